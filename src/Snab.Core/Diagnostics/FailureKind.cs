@@ -1,0 +1,26 @@
+namespace Snab.Core.Diagnostics;
+
+/// <summary>Why snab stops. The command line maps each kind to an exit code.</summary>
+internal enum FailureKind
+{
+    Other,
+    Usage,
+    NoFile,
+    InvalidFile,
+    InvalidTemplate,
+    UnsupportedVersion,
+    MissingInclude,
+    IncludeCycle,
+    IncludeChecksum,
+    UnknownTask,
+    InternalTask,
+    NameConflict,
+    Cycle,
+    Cancelled,
+    MissingVariable,
+    DisallowedValue,
+    Precondition,
+    CommandFailed,
+    TimedOut,
+    Interrupted,
+}

@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+
+namespace Snab.Core.Storage;
+
+/// <summary>
+/// A private, bounded folder of entries that only save time. An entry carries its own checksum, so a damaged
+/// one reads as absent, and no failure here ever reaches the user.
+/// </summary>
+internal sealed class UserCache(string? folder)
+{
+    private const int MaxEntries = 256;
+    private const long MaxBytes = 128 * 1024 * 1024;
+    private const int ChecksumBytes = sizeof(ulong);
+
+    /// <summary>snab's cache folder for this user, or null when the user has no home.</summary>
+    public static string? Root
+    {
+        get
+        {
+            if (AbsoluteVariable("XDG_CACHE_HOME") is { } xdg)
+                return Path.Join(xdg, "snab");
+            if (OperatingSystem.IsWindows())
+                return AbsoluteVariable("LOCALAPPDATA") is { } local ? Path.Join(local, "snab", "cache") : null;
+            return AbsoluteVariable("HOME") is { } home
+                ? Path.Join(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache", "snab")
+                : null;
+        }
+    }
+
+    public static UserCache Open(string section) => new(Root is { } root ? Path.Join(root, section) : null);
+
+    /// <summary>The entry's content, or an empty segment.</summary>
+    public ArraySegment<byte> Read(string key)
+    {
+        var path = Path.Join(folder, key);
+        try
+        {
+            if (folder is null || !File.Exists(path))
+                return ArraySegment<byte>.Empty;
+            var bytes = File.ReadAllBytes(path);
+            var isWhole =
+                bytes.Length > ChecksumBytes
+                && BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes));
+            return isWhole ? new ArraySegment<byte>(bytes)[ChecksumBytes..] : ArraySegment<byte>.Empty;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return ArraySegment<byte>.Empty;
+        }
+    }
+
+    public void Write(string key, ReadOnlySpan<byte> content)
+    {
+        if (folder is null)
+            return;
+        var bytes = new byte[ChecksumBytes + content.Length];
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes, XxHash3.HashToUInt64(content));
+        content.CopyTo(bytes.AsSpan(ChecksumBytes));
+        try
+        {
+            CreatePrivateFolder(Path.GetDirectoryName(folder)!);
+            CreatePrivateFolder(folder);
+            var isNew = !File.Exists(Path.Join(folder, key));
+            AtomicFile.Write(Path.Join(folder, key), bytes, AtomicFile.Private);
+            if (isNew)
+                DropOldest(folder);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // A cache that cannot be written costs only time.
+        }
+    }
+
+    public static void CreatePrivateFolder(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            Directory.CreateDirectory(path);
+        else
+            Directory.CreateDirectory(path, AtomicFile.Private | UnixFileMode.UserExecute);
+    }
+
+    private static void DropOldest(string folder)
+    {
+        var entries = new DirectoryInfo(folder).GetFiles();
+        Array.Sort(entries, (a, b) => b.LastWriteTimeUtc.CompareTo(a.LastWriteTimeUtc));
+        long total = 0;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            total += entries[i].Length;
+            if (i >= MaxEntries || (i > 0 && total > MaxBytes))
+                entries[i].Delete();
+        }
+    }
+
+    private static string? AbsoluteVariable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } path && Path.IsPathRooted(path) ? path : null;
+}

@@ -1,0 +1,12 @@
+using Snab.Core.Model;
+
+namespace Snab.Core.Templates;
+
+/// <summary>The names that a template can use. A look-up may run a command, so ask only for what is used.</summary>
+internal interface ITemplateScope
+{
+    IEnumerable<string> Names { get; }
+
+    /// <summary>False for an unknown name. A known name without a value has null data.</summary>
+    bool TryGet(string name, out Value value);
+}
