@@ -4,4 +4,16 @@ namespace Snab.Core.Diagnostics;
 internal sealed record Diagnostic(string Message, SourceSpan Span = default, string? Mend = null)
 {
     public bool IsWarning { get; init; }
+
+    /// <summary>Keeps one for each place: the last error, since a later check knows more than the schema.</summary>
+    public static List<Diagnostic> InFileOrder(IEnumerable<Diagnostic> diagnostics) =>
+        [
+            .. diagnostics
+                .GroupBy(diagnostic =>
+                    diagnostic.Span.File is { } file ? $"{diagnostic.Span.Start}:{file.Path}" : diagnostic.Message
+                )
+                .Select(same => same.LastOrDefault(diagnostic => !diagnostic.IsWarning) ?? same.First())
+                .OrderBy(diagnostic => diagnostic.Span.File?.Path, StringComparer.Ordinal)
+                .ThenBy(diagnostic => diagnostic.Span.Start),
+        ];
 }

@@ -6,7 +6,9 @@ internal enum FailureKind
     Other,
     Usage,
     NoFile,
+    AlreadyExists,
     InvalidFile,
+    WrongShape,
     InvalidTemplate,
     UnsupportedVersion,
     MissingInclude,
@@ -21,6 +23,7 @@ internal enum FailureKind
     DisallowedValue,
     Precondition,
     CommandFailed,
+    VariableFailed,
     TimedOut,
     Interrupted,
 }

@@ -2,7 +2,7 @@ namespace Snab.Core.Model;
 
 /// <summary>
 /// What a name stands for in a template. <see cref="Data"/> is null, a string, bool, long or double, a
-/// <c>List&lt;object?&gt;</c> or <c>OrderedDictionary&lt;string, object?&gt;</c> of these, or a time.
+/// <see cref="ValueList"/>, a <see cref="ValueMap"/>, or a time.
 /// </summary>
 internal readonly record struct Value(object? Data, Marks Marks = Marks.None);
 
@@ -20,4 +20,26 @@ internal enum Marks
 
     /// <summary>The author's shell code, which goes into a cmd verbatim.</summary>
     Code = 4,
+}
+
+internal sealed class ValueList : List<object?>
+{
+    public ValueList() { }
+
+    public ValueList(IEnumerable<object?> items)
+        : base(items) { }
+}
+
+/// <summary>Keeps the order in which its keys were added.</summary>
+internal sealed class ValueMap : OrderedDictionary<string, object?>
+{
+    public ValueMap() { }
+
+    public ValueMap(IEnumerable<KeyValuePair<string, object?>> entries)
+    {
+        foreach (var (key, value) in entries)
+            this[key] = value;
+    }
+
+    public IEnumerable<string> SortedKeys => Keys.Order(StringComparer.Ordinal);
 }

@@ -18,11 +18,11 @@ internal sealed class UserCache(string? folder)
     {
         get
         {
-            if (AbsoluteVariable("XDG_CACHE_HOME") is { } xdg)
+            if (Folders.FromVariable("XDG_CACHE_HOME") is { } xdg)
                 return Path.Join(xdg, "snab");
             if (OperatingSystem.IsWindows())
-                return AbsoluteVariable("LOCALAPPDATA") is { } local ? Path.Join(local, "snab", "cache") : null;
-            return AbsoluteVariable("HOME") is { } home
+                return Folders.FromVariable("LOCALAPPDATA") is { } local ? Path.Join(local, "snab", "cache") : null;
+            return Folders.Home is { } home
                 ? Path.Join(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache", "snab")
                 : null;
         }
@@ -92,7 +92,4 @@ internal sealed class UserCache(string? folder)
                 entries[i].Delete();
         }
     }
-
-    private static string? AbsoluteVariable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { } path && Path.IsPathRooted(path) ? path : null;
 }

@@ -7,6 +7,6 @@ internal interface ITemplateScope
 {
     IEnumerable<string> Names { get; }
 
-    /// <summary>False for an unknown name. A known name without a value has null data.</summary>
-    bool TryGet(string name, out Value value);
+    /// <summary>Null for an unknown name. A known name without a value has null data.</summary>
+    Value? Find(string name);
 }

@@ -1,0 +1,73 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Model;
+
+/// <summary>A file with everything that it includes: one command-line program.</summary>
+internal sealed record Bundle
+{
+    public required string Path { get; init; }
+    public required string Folder { get; init; }
+
+    /// <summary>Whose command line, messages and exit codes callers expect. The engine never looks at it.</summary>
+    public required FileFormat Format { get; init; }
+
+    public required string Name { get; init; }
+    public SourceSpan NameSpan { get; init; }
+    public string? Version { get; init; }
+    public Description Description { get; init; } = Description.None;
+    public IReadOnlyList<Parameter> Flags { get; init; } = [];
+    public required TaskTable Tasks { get; init; }
+
+    /// <summary>What the root file gives its tasks.</summary>
+    public required TaskOrigin Origin { get; init; }
+
+    public TemplateText? DefaultTask { get; init; }
+    public OutputSettings Output { get; init; } = new();
+    public TimeSpan? WatchInterval { get; init; }
+
+    /// <summary>Where freshness state is kept, relative to <see cref="Folder"/>.</summary>
+    public required string StateFolder { get; init; }
+
+    /// <summary>The <c>files</c> that a packed bundle carries.</summary>
+    public IReadOnlyList<TemplateText> PackedFiles { get; init; } = [];
+
+    /// <summary>Every file that was read to make this bundle.</summary>
+    public IReadOnlyList<string> SourcePaths { get; init; } = [];
+
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+}
+
+internal enum FileFormat
+{
+    Snabfile,
+    Taskfile,
+}
+
+internal sealed record Description(string? Short, string? Long = null, string? Example = null)
+{
+    public static readonly Description None = new(Short: null);
+}
+
+internal sealed record OutputSettings(
+    OutputStyle Style = OutputStyle.Interleaved,
+    TemplateText? GroupBegin = null,
+    TemplateText? GroupEnd = null,
+    bool ErrorOnly = false
+)
+{
+    public static OutputStyle? ParseStyle(string name) =>
+        name switch
+        {
+            "interleaved" => OutputStyle.Interleaved,
+            "group" => OutputStyle.Group,
+            "prefixed" => OutputStyle.Prefixed,
+            _ => null,
+        };
+}
+
+internal enum OutputStyle
+{
+    Interleaved,
+    Group,
+    Prefixed,
+}

@@ -1,0 +1,61 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Model;
+
+/// <summary>A flag or a positional argument.</summary>
+internal sealed record Parameter
+{
+    public required string Name { get; init; }
+    public bool IsFlag { get; init; } = true;
+    public SourceSpan Span { get; init; }
+    public char? Shorthand { get; init; }
+    public string? Usage { get; init; }
+    public ParameterType Type { get; init; }
+
+    /// <summary>The default as written: one item, or several for a list. Null when there is none.</summary>
+    public IReadOnlyList<string>? Default { get; init; }
+
+    /// <summary>An untouched default is the author's shell code.</summary>
+    public bool DefaultIsCode { get; init; }
+
+    public IReadOnlyList<string> Choices { get; init; } = [];
+    public bool IsRequired { get; init; }
+    public bool IsMultiple { get; init; }
+    public string? Env { get; init; }
+    public string? Min { get; init; }
+    public string? Max { get; init; }
+    public string? Pattern { get; init; }
+    public bool IsSecret { get; init; }
+    public IReadOnlyList<string> Candidates { get; init; } = [];
+    public TemplateText? CandidateScript { get; init; }
+    public bool IsHidden { get; init; }
+    public bool IsPersistent { get; init; }
+    public IReadOnlyList<string> Conflicts { get; init; } = [];
+    public IReadOnlyList<string> Needs { get; init; } = [];
+
+    /// <summary>The advice to print when it is used; empty for none, null when it is not deprecated.</summary>
+    public string? Deprecation { get; init; }
+
+    public bool TakesValue => Type is not (ParameterType.Bool or ParameterType.Count);
+
+    public string Display => IsFlag ? "--" + Name : $"<{Name}>";
+
+    public string TemplateName => Name.Replace('-', '_');
+
+    public string ExportedName => (IsFlag ? "SNAB_FLAG_" : "SNAB_ARG_") + TemplateName.ToUpperInvariant();
+
+    public string TypeName => ParameterTypes.NameOf(Type);
+}
+
+internal enum ParameterType
+{
+    String,
+    Bool,
+    Count,
+    Int,
+    Float,
+    Duration,
+    Path,
+    File,
+    Dir,
+}

@@ -1,0 +1,93 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Model;
+
+/// <summary>A task, with the defaults of its file and its includes already applied.</summary>
+internal sealed record TaskDefinition
+{
+    /// <summary>The name that calls use, such as <c>db:migrate</c>.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The name under its parent, such as <c>migrate</c>.</summary>
+    public required string Word { get; init; }
+
+    public string? Parent { get; init; }
+
+    /// <summary>Other words for <see cref="Word"/>.</summary>
+    public IReadOnlyList<string> AliasWords { get; init; } = [];
+
+    /// <summary>Other names for <see cref="Name"/>.</summary>
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    public required SourceSpan Span { get; init; }
+    public required TaskOrigin Origin { get; init; }
+
+    public TemplateText? Brief { get; init; }
+    public TemplateText? Summary { get; init; }
+    public string? Example { get; init; }
+    public TemplateText? Label { get; init; }
+    public TemplateText? Prefix { get; init; }
+    public TemplateText? Hide { get; init; }
+    public bool IsInternal { get; init; }
+
+    /// <summary>The file of another runner that this task stands for, such as <c>Makefile</c>.</summary>
+    public string? ImportedFrom { get; init; }
+
+    public IReadOnlyList<Parameter> Flags { get; init; } = [];
+    public IReadOnlyList<Parameter> Args { get; init; } = [];
+    public ExtraWords ExtraWords { get; init; }
+
+    public TemplateText? Dir { get; init; }
+    public IReadOnlyList<Variable> Variables { get; init; } = [];
+    public IReadOnlyList<Variable> Env { get; init; } = [];
+    public IReadOnlyList<TemplateText> Dotenv { get; init; } = [];
+    public ShellSettings Shell { get; init; } = ShellSettings.Default;
+
+    public IReadOnlyList<Platform> Platforms { get; init; } = [];
+    public TemplateText? If { get; init; }
+    public IReadOnlyList<Requirement> Requires { get; init; } = [];
+    public IReadOnlyList<Precondition> Preconditions { get; init; } = [];
+    public IReadOnlyList<TemplateText> Confirmations { get; init; } = [];
+    public Question? Question { get; init; }
+    public FreshnessRules Freshness { get; init; } = FreshnessRules.None;
+
+    public IReadOnlyList<Step> Deps { get; init; } = [];
+    public IReadOnlyList<Step> Steps { get; init; } = [];
+    public RunPolicy Run { get; init; }
+    public TimeSpan? Timeout { get; init; }
+    public bool FailFast { get; init; }
+    public bool IgnoreError { get; init; }
+    public bool Silent { get; init; }
+    public bool Interactive { get; init; }
+    public bool Watch { get; init; }
+    public TaskLog? Log { get; init; }
+
+    public bool HasWork => Steps.Count > 0 || Deps.Count > 0 || Question is not null;
+
+    public bool TakesWords => Flags.Count > 0 || Args.Count > 0 || ExtraWords != ExtraWords.Refused;
+
+    /// <summary>Every dep and cmd, those of a prompt's answer too.</summary>
+    public IEnumerable<Step> AllSteps => Deps.Concat(Question?.Answer?.AllSteps ?? []).Concat(Steps);
+}
+
+/// <summary>What becomes of command-line words that the task does not declare.</summary>
+internal enum ExtraWords
+{
+    Refused,
+
+    /// <summary>Words that are not flags are added to the end of every cmd.</summary>
+    Appended,
+
+    /// <summary>Every word reaches the task unparsed.</summary>
+    PassedThrough,
+}
+
+internal enum RunPolicy
+{
+    Always,
+    Once,
+    WhenChanged,
+
+    /// <summary><see cref="WhenChanged"/> as a dependency, <see cref="Always"/> when a cmd calls it.</summary>
+    WhenChangedAsDependency,
+}

@@ -1,0 +1,52 @@
+namespace Snab.Core.Model;
+
+/// <summary>What all the tasks of one file, included at one place, have in common.</summary>
+internal sealed record TaskOrigin
+{
+    public required string File { get; init; }
+    public required string FileFolder { get; init; }
+
+    /// <summary>What goes before the file's own task names, such as <c>db:</c>.</summary>
+    public string Namespace { get; init; } = "";
+
+    /// <summary>Where a task without <c>dir</c> runs; null for the caller's folder.</summary>
+    public string? DefaultFolder { get; init; }
+
+    /// <summary>What a relative <c>dir</c> starts from.</summary>
+    public required string BaseFolder { get; init; }
+
+    /// <summary>The variables of the file and its includers, weakest first.</summary>
+    public IReadOnlyList<IReadOnlyList<Variable>> Variables { get; init; } = [];
+
+    public IReadOnlyList<Variable> Env { get; init; } = [];
+    public IReadOnlyList<DotenvFile> Dotenv { get; init; } = [];
+
+    /// <summary>The outermost file's come first.</summary>
+    public IReadOnlyList<Hooks> Hooks { get; init; } = [];
+
+    public required Conventions Conventions { get; init; }
+}
+
+internal sealed record DotenvFile(TemplateText Path, string Folder);
+
+internal sealed record Hooks(IReadOnlyList<Step> Setup, IReadOnlyList<Step> Teardown);
+
+/// <summary>The points on which the file formats behave differently at run time, settled while loading.</summary>
+internal sealed record Conventions
+{
+    /// <summary>Work out every variable and cmd before the task starts, not each when it is used.</summary>
+    public bool EvaluatesUpFront { get; init; }
+
+    /// <summary>The environment and names like <c>TASK</c> are variables, and <c>sh:</c> sees variables.</summary>
+    public bool MixesVariablesAndEnvironment { get; init; }
+
+    public bool EnvOverridesSystem { get; init; }
+
+    public bool ForceKeepsPreconditions { get; init; }
+
+    /// <summary>A change to the cmds or their values makes a task stale.</summary>
+    public bool FingerprintsCommands { get; init; }
+
+    /// <summary>Once a dependency has failed, its siblings that have not started stay unstarted.</summary>
+    public bool StopsStartingAfterFailure { get; init; }
+}

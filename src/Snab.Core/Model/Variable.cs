@@ -1,0 +1,34 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Model;
+
+internal sealed record Variable(string Name, ValueSource Source, SourceSpan Span)
+{
+    public bool IsSecret { get; init; }
+
+    /// <summary>Where its <c>sh</c> runs, when not in the folder that its place implies.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>Its <c>sh</c> runs where the task that uses it runs.</summary>
+    public bool RunsInTaskFolder { get; init; }
+
+    /// <summary><c>NAME=value</c> on the command line replaces it.</summary>
+    public bool IsGlobal { get; init; }
+}
+
+/// <summary>How a value is worked out.</summary>
+internal abstract record ValueSource;
+
+internal sealed record ConstantSource(object? Data) : ValueSource;
+
+internal sealed record TextSource(TemplateText Text) : ValueSource;
+
+internal sealed record ListSource(IReadOnlyList<ValueSource> Items) : ValueSource;
+
+internal sealed record MapSource(IReadOnlyList<Variable> Entries) : ValueSource;
+
+/// <summary>The output of a command.</summary>
+internal sealed record ShellSource(TemplateText Script) : ValueSource;
+
+/// <summary>A template of one expression, whose value keeps its type.</summary>
+internal sealed record ReferenceSource(TemplateText Expression) : ValueSource;

@@ -1,0 +1,167 @@
+using System.Runtime.InteropServices;
+
+namespace Snab.Core.Native;
+
+/// <summary>The calls that .NET does not offer. Constants and layouts are Linux's, the same on x64 and Arm.</summary>
+internal static unsafe partial class Libc
+{
+    public const int Interrupted = 4;
+    public const int BadDescriptor = 9;
+    public const int TryAgain = 11;
+    public const int BrokenPipe = 32;
+    public const int CloseOnExec = 0x80000;
+    public const short Readable = 1;
+    public const short Writable = 4;
+
+    private const string Library = "libc";
+
+    public static int Errno => Marshal.GetLastPInvokeError();
+
+    public static FileStatus? Stat(string path)
+    {
+        const int WorkingFolder = -100;
+        const uint BasicFields = 0x7FF;
+        FileStatus status;
+        var bytes = path.Length < 1024 ? stackalloc byte[(path.Length * 3) + 1] : new byte[(path.Length * 3) + 1];
+        bytes[OsText.Encode(path, bytes)] = 0;
+        fixed (byte* name = bytes)
+            return statx(WorkingFolder, name, 0, BasicFields, &status) == 0 ? status : null;
+    }
+
+    [LibraryImport(Library)]
+    private static partial int statx(int folder, byte* path, int flags, uint mask, FileStatus* status);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int access(string path, int mode);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint read(int descriptor, byte* buffer, nint count);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial nint write(int descriptor, byte* buffer, nint count);
+
+    [LibraryImport(Library)]
+    public static partial int close(int descriptor);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int pipe2(int* descriptors, int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int poll(PollEntry* entries, nuint count, int milliseconds);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int waitpid(int pid, int* status, int options);
+
+    [LibraryImport(Library)]
+    public static partial int kill(int pid, int signal);
+
+    [LibraryImport(Library)]
+    public static partial nint signal(int signal, nint handler);
+
+    [LibraryImport(Library)]
+    public static partial int getpgrp();
+
+    [LibraryImport(Library)]
+    public static partial uint geteuid();
+
+    [LibraryImport(Library)]
+    public static partial int isatty(int descriptor);
+
+    [LibraryImport(Library)]
+    public static partial int ioctl(int descriptor, nuint request, void* argument);
+
+    [LibraryImport(Library)]
+    public static partial int tcgetattr(int descriptor, void* settings);
+
+    [LibraryImport(Library)]
+    public static partial int tcsetattr(int descriptor, int when, void* settings);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn(
+        int* pid,
+        byte* path,
+        void* actions,
+        void* attributes,
+        byte** argv,
+        byte** envp
+    );
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn_file_actions_init(void* actions);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn_file_actions_destroy(void* actions);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn_file_actions_adddup2(void* actions, int descriptor, int target);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn_file_actions_addopen(
+        void* actions,
+        int target,
+        byte* path,
+        int flags,
+        uint mode
+    );
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawn_file_actions_addchdir_np(void* actions, byte* path);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawnattr_init(void* attributes);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawnattr_destroy(void* attributes);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawnattr_setflags(void* attributes, short flags);
+
+    [LibraryImport(Library)]
+    public static partial int posix_spawnattr_setsigdefault(void* attributes, void* signals);
+}
+
+[StructLayout(LayoutKind.Sequential)]
+internal struct PollEntry(int descriptor, short events)
+{
+    public int Descriptor = descriptor;
+    public short Events = events;
+    public short Happened;
+}
+
+/// <summary><c>struct statx</c>.</summary>
+[StructLayout(LayoutKind.Explicit, Size = 256)]
+internal readonly struct FileStatus
+{
+    [FieldOffset(20)]
+    public readonly uint Owner;
+
+    [FieldOffset(28)]
+    private readonly ushort _mode;
+
+    [FieldOffset(32)]
+    public readonly ulong Inode;
+
+    [FieldOffset(40)]
+    public readonly long Size;
+
+    [FieldOffset(96)]
+    private readonly long _changedSeconds;
+
+    [FieldOffset(104)]
+    private readonly uint _changedNanoseconds;
+
+    [FieldOffset(112)]
+    private readonly long _modifiedSeconds;
+
+    [FieldOffset(120)]
+    private readonly uint _modifiedNanoseconds;
+
+    [FieldOffset(136)]
+    public readonly ulong Device;
+
+    public bool IsFolder => (_mode & 0xF000) == 0x4000;
+
+    public long Changed => (_changedSeconds * 1_000_000_000) + _changedNanoseconds;
+
+    public long Modified => (_modifiedSeconds * 1_000_000_000) + _modifiedNanoseconds;
+}

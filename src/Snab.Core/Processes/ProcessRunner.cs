@@ -1,0 +1,17 @@
+namespace Snab.Core.Processes;
+
+internal static class ProcessRunner
+{
+    /// <summary>Runs a program to its end. Returns its exit code, or 128 plus the signal that killed it.</summary>
+    /// <param name="words">The whole argument vector, starting with the name that the program sees as its own.</param>
+    public static int Run(string program, IReadOnlyList<string> words, ProcessContext context)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        var tree = new ProcessTree(context.IsInteractive);
+        var exitCode = OperatingSystem.IsLinux()
+            ? LinuxProcess.Run(program, words, tree.Mark(context), tree)
+            : PortableProcess.Run(program, words, context, tree);
+        context.Cancellation.ThrowIfCancellationRequested();
+        return exitCode;
+    }
+}

@@ -1,0 +1,43 @@
+using Snab.Core.Templates;
+
+namespace Snab.Core.Shells;
+
+internal enum Language
+{
+    Posix,
+    PowerShell,
+    Other,
+}
+
+/// <summary>The program that runs a cmd: the one after <c>#!</c>, the one in <c>shell</c>, or bash.</summary>
+/// <param name="Words">The program and its first arguments; empty for the default shell.</param>
+/// <param name="Name">The program's name without folder or <c>env</c>.</param>
+internal sealed record Interpreter(IReadOnlyList<string> Words, string Name, bool IsShebang)
+{
+    private static readonly Interpreter Default = new([], "bash", IsShebang: false);
+
+    public Language Language =>
+        Name switch
+        {
+            "bash" or "sh" or "zsh" => Language.Posix,
+            "pwsh" or "powershell" => Language.PowerShell,
+            _ => Language.Other,
+        };
+
+    public static Interpreter Choose(string? shell, IReadOnlyList<Piece> pieces)
+    {
+        if (pieces is [CodePiece { Code: ['#', '!', .. var line] }, ..])
+            return From(ShellWords.Split(line.Split('\n')[0]), isShebang: true);
+        return shell is null or "bash" ? Default : From(ShellWords.Split(shell), isShebang: false);
+    }
+
+    private static Interpreter From(List<string>? words, bool isShebang)
+    {
+        if (words is not [var program, ..])
+            return Default;
+        if (Path.GetFileName(program) == "env")
+            program = words.Skip(1).FirstOrDefault(word => !word.StartsWith('-') && !word.Contains('=')) ?? program;
+        var name = Path.GetFileNameWithoutExtension(program);
+        return new Interpreter(words, name is "dash" or "ash" ? "sh" : name, isShebang);
+    }
+}

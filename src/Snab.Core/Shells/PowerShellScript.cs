@@ -1,0 +1,192 @@
+using Snab.Core.Model;
+using Snab.Core.Shells.Posix;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Shells;
+
+/// <summary>Puts values into a PowerShell script, each as a reference inside double quotes.</summary>
+internal sealed class PowerShellScript
+{
+    private const string SingleQuotes = "'\u2018\u2019\u201A\u201B";
+    private const string DoubleQuotes = "\"\u201C\u201D\u201E";
+
+    private readonly ScriptDraft _draft;
+    private readonly ScriptCursor _cursor;
+    private readonly HashSet<int> _placed = [];
+
+    private PowerShellScript(ScriptDraft draft) => (_draft, _cursor) = (draft, new ScriptCursor(draft.Text));
+
+    public static Script Compose(IReadOnlyList<Piece> pieces)
+    {
+        var script = new PowerShellScript(new ScriptDraft(pieces));
+        script.ScanCode(stopsAtParenthesis: false);
+        List<Edit> shown = [];
+        foreach (var (position, value) in script._draft.Values)
+        {
+            if (!script._placed.Contains(position))
+                throw ScriptDraft.Refusal(value, "a value cannot be kept as text at this place in a PowerShell cmd");
+            shown.Add(new Edit(position, 1, value.IsSecret ? Piece.Mask : value.Text));
+        }
+        return script._draft.Finish(script._cursor.Edits, shown);
+    }
+
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Select(c => SingleQuotes.Contains(c) ? $"{c}{c}" : $"{c}"))}'";
+
+    private static bool EndsWord(char c) => char.IsWhiteSpace(c) || "(){};,|&".Contains(c);
+
+    private void ScanCode(bool stopsAtParenthesis)
+    {
+        for (var depth = 0; _cursor.Rest is [var c, ..]; )
+        {
+            depth +=
+                c == '(' ? 1
+                : c == ')' ? -1
+                : 0;
+            if (_cursor.Rest is ['#', ..] or ['<', '#', ..])
+                ScanComment();
+            else if (EndsWord(c))
+                _cursor.At++;
+            else
+                ScanWord();
+            if (depth < 0 && stopsAtParenthesis)
+                return;
+        }
+    }
+
+    private void ScanComment()
+    {
+        var end =
+            _cursor.Rest[0] == '#' ? _cursor.Find('\n')
+            : _cursor.Rest.IndexOf("#>") is > 0 and var close ? _cursor.At + close + 2
+            : _cursor.End;
+        for (; _cursor.At < end; _cursor.At++)
+        {
+            if (_cursor.Rest[0] == Slot.Mark)
+                Replace("");
+        }
+    }
+
+    private void ScanWord()
+    {
+        var length = 0;
+        while (length < _cursor.Rest.Length && !EndsWord(_cursor.Rest[length]))
+            length++;
+        var word = _cursor.Rest[..length].ToString();
+        // $name=value is an assignment, and what follows the = is a word of its own.
+        if (
+            word is ['$', ..]
+            && word.IndexOf('=') is > 1 and var equals
+            && word[1..equals].All(ShellWords.IsPlainCharacter)
+        )
+            _cursor.At += equals + 1;
+        else if (
+            word.Contains(Slot.Mark) && word.All(c => c is Slot.Mark or '=' or '\\' || ShellWords.IsPlainCharacter(c))
+        )
+            QuoteWord(word);
+        else
+            ScanQuotesInWord();
+    }
+
+    private void QuoteWord(string word)
+    {
+        if (word.Length == 1)
+        {
+            var value = _draft.Values[_cursor.At];
+            Replace(
+                string.Join(
+                    ' ',
+                    value.Words.Select(item => IsInteger(item) && !value.IsSecret ? item : $"\"{Reference(item)}\"")
+                )
+            );
+            _cursor.At++;
+            return;
+        }
+        _cursor.Edits.Add(new Edit(_cursor.At, 0, "\""));
+        for (var end = _cursor.At + word.Length; _cursor.At < end; _cursor.At++)
+            PlaceValue();
+        _cursor.Edits.Add(new Edit(_cursor.At, 0, "\""));
+    }
+
+    private static bool IsInteger(string text) =>
+        Numbers.IsDigits(text) && text.Length < 10 && (text == "0" || text[0] != '0');
+
+    private void ScanQuotesInWord()
+    {
+        while (_cursor.Rest is [var c, ..] && !EndsWord(c))
+        {
+            var isHereString = _cursor.Rest is ['@', '\'' or '"', '\n', ..];
+            _cursor.At += isHereString ? 1 : 0;
+            if (SingleQuotes.Contains(_cursor.Rest[0]))
+                ScanLiteral(isHereString);
+            else if (DoubleQuotes.Contains(_cursor.Rest[0]))
+                ScanExpanding(isHereString);
+            else
+                _cursor.At += c == '`' ? 2 : 1;
+        }
+    }
+
+    // Single quotes expand nothing, so text that holds a value is respelled in double quotes.
+    private void ScanLiteral(bool isHereString)
+    {
+        var start = _cursor.At++;
+        List<Edit> respelling = [new Edit(start, 1, "\"")];
+        var holdsValue = false;
+        while (_cursor.Rest is [var c, ..] && !IsClosing(SingleQuotes, isHereString))
+        {
+            var isDoubled = !isHereString && SingleQuotes.Contains(c);
+            holdsValue |= PlaceValue();
+            if (isDoubled)
+                respelling.Add(new Edit(_cursor.At++, 1, ""));
+            else if (c is '$' or '`' || DoubleQuotes.Contains(c))
+                respelling.Add(new Edit(_cursor.At, 1, $"`{c}"));
+            _cursor.At++;
+        }
+        if (holdsValue)
+            _cursor.Edits.AddRange(_cursor.Rest.IsEmpty ? respelling : [.. respelling, new Edit(_cursor.At, 1, "\"")]);
+        _cursor.At++;
+    }
+
+    private void ScanExpanding(bool isHereString)
+    {
+        _cursor.At++;
+        while (_cursor.Rest is [var c, ..] && !IsClosing(DoubleQuotes, isHereString))
+        {
+            if (_cursor.Rest is ['$', '(', ..])
+            {
+                _cursor.At += 2;
+                _cursor.Nested(_cursor.End, () => ScanCode(stopsAtParenthesis: true));
+                continue;
+            }
+            if (_cursor.Rest is ['$', Slot.Mark, ..])
+                _cursor.Edits.Add(new Edit(_cursor.At, 1, "`$"));
+            PlaceValue();
+            _cursor.At += c == '`' || (!isHereString && DoubleQuotes.Contains(c)) ? 2 : 1;
+        }
+        _cursor.At++;
+    }
+
+    private bool IsClosing(string quotes, bool isHereString) =>
+        quotes.Contains(_cursor.Rest[0])
+        && (
+            isHereString
+                ? _cursor.Text[_cursor.At - 1] == '\n' && _cursor.Rest is [_, '@', ..]
+                : !(_cursor.Rest is [_, var next, ..] && quotes.Contains(next))
+        );
+
+    private bool PlaceValue()
+    {
+        if (!_draft.Values.TryGetValue(_cursor.At, out var value))
+            return false;
+        Replace(Reference(value.Text));
+        return true;
+    }
+
+    private void Replace(string code)
+    {
+        _cursor.Edits.Add(new Edit(_cursor.At, 1, code));
+        _placed.Add(_cursor.At);
+    }
+
+    private string Reference(string text) => $"${{env:{_draft.Store(text)}}}";
+}

@@ -1,0 +1,37 @@
+namespace Snab.Core.Shells;
+
+/// <summary>The words that bash treats as its own.</summary>
+internal static class ShellNames
+{
+    private const string Keywords =
+        " ! [[ ]] case coproc do done elif else esac fi for function if in select then time until while { } ";
+
+    private const string Builtins =
+        " . : [ alias bg bind break builtin caller cd command compgen complete compopt continue declare dirs disown"
+        + " echo enable eval exec exit export false fc fg getopts hash help history jobs kill let local logout"
+        + " mapfile popd printf pushd pwd read readarray readonly return set shift shopt source suspend test times"
+        + " trap true type typeset ulimit umask unalias unset wait ";
+
+    public static bool IsKeyword(string word) => IsIn(Keywords, word);
+
+    public static bool IsBuiltin(string word) => IsIn(Builtins, word);
+
+    /// <summary>How many of the first characters make a variable's name.</summary>
+    public static int NameLength(ReadOnlySpan<char> text)
+    {
+        var length = 0;
+        while (
+            length < text.Length
+            && (
+                char.IsAsciiLetter(text[length])
+                || text[length] == '_'
+                || (length > 0 && char.IsAsciiDigit(text[length]))
+            )
+        )
+            length++;
+        return length;
+    }
+
+    private static bool IsIn(string words, string word) =>
+        !word.Contains(' ') && words.Contains($" {word} ", StringComparison.Ordinal);
+}

@@ -1,0 +1,58 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Storage;
+
+internal static class Folders
+{
+    /// <summary>The working folder as the user's shell spells it, symbolic links kept.</summary>
+    public static string Current => field ??= FindCurrent();
+
+    public static string? Home => FromVariable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME");
+
+    /// <summary>The absolute path in an environment variable, if it holds one.</summary>
+    public static string? FromVariable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } path && Path.IsPathRooted(path) ? path : null;
+
+    /// <summary>An absolute path with no trailing separator.</summary>
+    public static string Resolve(string path, string from) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path == "" ? "." : path, from));
+
+    public static string ExpandHome(string path) =>
+        path is ['~'] or ['~', '/', ..] && Home is { } home ? home + path[1..] : path;
+
+    public static bool Contains(string folder, string path) =>
+        path.StartsWith(folder, StringComparison.Ordinal)
+        && (
+            path.Length == folder.Length || Path.EndsInDirectorySeparator(folder) || path[folder.Length] is '/' or '\\'
+        );
+
+    public static IEnumerable<string> Upward(string folder)
+    {
+        for (var next = folder; next is not null; next = Path.GetDirectoryName(next))
+            yield return next;
+    }
+
+    private static string FindCurrent()
+    {
+        string real;
+        try
+        {
+            real = Directory.GetCurrentDirectory();
+        }
+        catch (IOException)
+        {
+            throw new SnabException(
+                FailureKind.NoFile,
+                "the working folder no longer exists",
+                mend: "cd to one that does"
+            );
+        }
+        return
+            FromVariable("PWD") is { } spelled
+            && spelled != real
+            && spelled == Path.GetFullPath(spelled)
+            && FileStamp.AreSameFile(spelled, real)
+            ? spelled
+            : real;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+using Snab.Core.Model;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Templates.Functions;
+
+/// <summary>A function's arguments, converted as loosely as slim-sprig converts them.</summary>
+internal sealed class Arguments(object?[] values)
+{
+    public object?[] All { get; } = Array.ConvertAll(values, value => value is RawCode raw ? raw.Code : value);
+
+    public int Length => All.Length;
+
+    public object? this[int index] =>
+        index < All.Length ? All[index] : throw new TemplateException("an argument is missing");
+
+    public IEnumerable<string> Texts => All.Select(ToText);
+
+    public static string ToText(object? value) => value is null ? "" : GoFormat.Value(value);
+
+    public static long ToInteger(object? value) =>
+        value switch
+        {
+            long number => number,
+            double number => (long)number,
+            true => 1,
+            string text
+                when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) =>
+                number,
+            _ => 0,
+        };
+
+    public static double ToFloat(object? value) =>
+        value switch
+        {
+            double number => number,
+            string text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                ? number
+                : 0,
+            _ => ToInteger(value),
+        };
+
+    public static int CheckLength(long length) =>
+        length <= RenderContext.MaxLength
+            ? (int)length
+            : throw new TemplateException("the text would pass the limit of 8 MiB");
+
+    public string Text(int index) => ToText(this[index]);
+
+    public long Integer(int index) => ToInteger(this[index]);
+
+    public int Count(int index) => (int)Math.Clamp(Integer(index), -int.MaxValue, int.MaxValue);
+
+    public double Float(int index) => ToFloat(this[index]);
+
+    public ValueList List(int index) =>
+        this[index] is null ? [] : this[index] as ValueList ?? throw Wrong(index, "a list");
+
+    public ValueMap Map(int index) => this[index] is null ? [] : this[index] as ValueMap ?? throw Wrong(index, "a map");
+
+    /// <summary>A time, or seconds since 1970; anything else means now.</summary>
+    public GoTime Time(int index) =>
+        this[index] switch
+        {
+            GoTime time => time,
+            long seconds => GoTime.In(DateTimeOffset.FromUnixTimeSeconds(seconds), TimeZoneInfo.Local),
+            _ => GoTime.Now,
+        };
+
+    private TemplateException Wrong(int index, string wanted) =>
+        new($"argument {index + 1} must be {wanted}, but its type is {GoFormat.TypeName(this[index])}");
+}

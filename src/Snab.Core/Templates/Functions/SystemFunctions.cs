@@ -1,0 +1,23 @@
+using System.Net;
+using Snab.Core.Model;
+using Snab.Core.Shells;
+using static Snab.Core.Templates.Functions.Function;
+
+namespace Snab.Core.Templates.Functions;
+
+internal static class SystemFunctions
+{
+    public static readonly FunctionTable Table = new()
+    {
+        { "OS", 0, _ => Platform.CurrentSystem },
+        { "ARCH", 0, _ => Platform.CurrentArchitecture },
+        { "numCPU", 0, _ => (long)Environment.ProcessorCount },
+        { "exeExt ExeExt", 0, _ => OperatingSystem.IsWindows() ? ".exe" : "" },
+        { "IsSH", 0, _ => true },
+        { "uuid", 0, _ => Guid.NewGuid().ToString() },
+        { "env", 1, a => Environment.GetEnvironmentVariable(a.Text(0)) ?? "" },
+        { "expandenv", 1, a => ShellWords.ExpandVariables(a.Text(0), Environment.GetEnvironmentVariable) },
+        { "joinEnv", 0, Any, a => string.Join(Path.PathSeparator, a.Texts) },
+        { "getHostByName", 1, a => Dns.GetHostAddresses(a.Text(0)).FirstOrDefault()?.ToString() ?? "" },
+    };
+}

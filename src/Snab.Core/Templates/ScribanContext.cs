@@ -1,0 +1,130 @@
+using System.Collections;
+using System.Globalization;
+using System.Numerics;
+using Scriban;
+using Scriban.Runtime;
+using Scriban.Syntax;
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Templates.Go;
+using SourceSpan = Scriban.Parsing.SourceSpan;
+
+namespace Snab.Core.Templates;
+
+/// <summary>Renders Scriban's own syntax against a scope.</summary>
+internal sealed class ScribanContext : RenderContext
+{
+    private Marks _marksSoFar;
+    private int _lookups;
+
+    public ScribanContext(TemplateText text, ITemplateScope scope)
+        : base(text, scope)
+    {
+        TryGetVariable = FindVariable;
+        TryGetMember = FindMissingMember;
+    }
+
+    public override bool ToBool(SourceSpan span, object? value) =>
+        value is IList list ? list.Count > 0 : value != EmptyScriptObject.Default && Truth.Of(ToData(value));
+
+    public override object? Evaluate(ScriptNode? scriptNode, bool aliasReturnedFunction)
+    {
+        var lookups = _lookups;
+        var result = base.Evaluate(scriptNode, aliasReturnedFunction);
+        // The template's own variables may hold anything that it has read.
+        if (scriptNode is ScriptVariable or ScriptMemberExpression or ScriptIndexerExpression && lookups == _lookups)
+            Marks |= _marksSoFar;
+        if (result is string { Length: > 1024 } text)
+            Spend(text.Length / 1024);
+        return result;
+    }
+
+    public object? DataOf(object? value) => ToData(value);
+
+    public static object? FromData(object? data) =>
+        data switch
+        {
+            long number and >= int.MinValue and <= int.MaxValue => (int)number,
+            ValueList list => new ScriptArray(list.Select(FromData)),
+            ValueMap map => ToScriptObject(map),
+            GoTime time => time.Moment.DateTime,
+            _ => data,
+        };
+
+    protected override bool Prints(ScriptExpression expression) =>
+        expression is not (ScriptAssignExpression or ScriptIncrementDecrementExpression);
+
+    protected override object? ToData(object? value) => ToData(value, 0);
+
+    // Reflection over other types is of no use here, and does not survive trimming.
+    protected override IObjectAccessor? GetMemberAccessorImpl(object target) =>
+        target is IScriptObject or string or IList ? base.GetMemberAccessorImpl(target) : null;
+
+    private object? ToData(object? value, int depth)
+    {
+        Spend(1);
+        return value switch
+        {
+            _ when depth > 100 => throw new TemplateException("a value contains itself"),
+            null or string or bool or long or double or RawCode => value,
+            int number => (long)number,
+            float or decimal => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+            BigInteger number => number.ToString(CultureInfo.InvariantCulture),
+            _ when value == EmptyScriptObject.Default => null,
+            ScriptObject map => new ValueMap(map.Select(e => KeyValuePair.Create(e.Key, ToData(e.Value, depth + 1)))),
+            IEnumerable items => new ValueList(items.Cast<object?>().Select(item => ToData(item, depth + 1))),
+            DateTime time => time.ToString("dd MMM yyyy", CultureInfo.InvariantCulture),
+            _ => ObjectToString(value),
+        };
+    }
+
+    private static ScriptObject ToScriptObject(ValueMap map)
+    {
+        var result = new ScriptObject();
+        foreach (var (key, value) in map)
+            result[key] = FromData(value);
+        return result;
+    }
+
+    private bool FindVariable(TemplateContext context, SourceSpan span, ScriptVariable variable, out object? value)
+    {
+        _lookups++;
+        // A flag named `date` or `string` must not hide `date.now` or `string.upcase`.
+        if (ScribanBuiltins.FindFunction(variable) is { } function)
+            value = function;
+        else if (Find(variable.Name) is { } found)
+            value = FromData(found.Data);
+        else if (variable.Scope == ScriptVariableScope.Local)
+            value = null;
+        else
+            value = ScribanBuiltins.FindValue(variable.Name) ?? throw UnknownName(variable.Name, variable);
+        _marksSoFar |= Marks;
+        return true;
+    }
+
+    private bool FindMissingMember(
+        TemplateContext context,
+        SourceSpan span,
+        object target,
+        string name,
+        out object? value
+    )
+    {
+        value = null;
+        var isOptional =
+            CurrentNode is ScriptMemberExpression member
+            && (
+                member.Target is ScriptVariable { Name: "environ" }
+                || member.DotToken.TokenType == Scriban.Parsing.TokenType.QuestionDot
+            );
+        if (isOptional)
+            return true;
+        throw new SnabException(
+            FailureKind.InvalidTemplate,
+            $"unknown member '{name}' in a template",
+            Locate(span),
+            Suggestion.DidYouMean(name, (target as IScriptObject)?.GetMembers() ?? [])
+                ?? $"for a key that may be missing, write [\"{name}\"]"
+        );
+    }
+}

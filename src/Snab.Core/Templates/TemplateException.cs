@@ -1,0 +1,4 @@
+namespace Snab.Core.Templates;
+
+/// <summary>A fault while rendering. Scriban adds the place where it happened.</summary>
+internal sealed class TemplateException(string message) : Exception(message);

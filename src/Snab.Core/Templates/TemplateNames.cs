@@ -1,0 +1,30 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Templates;
+
+/// <summary>How a name written in a Snabfile's template finds a declared one.</summary>
+internal static class TemplateNames
+{
+    /// <summary>With no exact match, case is ignored and <c>-</c> is <c>_</c>.</summary>
+    public static string? Resolve(string written, IEnumerable<string> declared)
+    {
+        var plain = written.Replace('-', '_');
+        return declared.FirstOrDefault(name =>
+            name.Replace('-', '_').Equals(plain, StringComparison.OrdinalIgnoreCase)
+        );
+    }
+
+    public static Diagnostic Unknown(NameUse use, IEnumerable<string> declared)
+    {
+        var names = declared.ToList();
+        var hyphenated = names.Find(name => name.StartsWith(use.Name + "_", StringComparison.Ordinal));
+        var mend = Suggestion.DidYouMean(use.Name, names)
+            ?? (hyphenated is null ? null : $"did you mean '{hyphenated}'?")
+            ?? (
+                use.Name is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..] or "ID"
+                    ? "if this {{ }} is meant for another program, such as docker, set 'template: false' on the cmd"
+                    : $"declare it under flags, args or vars; an environment variable is environ.{use.Name}"
+            );
+        return new Diagnostic($"unknown name '{use.Name}' in a template", use.Span, mend);
+    }
+}

@@ -1,0 +1,16 @@
+using System.Collections;
+
+namespace Snab.Core.Templates;
+
+internal static class Truth
+{
+    /// <summary>Null, false, zero, and empty text, lists and maps are false.</summary>
+    public static bool Of(object? data) =>
+        data switch
+        {
+            null or false or 0L or 0.0 or "" => false,
+            ICollection collection => collection.Count > 0,
+            RawCode raw => raw.Code.Length > 0,
+            _ => true,
+        };
+}

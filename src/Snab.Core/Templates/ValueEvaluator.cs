@@ -1,0 +1,64 @@
+using Snab.Core.Model;
+
+namespace Snab.Core.Templates;
+
+/// <summary>Works out variables.</summary>
+/// <param name="runScript">Gives the output of a variable's <c>sh</c>. Without it, nothing runs and they are empty.</param>
+internal sealed class ValueEvaluator(Func<Variable, Rendered, Scope, string>? runScript)
+{
+    public static readonly ValueEvaluator WithoutRunning = new(null);
+
+    /// <summary>Adds variables to a scope, each seeing those before it and worked out when first used.</summary>
+    public Scope Declare(Scope scope, IEnumerable<Variable> variables)
+    {
+        foreach (var variable in variables)
+        {
+            var before = scope;
+            scope = scope.With(variable.Name, () => Evaluate(variable, before));
+        }
+        return scope;
+    }
+
+    public Value Evaluate(Variable variable, Scope scope)
+    {
+        var value = Evaluate(variable.Source, variable, scope);
+        return variable.IsSecret ? value with { Marks = value.Marks | Marks.Secret } : value;
+    }
+
+    public Value Evaluate(ValueSource source, Scope scope) => Evaluate(new Variable("", source, default), scope);
+
+    private Value Evaluate(ValueSource source, Variable owner, Scope scope)
+    {
+        var marks = Marks.None;
+        object? Part(ValueSource part)
+        {
+            var value = Evaluate(part, owner, scope);
+            marks |= value.Marks;
+            return value.Data;
+        }
+
+        switch (source)
+        {
+            case TextSource { Text: var text }:
+                var rendered = Template.Render(text, scope);
+                return new Value(rendered.Text, rendered.Marks);
+            case ReferenceSource { Expression: var expression }:
+                return Template.Evaluate(expression, scope);
+            case ShellSource { Script: var script } when runScript is not null:
+                var command = Template.Render(script, scope);
+                // What a command prints about a caller's text may well be that text.
+                return new Value(runScript(owner, command, scope), command.Marks & Marks.CallerText);
+            case ShellSource:
+                return new Value("");
+            case ListSource { Items: var items }:
+                return new Value(new ValueList(items.Select(Part)), marks);
+            case MapSource { Entries: var entries }:
+                return new Value(
+                    new ValueMap(entries.Select(entry => KeyValuePair.Create(entry.Name, Part(entry.Source)))),
+                    marks
+                );
+            default:
+                return new Value(((ConstantSource)source).Data);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Yaml;
+
+/// <summary>Turns a YAML parser's complaint into the slip that a person made.</summary>
+internal static class YamlSlips
+{
+    public const string QuoteIt = "put the whole text in single quotes, or write it as a | block";
+
+    public static Diagnostic UnquotedTemplate(SourceSpan span) =>
+        new("YAML reads text that starts with {{ as a map", span, QuoteIt);
+
+    public static Diagnostic DuplicateKey(YamlScalar key, int firstLine) =>
+        new(
+            $"duplicate key '{key.Text}': it is already defined on line {firstLine}",
+            key.Span,
+            "rename or remove one of the two"
+        )
+        {
+            IsWarning = true,
+        };
+
+    public static Diagnostic Explain(SourceFile file, int start, int end, string? reason)
+    {
+        var (text, at) = (file.Text, Math.Min(end, file.Text.Length));
+        // The parser may stop before the tab that it complains of.
+        if (
+            reason?.Contains(" tab ", StringComparison.Ordinal) == true
+            && text.IndexOf('\t', Math.Min(start, at)) is >= 0 and var firstTab
+        )
+            at = firstTab;
+        var line = file.LineAt(at);
+        var lineStart = at - file.Locate(at).Column + 1;
+        var indent = line.Length - line.TrimStart(' ', '\t', '-').Length;
+        var value = ValueStart(line, indent);
+        SourceSpan Here(int column) => new(file, lineStart + column, 1);
+
+        if (line.AsSpan(0, indent).IndexOf('\t') is >= 0 and var tab)
+            return new Diagnostic(
+                "this line is indented with a tab, which YAML forbids",
+                Here(tab),
+                "indent with spaces"
+            );
+        if (line.AsSpan(0, Math.Min(indent + 1, line.Length)).IndexOf('\u00A0') is >= 0 and var noBreak)
+            return new Diagnostic(
+                "this line is indented with a no-break space",
+                Here(noBreak),
+                "indent with ordinary spaces"
+            );
+        if (
+            line.AsSpan(value).StartsWith("{{")
+            || (line.AsSpan(value).StartsWith("[") && line.Contains("{{", StringComparison.Ordinal))
+        )
+            return line[value] == '['
+                ? new Diagnostic(
+                    "YAML reads an unquoted {{ inside [ ] as a map",
+                    Here(line.IndexOf("{{", StringComparison.Ordinal)),
+                    "put that item in single quotes"
+                )
+                : UnquotedTemplate(Here(value));
+        if (
+            reason?.Contains("quoted scalar", StringComparison.Ordinal) == true
+            && !reason.Contains("escape", StringComparison.Ordinal)
+        )
+            return new Diagnostic(
+                "this quote is never closed",
+                new SourceSpan(file, Math.Min(start, text.Length), 1),
+                "add the closing quote"
+            );
+        if (reason?.Contains("escape", StringComparison.Ordinal) == true)
+            return new Diagnostic(
+                "in double quotes, YAML reads a backslash as an escape",
+                Here(at - lineStart),
+                "use single quotes, or write the backslash twice"
+            );
+        if (
+            value < line.Length
+            && line[value] is not ('[' or '{' or '"' or '\'')
+            && line.IndexOf(": ", value, StringComparison.Ordinal) is >= 0 and var colon
+        )
+            return new Diagnostic("YAML reads ': ' in unquoted text as the end of a key", Here(colon), QuoteIt);
+        var isSpecial = value < line.Length && "\"'[@`%*&!".Contains(line[value]);
+        return new Diagnostic(
+            "this is not valid YAML"
+                + (reason is [var first, .. var rest] ? $": {char.ToLowerInvariant(first)}{rest.TrimEnd('.')}" : ""),
+            Here(at - lineStart),
+            isSpecial
+                ? $"if the text really starts with {line[value]}, {QuoteIt}"
+                : "check the indentation, colons and brackets here and on the line before"
+        );
+    }
+
+    private static int ValueStart(string line, int indent)
+    {
+        var colon = line.IndexOf(": ", indent, StringComparison.Ordinal);
+        var hasKey = colon > 0 && !line.AsSpan(indent, colon - indent).ContainsAny(" \"'{[");
+        return hasKey ? line.Length - line.AsSpan(colon + 1).TrimStart().Length : indent;
+    }
+}
