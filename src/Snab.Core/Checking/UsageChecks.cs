@@ -1,0 +1,134 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+
+namespace Snab.Core.Checking;
+
+/// <summary>Checks, without running anything, the calls between tasks and the names in templates.</summary>
+internal sealed class UsageChecks
+{
+    private readonly Bundle _bundle;
+    private readonly List<Diagnostic> _faults = [];
+    private readonly OrderedDictionary<string, Visited> _tasks = [];
+
+    private UsageChecks(Bundle bundle) => _bundle = bundle;
+
+    public static List<Diagnostic> OfEverything(Bundle bundle) => new UsageChecks(bundle).Run(bundle.Tasks.All);
+
+    /// <summary>Stops a run that would meet a fault half way, and then reports the faults of the whole file.</summary>
+    public static void RequireRunnable(Bundle bundle, IEnumerable<TaskDefinition> tasks)
+    {
+        if (new UsageChecks(bundle).Run(tasks) is { Count: > 0 } faults)
+            throw new SnabException(
+                FailureKind.WrongShape,
+                Diagnostic.InFileOrder([.. faults, .. OfEverything(bundle)])
+            );
+    }
+
+    private List<Diagnostic> Run(IEnumerable<TaskDefinition> roots)
+    {
+        foreach (var root in roots)
+        {
+            var visited = Visit(root);
+            foreach (var step in root.Origin.Hooks.SelectMany(hooks => hooks.Setup.Concat(hooks.Teardown)))
+                FollowCall(step, visited, isCertain: false);
+        }
+        for (var i = 0; i < _tasks.Count; i++)
+        {
+            var visited = _tasks.GetAt(i).Value;
+            var task = visited.Task;
+            var mayBeSkipped = task.If is not null || task.Freshness.Status.Count > 0;
+            foreach (var step in task.AllSteps)
+                FollowCall(
+                    step,
+                    visited,
+                    isCertain: step is { If: null, For: null, Platforms: [] }
+                        && task.If is null
+                        && (!mayBeSkipped || task.Deps.Contains(step))
+                );
+        }
+        FindCycles();
+        var names = new NameChecks(_bundle, _faults);
+        foreach (var visited in _tasks.Values)
+            names.Check(visited.Task, visited.GivenNames);
+        return _faults;
+    }
+
+    private Visited Visit(TaskDefinition task) =>
+        _tasks.TryGetValue(task.Name, out var known) ? known : _tasks[task.Name] = new Visited(task);
+
+    private void FollowCall(Step step, Visited caller, bool isCertain)
+    {
+        if (step.Call is not { Name.IsLiteral: true } call)
+            return;
+        try
+        {
+            if (_bundle.Tasks.Find(call.Name.Text, call, caller.Task) is not { } match)
+            {
+                var mend = Suggestion.DidYouMean(
+                    call.Namespace + call.Name.Text,
+                    _bundle.Tasks.All.Select(task => task.Name)
+                );
+                _faults.Add(
+                    new(
+                        $"the task '{call.Name.Text}' does not exist",
+                        call.Name.Span,
+                        mend ?? "a nested task is written like db:migrate"
+                    )
+                );
+                return;
+            }
+            var callee = Visit(match.Task);
+            callee.GivenNames.AddRange(call.Variables.Select(variable => variable.Name));
+            if (isCertain)
+                caller.Calls.Add(new Edge(callee, call.Name.Span));
+        }
+        catch (SnabException e)
+        {
+            _faults.Add(e.Diagnostics[0] with { Span = call.Name.Span });
+        }
+    }
+
+    // Depth first, with its own stack, because a chain of tasks can be very long.
+    private void FindCycles()
+    {
+        List<Visited> path = [];
+        foreach (var start in _tasks.Values.Where(visited => visited.Calls.Count > 0))
+        {
+            path.Add(start);
+            while (path is [.., var top])
+            {
+                top.IsOnPath = top.NextCall < top.Calls.Count;
+                if (!top.IsOnPath)
+                {
+                    path.RemoveAt(path.Count - 1);
+                    continue;
+                }
+                var (callee, span) = top.Calls[top.NextCall++];
+                if (!callee.IsOnPath)
+                    path.Add(callee);
+                else
+                    _faults.Add(
+                        Cycle(path.Skip(path.IndexOf(callee)).Append(callee).Select(visited => visited.Task.Name), span)
+                    );
+            }
+        }
+    }
+
+    public static Diagnostic Cycle(IEnumerable<string> names, SourceSpan span) =>
+        new($"tasks form a cycle: {string.Join(" -> ", names)}", span, "remove one of these calls");
+
+    private sealed record Edge(Visited Callee, SourceSpan Span);
+
+    private sealed class Visited(TaskDefinition task)
+    {
+        public TaskDefinition Task => task;
+
+        public List<string> GivenNames { get; } = [];
+
+        public List<Edge> Calls { get; } = [];
+
+        public int NextCall { get; set; }
+
+        public bool IsOnPath { get; set; }
+    }
+}

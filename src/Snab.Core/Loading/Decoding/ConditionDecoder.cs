@@ -1,0 +1,55 @@
+using Snab.Core.Model;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading.Decoding;
+
+/// <summary>Decodes the keys that decide whether a task runs.</summary>
+internal static class ConditionDecoder
+{
+    public static IReadOnlyList<Precondition> Preconditions(this Fields task) =>
+        task.List("preconditions", static (node, context) =>
+        {
+            var fields = context.Open(node);
+            if ((context.Template(node) ?? fields.Template("sh")) is { } script)
+                return new Precondition(script, fields.Template("msg"));
+            context.Report(
+                "this precondition has no command",
+                node.Span,
+                $"add 'sh: …'; if it is meant as one, {YamlSlips.QuoteIt}"
+            );
+            return null;
+        });
+
+    public static IReadOnlyList<Requirement> Requirements(this Fields task) =>
+        task.Nested("requires")
+            .List("vars", static (node, context) =>
+            {
+                var fields = context.Open(node);
+                var allowed =
+                    fields["enum"] is YamlList
+                        ? new ListSource([.. fields.Texts("enum").Select(text => new ConstantSource(text))])
+                        : VariableDecoder.Reference(fields.Nested("enum"));
+                if (((node as YamlScalar)?.Text ?? fields.Text("name")) is { } name)
+                    return new Requirement(name, allowed, node.Span);
+                context.Report("this required variable has no name", node.Span, "add 'name: …'");
+                return null;
+            });
+
+    public static FreshnessRules Freshness(this Fields task, TaskDefaults defaults)
+    {
+        var (sources, generates, status) = (
+            task.List("sources", Pattern),
+            task.List("generates", Pattern),
+            task.Templates("status")
+        );
+        var checkedOnce = task.Is("initial_status");
+        return sources.Count + generates.Count + status.Count == 0 && !checkedOnce
+            ? FreshnessRules.None
+            : new FreshnessRules(sources, generates, status, defaults.Method, defaults.UsesGitignore, checkedOnce);
+    }
+
+    private static FilePattern? Pattern(YamlNode node, DecodingContext context) =>
+        (context.Template(node) ?? context.Open(node).Template("exclude")) is { } glob
+            ? new FilePattern(glob, IsExclusion: node is YamlMap)
+            : null;
+}

@@ -1,0 +1,103 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading.Decoding;
+
+/// <summary>What the decoders of one file share.</summary>
+internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<Diagnostic> Faults)
+{
+    public Fields Open(YamlNode? node) => new(node as YamlMap ?? YamlMap.Empty, this);
+
+    public TemplateText? Template(YamlNode? node) =>
+        node is YamlScalar scalar ? new(scalar.Text, scalar.Span, Dialect.Rules) : null;
+
+    public void Report(string message, SourceSpan span, string? mend) =>
+        Faults.Add(new Diagnostic(message, span, mend));
+}
+
+/// <summary>The keys of a map, by type. A value of the wrong shape reads as absent: the schema has reported it.</summary>
+internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
+{
+    public YamlNode? this[string key] => Map[key];
+
+    public string? Text(string key) => (Map[key] as YamlScalar)?.Text;
+
+    public bool? Bool(string key) => Text(key) is { } text ? YamlScalar.ParseBool(text) : null;
+
+    public bool Is(string key) => Bool(key) == true;
+
+    public int? Integer(string key) =>
+        Text(key) is { } text && Numbers.Integer(text) is { } number
+            ? (int)Math.Clamp(number, int.MinValue, int.MaxValue)
+            : null;
+
+    public TemplateText? Template(string key) => Context.Template(Map[key]);
+
+    public Fields Nested(string key) => Context.Open(Map[key]);
+
+    public SourceSpan SpanOf(string key) => (Map[key] ?? Map).Span;
+
+    public IReadOnlyList<string> Texts(string key) => List(key, static (node, _) => (node as YamlScalar)?.Text);
+
+    public IReadOnlyList<TemplateText> Templates(string key) =>
+        List(key, static (node, context) => context.Template(node));
+
+    /// <summary>A lone value counts as a list of one, and empty items are dropped.</summary>
+    public IReadOnlyList<T> List<T>(string key, Func<YamlNode, DecodingContext, T?> decode)
+        where T : class
+    {
+        if (Map[key] is not { } node)
+            return [];
+        List<T> decoded = [];
+        foreach (var item in node is YamlList list ? list.Items : [node])
+        {
+            if (!item.IsNull && decode(item, Context) is { } one)
+                decoded.Add(one);
+        }
+        return decoded;
+    }
+
+    public TimeSpan? Duration(string key)
+    {
+        if (Text(key) is not { } text)
+            return null;
+        var duration = Model.Duration.Parse(text);
+        if (duration is not { Ticks: >= 0, TotalDays: < 49 })
+            Context.Report($"'{key}' must be a duration under 49 days, not '{text}'", SpanOf(key), Model.Duration.Hint);
+        return duration > TimeSpan.Zero ? duration : null;
+    }
+
+    public IReadOnlyList<Platform> Platforms() => List("platforms", static (node, context) =>
+        {
+            var text = (node as YamlScalar)?.Text ?? "";
+            var platform = Platform.Parse(text);
+            if (platform is null)
+                context.Report(
+                    $"'{text}' is not a platform",
+                    node.Span,
+                    Suggestion.DidYouMean(text, Platform.Names) ?? "write it like linux, arm64 or darwin/arm64"
+                );
+            return platform;
+        });
+
+    public Description Description() =>
+        Map["description"] is YamlMap && Nested("description") is var parts
+            ? new Description(parts.Text("short"), parts.Text("long"), parts.Text("example"))
+        : Text("description") is { } text ? new Description(text)
+        : Model.Description.None;
+
+    /// <summary>The outer settings, with what this map adds or replaces.</summary>
+    public ShellSettings Shell(ShellSettings outer)
+    {
+        var (program, set, shopt, startup) = (Text("shell"), Texts("set"), Texts("shopt"), Template("shell_rc"));
+        return program is null && startup is null && set.Count + shopt.Count == 0
+            ? outer
+            : new ShellSettings(
+                program ?? outer.Program,
+                [.. outer.Set, .. set],
+                [.. outer.Shopt, .. shopt],
+                startup ?? outer.Startup
+            );
+    }
+}

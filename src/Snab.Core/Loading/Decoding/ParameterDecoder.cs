@@ -1,0 +1,86 @@
+using Snab.Core.Model;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading.Decoding;
+
+internal static class ParameterDecoder
+{
+    public static IReadOnlyList<Parameter> Flags(this Fields fields) =>
+        fields.List("flags", static (node, context) => Decode(node, context, isFlag: true));
+
+    public static IReadOnlyList<Parameter> Args(this Fields fields) =>
+        fields.List("args", static (node, context) => Decode(node, context, isFlag: false));
+
+    private static Parameter? Decode(YamlNode node, DecodingContext context, bool isFlag)
+    {
+        var fields = context.Open(node);
+        if (fields.Text("name") is not { } name)
+        {
+            if (node is YamlMap)
+                context.Report($"this {(isFlag ? "flag" : "arg")} has no name", node.Span, "add 'name: …'");
+            return null;
+        }
+        if (fields["value"] is not null && fields["default"] is { } second)
+            context.Report(
+                "'default' is another name for 'value', and both are set",
+                second.Span,
+                "remove one of them"
+            );
+        var type = ParameterTypes.Parse(fields.Text("type"));
+        var defaults = Default(fields, type);
+        var isMultiple = fields.Is("multiple");
+        return new Parameter
+        {
+            Name = name,
+            IsFlag = isFlag,
+            Span = fields.SpanOf("name"),
+            Shorthand = Shorthand(fields),
+            Usage = fields.Text("usage"),
+            Type = type,
+            Default = defaults,
+            DefaultIsCode = context.Dialect.DefaultsAreCode && isFlag && type == ParameterType.String && !isMultiple,
+            Choices = fields.Texts("choices"),
+            IsRequired = fields.Bool("required") ?? (!isFlag && defaults is null && !isMultiple),
+            IsMultiple = isMultiple,
+            Env = fields.Text("env"),
+            Min = fields.Text("min"),
+            Max = fields.Text("max"),
+            Pattern = fields.Text("pattern"),
+            IsSecret = fields.Is("secret"),
+            Candidates = fields.Texts("complete"),
+            CandidateScript = fields.Nested("complete").Template("sh"),
+            IsHidden = fields.Is("hidden"),
+            IsPersistent = fields.Is("persistent"),
+            Conflicts = FlagNames(fields.Texts("conflicts")),
+            Needs = FlagNames(fields.Texts("needs")),
+            Deprecation = fields.Bool("deprecated") is { } isDeprecated
+                ? (isDeprecated ? "" : null)
+                : fields.Text("deprecated"),
+        };
+    }
+
+    private static IReadOnlyList<string> FlagNames(IReadOnlyList<string> written) =>
+        written.Count == 0 ? written : [.. written.Select(name => name.TrimStart('-'))];
+
+    private static IReadOnlyList<string>? Default(Fields fields, ParameterType type)
+    {
+        var key = fields["value"] is null ? "default" : "value";
+        return fields[key] is null || (fields.Text(key) == "" && type != ParameterType.String)
+            ? null
+            : fields.Texts(key);
+    }
+
+    private static char? Shorthand(Fields fields)
+    {
+        if (fields.Text("shorthand") is not { Length: > 0 } written)
+            return null;
+        if (written.TrimStart('-') is [var letter] && char.IsLetterOrDigit(letter))
+            return letter;
+        fields.Context.Report(
+            $"the shorthand '{written}' is not one letter or digit",
+            fields.SpanOf("shorthand"),
+            "write it like 'shorthand: n'"
+        );
+        return null;
+    }
+}

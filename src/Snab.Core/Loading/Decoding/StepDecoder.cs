@@ -1,0 +1,148 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading.Decoding;
+
+/// <summary>Decodes the <c>cmds</c> and <c>deps</c> of one task.</summary>
+internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool takesArguments)
+{
+    private static readonly string[] ScriptOnlyKeys = ["capture", "quiet", "shell", "template"];
+
+    public static Step? Dependency(YamlNode node, DecodingContext context)
+    {
+        if (context.Template(node) is { } name)
+            return new Step { Span = node.Span, Call = new TaskCall(name, context.Namespace, []) };
+        var fields = context.Open(node);
+        if (node is YamlMap && fields["task"] is null)
+            context.Report("this dependency names no task", node.Span, "add 'task: NAME'");
+        return Call(fields) is { } call
+            ? WithOptions(new Step { Span = fields.SpanOf("task"), Call = call }, fields)
+            : null;
+    }
+
+    public Step? Command(YamlNode node, DecodingContext context)
+    {
+        if (node is not YamlMap map)
+            return Script(context.Template(node), isTemplated);
+        var fields = context.Open(map);
+        if (fields["defer"] is not { } deferred)
+            return Action(fields, isTemplated) is { } step ? WithOptions(step, fields) : null;
+        var templated = fields.Bool("template") ?? isTemplated;
+        var inner = deferred is YamlMap ? Command(deferred, context) : Script(context.Template(deferred), templated);
+        if (inner is not null && (fields["background"] ?? fields.Nested("defer")["background"]) is { } background)
+            context.Report("a deferred cmd cannot run in the background", background.Span, "remove 'background'");
+        return inner is null ? null : WithScriptOptions(WithOptions(inner with { IsDeferred = true }, fields), fields);
+    }
+
+    private Step? Script(TemplateText? script, bool templated) =>
+        script is null
+            ? null
+            : new Step
+            {
+                Span = script.Span,
+                Script = templated ? script : script with { Rules = TemplateRules.None },
+                TakesArguments = takesArguments,
+            };
+
+    private Step? Action(Fields fields, bool templated)
+    {
+        var (call, script) = (Call(fields), Script(fields.Template("cmd"), fields.Bool("template") ?? templated));
+        if (script is not null && call is not null && !fields.Context.Dialect.IsTaskfile)
+            fields.Context.Report(
+                "an entry of cmds has either 'cmd' or 'task', not both",
+                fields.SpanOf("task"),
+                "make two entries"
+            );
+        if (call is not null)
+        {
+            foreach (var key in ScriptOnlyKeys.Where(key => fields[key] is not null))
+                fields.Context.Report(
+                    $"'{key}' works on a cmd, not on a call to a task",
+                    fields.SpanOf(key),
+                    "move it to a cmd of that task"
+                );
+            return new Step { Span = fields.SpanOf("task"), Call = call };
+        }
+        if (
+            script is null
+            && fields.Map.Entries is [var first, ..]
+            && !Array.Exists(fields.Map.Entries, e => e.Key.Text is "cmd" or "task" or "defer")
+        )
+            fields.Context.Faults.Add(NoAction(first.Key, isAlone: fields.Map.Entries.Length == 1));
+        return script is null ? null : WithScriptOptions(script, fields);
+    }
+
+    private static Diagnostic NoAction(YamlScalar key, bool isAlone) =>
+        Suggestion.DidYouMean(key.Text, ["cmd", "task", "defer"]) is { } near && !key.Text.Contains(' ')
+            ? new($"unknown key '{key.Text}'", key.Span, near)
+        : isAlone ? new("YAML reads the ': ' in this cmd as the end of a key", key.Span, YamlSlips.QuoteIt)
+        : new("this entry of cmds has nothing to run", key.Span, "add 'cmd', 'task' or 'defer'");
+
+    private static TaskCall? Call(Fields fields) =>
+        fields.Template("task") is { } name
+            ? new TaskCall(name, fields.Context.Namespace, fields.Variables("vars"))
+            : null;
+
+    private Step WithScriptOptions(Step step, Fields fields)
+    {
+        if (fields.Is("background") && fields["capture"] is { } capture)
+            fields.Context.Report(
+                "a cmd in the background cannot be captured",
+                capture.Span,
+                "remove 'background' or 'capture'"
+            );
+        return step with
+        {
+            Shell = fields.Shell(step.Shell ?? shell),
+            Capture = fields.Text("capture") ?? step.Capture,
+            Quiet = step.Quiet || fields.Is("quiet"),
+        };
+    }
+
+    private static Step WithOptions(Step step, Fields fields) =>
+        step with
+        {
+            For = Loop(fields) ?? step.For,
+            If = fields.Template("if") ?? step.If,
+            Platforms = [.. step.Platforms, .. fields.Platforms()],
+            Timeout = fields.Duration("timeout") ?? step.Timeout,
+            // In go-task a cmd can only add silence.
+            Silent =
+                fields.Bool("silent") is { } silent && (silent || !fields.Context.Dialect.IsTaskfile)
+                    ? silent
+                    : step.Silent,
+            IgnoreError = step.IgnoreError || fields.Is("ignore_error"),
+            Background = fields.Is("background"),
+            Report = fields.Template("report") ?? step.Report,
+            Retries = fields.Integer("retry") ?? step.Retries,
+        };
+
+    private static Loop? Loop(Fields owner)
+    {
+        var fields = owner.Nested("for");
+        var name = fields.Text("as") ?? "ITEM";
+        Loop? loop = owner["for"] switch
+        {
+            YamlList list => new ListLoop(VariableDecoder.Literal(list, owner.Context), name),
+            YamlScalar { Text: "sources" or "generates" } files => new FileLoop(files.Text == "generates", name),
+            YamlMap when fields["matrix"] is not null && fields["var"] is null => new MatrixLoop(
+                fields.Variables("matrix"),
+                name
+            ),
+            YamlMap when fields["matrix"] is null && fields.Template("var") is { } variable => new VariableLoop(
+                variable,
+                fields.Text("split"),
+                name
+            ),
+            _ => null,
+        };
+        if (loop is null && owner["for"] is { } written)
+            owner.Context.Report(
+                "'for' has nothing to go through",
+                written.Span,
+                "give it a list, sources, generates, {var: NAME} or {matrix: …}"
+            );
+        return loop;
+    }
+}

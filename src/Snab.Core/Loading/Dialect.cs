@@ -1,0 +1,116 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Templates;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading;
+
+/// <summary>All that differs between the file formats.</summary>
+internal sealed record Dialect
+{
+    public static readonly Dialect Version1 = new()
+    {
+        Format = FileFormat.Snabfile,
+        Rules = TemplateRules.Strict,
+        Conventions = new()
+        {
+            EnvOverridesSystem = true,
+            ForceKeepsPreconditions = true,
+            FingerprintsCommands = true,
+            StopsStartingAfterFailure = true,
+        },
+        RefusesUnknownKeys = true,
+        Run = RunPolicy.WhenChangedAsDependency,
+    };
+
+    public static readonly Dialect Version02 = Version1 with
+    {
+        RefusesUnknownKeys = false,
+        ExtraWords = ExtraWords.Appended,
+        DefaultsAreCode = true,
+    };
+
+    public static readonly Dialect Version01 = Version02 with { RunsInFileFolder = true };
+
+    public static readonly Dialect Taskfile = new()
+    {
+        Format = FileFormat.Taskfile,
+        Rules = TemplateRules.Verbatim,
+        Conventions = new() { EvaluatesUpFront = true, MixesVariablesAndEnvironment = true },
+        RunsInFileFolder = true,
+        Run = RunPolicy.Always,
+    };
+
+    public required FileFormat Format { get; init; }
+    public required TemplateRules Rules { get; init; }
+    public required Conventions Conventions { get; init; }
+    public required RunPolicy Run { get; init; }
+    public ExtraWords ExtraWords { get; init; }
+    public bool RefusesUnknownKeys { get; init; }
+    public bool DefaultsAreCode { get; init; }
+    public bool RunsInFileFolder { get; init; }
+
+    public bool IsTaskfile => Format == FileFormat.Taskfile;
+
+    public static FileFormat FormatOf(string path, YamlMap root, FileFormat expected) =>
+        root["schema_version"] is not null ? FileFormat.Snabfile
+        : FileLocator.FormatByName(path) is { } named ? named
+        : root["name"] is null && root["version"] is YamlScalar { Text: ['3'] or ['3', '.', ..] } ? FileFormat.Taskfile
+        : expected;
+
+    public static Dialect Of(FileFormat format, YamlMap root) =>
+        format == FileFormat.Taskfile ? OfTaskfile(root) : OfSnabfile(root["schema_version"]);
+
+    private static Dialect OfSnabfile(YamlNode? version) =>
+        (version as YamlScalar)?.Text.Trim() switch
+        {
+            null or "" or "0.2" => Version02,
+            "0.1" => Version01,
+            "1" or "1.0" => Version1,
+            var other when ParseVersion(other) > new Version(1, 0, 0) => throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                $"schema_version {other} is newer than this snab understands",
+                version.Span,
+                "upgrade snab; this one reads 0.1, 0.2 and 1"
+            ),
+            var other => throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                $"'{other}' is not a schema_version",
+                version.Span,
+                "write '1', '0.2' or '0.1'"
+            ),
+        };
+
+    private static Dialect OfTaskfile(YamlMap root)
+    {
+        if (root["version"] is not YamlScalar written)
+            throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                "the Taskfile has no version",
+                root.Span,
+                "add the line version: '3'"
+            );
+        var version = written.Text == "3" ? new Version(3, 0) : ParseVersion(written.Text);
+        if (version is not { Major: >= 3 })
+            throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                $"Taskfile version {written.Text} is not supported",
+                written.Span,
+                "write version: '3'"
+            );
+        if (new Version(version.Major, version.Minor, 0) > Version.Parse(BuiltinNames.TaskVersion))
+            throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                $"Taskfile version {written.Text} is newer than this snab understands",
+                written.Span,
+                $"upgrade snab; this one reads up to {BuiltinNames.TaskVersion}"
+            );
+        return Taskfile;
+    }
+
+    private static Version? ParseVersion(string text) =>
+        text.TrimStart('v').Split('-', '+')[0] is var numbers
+        && Version.TryParse(numbers.Contains('.') ? numbers : numbers + ".0", out var version)
+            ? version
+            : null;
+}

@@ -1,0 +1,87 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Snab.Core.Diagnostics;
+using Snab.Core.Loading.Schema;
+using Snab.Core.Model;
+using Snab.Core.Storage;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading;
+
+/// <summary>One file, parsed and checked against the schema.</summary>
+internal sealed record Document(SourceFile File, YamlMap Root, Dialect Dialect);
+
+/// <summary>Reads the files of one load. A file that was sound before comes from the cache, unparsed and unchecked.</summary>
+/// <param name="cache">Null reads everything afresh, and also reports what go-task lets pass.</param>
+internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
+{
+    private readonly List<(string Key, YamlMap Root)> _fresh = [];
+
+    public bool ReadAnyAfresh => _fresh.Count > 0;
+
+    /// <summary>The format of the first file, as soon as it is known.</summary>
+    public FileFormat? RootFormat { get; private set; }
+
+    public Document Read(SourceFile file, FileFormat expected)
+    {
+        var key = KeyOf(file, expected);
+        var packed = cache?.Read(key) ?? ArraySegment<byte>.Empty;
+        List<Diagnostic> found = [];
+        var node = packed.Count > 0 ? YamlPacker.Unpack(packed, file) : YamlReader.Read(file, found);
+        if (node is not YamlMap root)
+            throw new SnabException(
+                node.IsNull && (FileLocator.FormatByName(file.Path) ?? expected) == FileFormat.Taskfile
+                    ? FailureKind.UnsupportedVersion
+                    : FailureKind.InvalidFile,
+                node.IsNull ? "the file is empty" : "the file must be a map of keys such as 'tasks'",
+                node.Span,
+                "'snab init' in an empty folder writes a small example"
+            );
+        var format = Dialect.FormatOf(file.Path, root, expected);
+        RootFormat ??= format;
+        var dialect = Dialect.Of(format, root);
+        if (packed.Count == 0)
+        {
+            found =
+            [
+                .. found.Select(fault => fault with { IsWarning = fault.IsWarning && dialect.IsTaskfile }),
+                .. SchemaCheck.Run(root, dialect),
+            ];
+            faults.AddRange(found.Where(fault => !fault.IsWarning || !dialect.IsTaskfile || cache is null));
+            _fresh.Add((key, root));
+        }
+        return new Document(file, root, dialect);
+    }
+
+    /// <summary>Caches what was read. Call it only when nothing was wrong, since a cached file is not checked again.</summary>
+    public void Remember()
+    {
+        foreach (var (key, root) in _fresh)
+        {
+            if (cache is not null && !SpellsOutSecret(root, isSecret: false))
+                cache.Write(key, YamlPacker.Pack(root));
+        }
+    }
+
+    private static string KeyOf(SourceFile file, FileFormat expected)
+    {
+        var build = typeof(DocumentReader).Module.ModuleVersionId;
+        var seed =
+            (long)XxHash3.HashToUInt64(build.ToByteArray())
+            + (int)(FileLocator.FormatByName(file.Path) ?? expected + 2);
+        return Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(file.Text.AsSpan()), seed));
+    }
+
+    // Most text is cached as its place in the file, but text with escapes or several lines is copied.
+    private static bool SpellsOutSecret(YamlNode node, bool isSecret) =>
+        node switch
+        {
+            YamlScalar scalar => isSecret && !YamlPacker.IsKeptByPlace(scalar),
+            YamlList list => Array.Exists(list.Items, item => SpellsOutSecret(item, isSecret)),
+            YamlMap map when (isSecret || map["secret"] is not null) is var inSecret => Array.Exists(
+                map.Entries,
+                entry => SpellsOutSecret(entry.Value, inSecret)
+            ),
+            _ => false,
+        };
+}

@@ -1,0 +1,71 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+
+namespace Snab.Core.Loading.Imports;
+
+/// <summary>A Makefile's target or a package's script.</summary>
+internal sealed record ImportedName(string Name, string? Description, SourceSpan Span);
+
+/// <summary>Makes tasks that hand over to make or to a package manager.</summary>
+internal static class ImportedTasks
+{
+    public static TaskOrigin OriginOf(string path)
+    {
+        var folder = Path.GetDirectoryName(path)!;
+        return new TaskOrigin
+        {
+            File = path,
+            FileFolder = folder,
+            DefaultFolder = folder,
+            BaseFolder = folder,
+            Conventions = Dialect.Version1.Conventions,
+        };
+    }
+
+    /// <param name="importer">The tasks get its variables, environment and hooks.</param>
+    public static void Add(List<TaskDefinition> tasks, string path, TaskOrigin importer, Inclusion inclusion)
+    {
+        var (file, folder) = (TextFile.Read(path), Path.GetDirectoryName(path)!);
+        var isPackage = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var runner = isPackage ? PackageScripts.Manager(folder) : "make";
+        var dir = TemplateText.Literal(folder);
+        var taken = tasks.SelectMany(task => task.Aliases.Append(task.Name)).ToHashSet();
+        foreach (var (name, description, span) in isPackage ? PackageScripts.Read(file) : MakefileTargets.Read(file))
+        {
+            var word = taken.Contains(inclusion.Namespace + name) ? $"{runner}:{name}" : name;
+            if (name is "" or ['-', ..] || !taken.Add(inclusion.Namespace + word))
+                continue;
+            var command = isPackage
+                ? $"{runner} run {ShellWords.Quote(name)}{(runner == "npm" ? " --" : "")}"
+                : $"make -f {ShellWords.Quote(Path.GetFileName(path))} {ShellWords.Quote(name)}";
+            tasks.Add(
+                new TaskDefinition
+                {
+                    Name = inclusion.Namespace + word,
+                    Word = word,
+                    Parent = inclusion.Group,
+                    Span = span,
+                    Origin = importer,
+                    Dir = dir,
+                    Brief = description is null ? null : TemplateText.Literal(description),
+                    IsInternal = inclusion.IsInternal,
+                    ImportedFrom = Path.GetRelativePath(importer.FileFolder, path),
+                    ExtraWords = ExtraWords.PassedThrough,
+                    Steps =
+                    [
+                        new Step
+                        {
+                            Span = span,
+                            Script = TemplateText.Literal(command, span),
+                            TakesArguments = true,
+                        },
+                    ],
+                    Run = RunPolicy.WhenChangedAsDependency,
+                    Silent = true,
+                }
+            );
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using System.Security.Cryptography;
+using Snab.Core.Diagnostics;
+using Snab.Core.Loading.Decoding;
+using Snab.Core.Model;
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading;
+
+/// <summary>Finds and reads the file behind an entry of <c>includes</c>.</summary>
+internal sealed class IncludeResolver(DocumentReader reader, string rootFile)
+{
+    private const int MaxIncludes = 5000;
+    private const int MaxNamespaceSpellings = 1000;
+
+    private readonly Dictionary<string, Document> _documents = [];
+    private int _count;
+
+    public static bool IsRemote(string path) =>
+        path.Contains("://", StringComparison.Ordinal) || path.StartsWith("git@", StringComparison.Ordinal);
+
+    public static SnabException RemoteRefusal(string path, SourceSpan span = default) =>
+        new(
+            FailureKind.Other,
+            $"remote Taskfiles are not supported: {path}",
+            span,
+            "download the file and name it by its path"
+        );
+
+    /// <summary>Null for an optional file that is missing.</summary>
+    public (Document, Inclusion)? Resolve(YamlEntry entry, DecodingContext context, Includer includer)
+    {
+        var fields = context.Open(entry.Value);
+        var (written, dir) = (
+            context.Template(entry.Value) ?? fields.Template("snabfile") ?? fields.Template("taskfile"),
+            fields.Template("dir")
+        );
+        if ((written ?? dir) is not { Text: not "" } location)
+            throw new SnabException(
+                FailureKind.WrongShape,
+                $"the include '{entry.Key.Text}' names no file",
+                entry.Key.Span,
+                "give it a path, or 'taskfile' or 'dir'"
+            );
+        if (
+            ++_count > MaxIncludes
+            || includer.Inclusion.Namespaces.Count > MaxNamespaceSpellings
+            || includer.Inclusion.Chain.Count() > YamlReader.MaxDepth
+        )
+            throw new SnabException(
+                FailureKind.InvalidFile,
+                $"includes multiply past the limit of {MaxIncludes}, or nest too deeply",
+                entry.Key.Span
+            );
+
+        var wanted = RenderPath(location, includer);
+        if (FileLocator.At(wanted, context.Dialect.Format) is not { } path)
+            return fields.Is("optional")
+                ? null
+                : throw new SnabException(
+                    FailureKind.MissingInclude,
+                    $"the included file {wanted} does not exist",
+                    location.Span,
+                    "mend the path, or add 'optional: true'"
+                );
+        RefuseCycle(path, includer, location.Span);
+        if (fields.Text("checksum") is { Length: > 0 } checksum)
+            Verify(path, checksum, fields.SpanOf("checksum"));
+        if (!_documents.TryGetValue(path, out var document))
+            _documents[path] = document = reader.Read(TextFile.Read(path), context.Dialect.Format);
+
+        // go-task's long form runs in the includer's folder unless it says otherwise.
+        var folder =
+            dir is not null ? RenderPath(dir, includer)
+            : context.Dialect.IsTaskfile && entry.Value is YamlMap ? includer.Origin.FileFolder
+            : includer.Inclusion.Folder;
+        return (document, Describe(entry, fields, includer) with { Folder = folder });
+    }
+
+    private static Inclusion Describe(YamlEntry entry, Fields fields, Includer includer)
+    {
+        var outer = includer.Inclusion;
+        IReadOnlyList<string> namespaces = fields.Is("flatten")
+            ? outer.Namespaces
+            :
+            [
+                .. outer.Namespaces.SelectMany(
+                    _ => fields.Texts("aliases").Prepend(entry.Key.Text),
+                    (space, name) => $"{space}{name}:"
+                ),
+            ];
+        var makesGroup = !fields.Is("flatten") && (!fields.Context.Dialect.IsTaskfile || outer.Group is not null);
+        return new Inclusion
+        {
+            Namespaces = namespaces,
+            Group = makesGroup ? namespaces[0][..^1] : outer.Group,
+            IsInternal = outer.IsInternal || fields.Is("internal"),
+            Excludes = [.. outer.Excludes, .. fields.Texts("excludes").Select(name => namespaces[0] + name)],
+            Given =
+            [
+                .. fields
+                    .Variables("vars")
+                    .Select(variable => variable with { Folder = includer.Origin.DefaultFolder }),
+            ],
+            HasOptions = outer.HasOptions || entry.Value is YamlMap,
+            Includer = includer,
+        };
+    }
+
+    private string RenderPath(TemplateText written, Includer includer)
+    {
+        var origin = includer.Origin;
+        var variables = origin.Conventions.MixesVariablesAndEnvironment
+            ? origin.Variables.Prepend(origin.Env)
+            : origin.Variables;
+        var scope = ValueEvaluator.WithoutRunning.Declare(
+            new Scope(new BuiltinNames(rootFile, origin)),
+            variables.SelectMany(layer => layer)
+        );
+        var path = Template.Render(written, scope).Text;
+        if (IsRemote(path))
+            throw RemoteRefusal(path, written.Span);
+        return Folders.Resolve(
+            Folders.ExpandHome(ShellWords.ExpandVariables(path, Environment.GetEnvironmentVariable)),
+            origin.FileFolder
+        );
+    }
+
+    private static void RefuseCycle(string path, Includer includer, SourceSpan span)
+    {
+        var loop = includer
+            .Inclusion.Chain.Append(includer.Origin.File)
+            .SkipWhile(file => !FileStamp.AreSameFile(file, path))
+            .ToList();
+        if (loop.Count > 0)
+            throw new SnabException(
+                FailureKind.IncludeCycle,
+                $"include cycle: {string.Join(" -> ", loop.Append(path))}",
+                span,
+                "remove one of these includes"
+            );
+    }
+
+    private static void Verify(string path, string expected, SourceSpan span)
+    {
+        var actual = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)));
+        if (!actual.Equals(expected, StringComparison.OrdinalIgnoreCase))
+            throw new SnabException(
+                FailureKind.IncludeChecksum,
+                $"the checksum of {path} does not match",
+                span,
+                $"if the change is intended, the new checksum is {actual}"
+            );
+    }
+}

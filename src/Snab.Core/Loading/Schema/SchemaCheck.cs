@@ -1,0 +1,136 @@
+using Newtonsoft.Json.Linq;
+using NJsonSchema;
+using NJsonSchema.Validation;
+using Snab.Core.Diagnostics;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading.Schema;
+
+/// <summary>Validates a file against the schema, and says what is wrong in the file's own terms.</summary>
+internal static class SchemaCheck
+{
+    public static List<Diagnostic> Run(YamlMap root, Dialect dialect)
+    {
+        var errors = new JsonSchemaValidator(new JsonSchemaValidatorSettings { FormatValidators = [] }).Validate(
+            ToJson(root),
+            SnabSchema.Root
+        );
+        return [.. errors.SelectMany(Causes).Select(error => Explain(error, dialect)).OfType<Diagnostic>()];
+    }
+
+    public static JToken ToJson(YamlNode node)
+    {
+        JToken token = node switch
+        {
+            YamlMap map => new JObject(map.Entries.Select(ToJson).ToArray<object>()),
+            YamlList list => new JArray(list.Items.Select(ToJson).ToArray<object>()),
+            YamlScalar { IsPlain: true, Text.Length: > 1 } plain when YamlScalar.ParseBool(plain.Text) is { } truth =>
+                new JValue(truth),
+            _ => new JValue(node.ToData()),
+        };
+        token.AddAnnotation(node);
+        return token;
+    }
+
+    private static JProperty ToJson(YamlEntry entry)
+    {
+        var property = new JProperty(entry.Key.Text, ToJson(entry.Value));
+        property.AddAnnotation(entry.Key);
+        return property;
+    }
+
+    private static IEnumerable<ValidationError> Causes(ValidationError error) =>
+        error switch
+        {
+            ChildSchemaValidationError child => child.Errors.Values.SelectMany(errors => errors).SelectMany(Causes),
+            MultiTypeValidationError multiple
+                when error.Token is JArray && multiple.Errors.TryGetValue(JsonObjectType.Array, out var inside) =>
+                inside.SelectMany(Causes),
+            _ => [error],
+        };
+
+    private static Diagnostic? Explain(ValidationError error, Dialect dialect)
+    {
+        // A key without a value counts as absent.
+        if (error.Token?.Annotation<YamlNode>() is not { IsNull: false } node)
+            return null;
+        var text = (node as YamlScalar)?.Text ?? "";
+        var subject = Subject(error.Token);
+        switch (error.Kind)
+        {
+            case ValidationErrorKind.NoAdditionalPropertiesAllowed:
+                return text.StartsWith("x-", StringComparison.Ordinal)
+                    ? null
+                    : new Diagnostic(
+                        $"unknown key '{text}'",
+                        node.Span,
+                        Suggestion.DidYouMean(text, error.Schema.Properties.Keys)
+                            ?? $"the keys here are {string.Join(", ", error.Schema.Properties.Keys)}"
+                    )
+                    {
+                        IsWarning = !dialect.RefusesUnknownKeys,
+                    };
+            case ValidationErrorKind.NotInEnumeration when node is YamlScalar:
+                var choices = error.Schema.Enumeration.OfType<string>().ToList();
+                return text.Contains("{{", StringComparison.Ordinal) && subject == "'method'"
+                    ? null
+                    : new Diagnostic(
+                        $"{subject} cannot be '{text}'",
+                        node.Span,
+                        $"{Suggestion.DidYouMean(text, choices)} it must be one of {string.Join(", ", choices)}".Trim()
+                    )
+                    {
+                        IsWarning = dialect.IsTaskfile,
+                    };
+            case ValidationErrorKind.NumberTooSmall:
+                return new Diagnostic($"{subject} cannot be {text}", node.Span, $"the least is {error.Schema.Minimum}");
+            // Where text is wanted, a number's or a bool's spelling is that text.
+            case var _ when node is YamlScalar && error.Schema.Type.HasFlag(JsonObjectType.String):
+                return null;
+            default:
+                var found =
+                    node is YamlMap ? "a map"
+                    : node is YamlList ? "a list"
+                    : $"'{text}'";
+                return new Diagnostic(
+                    $"{subject} must be {Wanted(error.Schema.Type)}, not {found}",
+                    node.Span,
+                    Mend(node, error.Schema.Type)
+                );
+        }
+    }
+
+    private static string Subject(JToken token) =>
+        token.Parent switch
+        {
+            JProperty property => $"'{property.Name}'",
+            JArray list => $"an item of {Subject(list)}",
+            _ => "the file",
+        };
+
+    private static string Wanted(JsonObjectType type)
+    {
+        (JsonObjectType Type, string Name)[] kinds =
+        [
+            type.HasFlag(JsonObjectType.String)
+                ? (JsonObjectType.String, "text")
+                : (JsonObjectType.Boolean, "true or false"),
+            (JsonObjectType.Integer, "a whole number"),
+            (JsonObjectType.Array, "a list"),
+            (JsonObjectType.Object, "a map"),
+        ];
+        return string.Join(" or ", kinds.Where(kind => type.HasFlag(kind.Type)).Select(kind => kind.Name));
+    }
+
+    private static string Mend(YamlNode node, JsonObjectType wanted) =>
+        wanted.HasFlag(JsonObjectType.Array)
+        && !(
+            wanted.HasFlag(JsonObjectType.String)
+            && node is YamlMap { Entries: [{ Key.Text: var key }] }
+            && key.Contains(' ')
+        )
+            ? "start each item with '- ', or write [a, b]"
+        : wanted.HasFlag(JsonObjectType.String) ? $"if it is meant as text, {YamlSlips.QuoteIt}"
+        : wanted.HasFlag(JsonObjectType.Object) ? "write it as 'key: value' lines, or as {key: value}"
+        : "write it without quotes";
+}

@@ -1,0 +1,153 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Loading.Decoding;
+using Snab.Core.Loading.Imports;
+using Snab.Core.Model;
+using Snab.Core.Storage;
+using Snab.Core.Yaml;
+
+namespace Snab.Core.Loading;
+
+/// <summary>Gathers the tasks of a file, its includes and its imports.</summary>
+internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faults, Document root, string rootFolder)
+{
+    private readonly IncludeResolver _includes = new(reader, root.File.Path);
+    private readonly OriginBuilder _origins = new(rootFolder);
+
+    public List<TaskDefinition> Tasks { get; } = [];
+
+    public List<string> Paths { get; } = [];
+
+    public OutputSettings? Output { get; private set; }
+
+    /// <summary>Returns the root file's origin.</summary>
+    public TaskOrigin Collect()
+    {
+        var origin = Add(root, new Inclusion());
+        HashSet<string> names = [];
+        if (Paths.Count > 1 && root.Dialect.IsTaskfile && Tasks.Find(task => !names.Add(task.Name)) is { } repeated)
+            throw new SnabException(
+                FailureKind.NameConflict,
+                $"Found multiple tasks ({repeated.Name}) included by \"{repeated.Origin.File}\"",
+                repeated.Span,
+                "rename it, or list it in the include's 'excludes'"
+            );
+        return origin;
+    }
+
+    private TaskOrigin Add(Document document, Inclusion inclusion)
+    {
+        Paths.Add(document.File.Path);
+        var context = new DecodingContext(document.Dialect, inclusion.Namespace, faults);
+        var fields = context.Open(document.Root);
+        var defaults = Defaults(fields, inclusion);
+        var origin = _origins.Build(document, fields, inclusion, defaults.Shell);
+        Output ??= OutputOf(fields);
+
+        if (
+            inclusion.Group is { } group
+            && inclusion.Includer?.Inclusion.Group != group
+            && !Tasks.Exists(task => task.Name == group)
+        )
+            Tasks.Add(Group(group, fields, inclusion, origin));
+        else if (inclusion.Includer is not null && fields["flags"] is { } flags)
+            context.Report(
+                "the root flags of this included file have no command to belong to",
+                flags.Span,
+                "move them to its tasks, or include it as a group of its own from a Snabfile"
+            );
+        new TaskTree(context, inclusion, new TaskDecoder(context, origin, defaults), Tasks).Add(fields["tasks"]);
+
+        var self = new Includer(document, inclusion, origin, defaults);
+        foreach (var entry in fields.Nested("includes").Map.Entries)
+        {
+            if (_includes.Resolve(entry, context, self) is var (included, inner))
+                Add(included, inner);
+        }
+        foreach (var import in fields.Templates("import"))
+        {
+            var path = Folders.Resolve(import.Text, origin.FileFolder);
+            if (!File.Exists(path))
+                context.Report(
+                    $"the file '{import.Text}' to import does not exist",
+                    import.Span,
+                    "mend the path, which is relative to this file"
+                );
+            else
+            {
+                Paths.Add(path);
+                ImportedTasks.Add(Tasks, path, origin, inclusion);
+            }
+        }
+        return origin;
+    }
+
+    private static TaskDefaults Defaults(Fields fields, Inclusion inclusion)
+    {
+        var dialect = fields.Context.Dialect;
+        if (inclusion.Includer is { } includer)
+            return (
+                dialect.IsTaskfile && includer.Document.Dialect.IsTaskfile
+                    ? includer.Defaults
+                    : TaskDefaults.For(dialect)
+            ).With(fields);
+        return TaskDefaults.For(dialect).With(fields) with
+        {
+            IsAlwaysSilent = dialect.IsTaskfile && fields.Is("silent"),
+        };
+    }
+
+    private static TaskDefinition Group(string name, Fields fields, Inclusion inclusion, TaskOrigin origin)
+    {
+        var outer = inclusion.Includer!.Inclusion;
+        var description = fields.Description();
+        var defaultTask = fields.Template("default")
+            ?? (
+                fields.Context.Dialect.IsTaskfile && fields.Nested("tasks")["default"] is not null
+                    ? TemplateText.Literal("default")
+                    : null
+            );
+        var words = inclusion
+            .Namespaces.Take(inclusion.Namespaces.Count / outer.Namespaces.Count)
+            .Select(space => space[outer.Namespace.Length..^1])
+            .ToList();
+        return new TaskDefinition
+        {
+            Name = name,
+            Word = words[0],
+            AliasWords = words[1..],
+            Parent = outer.Group,
+            Span = fields.Map.Span,
+            Origin = origin,
+            Brief = TaskDecoder.Literal(description.Short),
+            Summary = TaskDecoder.Literal(description.Long),
+            Example = description.Example,
+            IsInternal = inclusion.IsInternal,
+            Flags = [.. fields.Flags().Select(flag => flag with { IsPersistent = true })],
+            Steps = defaultTask is null
+                ? []
+                : [new Step { Span = defaultTask.Span, Call = new TaskCall(defaultTask, inclusion.Namespace, []) }],
+            Silent = true,
+        };
+    }
+
+    private static OutputSettings? OutputOf(Fields fields)
+    {
+        if (fields["output"] is YamlMap && fields.Nested("output").Nested("group") is var group)
+            return new OutputSettings(
+                OutputStyle.Group,
+                group.Template("begin"),
+                group.Template("end"),
+                group.Is("error_only")
+            );
+        if (fields.Text("output") is not { Length: > 0 } name)
+            return null;
+        var style = OutputSettings.ParseStyle(name);
+        if (style is null)
+            fields.Context.Report(
+                $"'output' cannot be '{name}'",
+                fields.SpanOf("output"),
+                "it must be one of interleaved, group, prefixed"
+            );
+        return new OutputSettings(style ?? default);
+    }
+}
