@@ -1,0 +1,51 @@
+namespace Snab.Core.Freshness;
+
+/// <summary>A task's <c>sources</c> or <c>generates</c>: globs and exclusions, applied in order.</summary>
+internal sealed class FileSet(string folder, IEnumerable<(string Glob, bool IsExclusion)> globs, bool usesGitignore)
+{
+    private readonly List<Rule> _rules =
+    [
+        .. globs
+            .Where(glob => glob.Glob != "")
+            .Select(glob => new Rule([.. PathPattern.Parse(glob.Glob, folder)], glob.IsExclusion)),
+    ];
+
+    public IEnumerable<PathPattern> Patterns =>
+        _rules.Where(rule => !rule.IsExclusion).SelectMany(rule => rule.Patterns);
+
+    /// <summary>The files as they are now: absolute, sorted and without repeats.</summary>
+    public List<string> Files()
+    {
+        List<string> files = [];
+        foreach (var rule in _rules)
+        {
+            if (rule.IsExclusion)
+                files.RemoveAll(rule.Matches);
+            else
+                rule.Patterns.ForEach(pattern => pattern.AddFiles(files));
+        }
+        if (usesGitignore)
+            files.RemoveAll(new Gitignore(folder).Ignores);
+        files.Sort(string.CompareOrdinal);
+        string? previous = null;
+        files.RemoveAll(file => previous == (previous = file));
+        return files;
+    }
+
+    public bool Covers(string path) => _rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
+
+    /// <summary>Whether every glob finds something. A plain path may be a folder.</summary>
+    public bool IsComplete() => _rules.TrueForAll(rule => rule.IsExclusion || rule.Patterns.Exists(FindsAny));
+
+    private static bool FindsAny(PathPattern pattern)
+    {
+        List<string> files = [];
+        pattern.AddFiles(files);
+        return files.Count > 0 || (pattern.Parts.Length == 0 && Directory.Exists(pattern.Root));
+    }
+
+    private sealed record Rule(List<PathPattern> Patterns, bool IsExclusion)
+    {
+        public bool Matches(string path) => Patterns.Exists(pattern => pattern.Matches(path));
+    }
+}

@@ -1,0 +1,38 @@
+using Snab.Core.Model;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running.Binding;
+
+/// <param name="IsGiven">It came from the command line, a call or the environment, and is not the default.</param>
+internal sealed record BoundValue(Parameter Parameter, Value Value, bool IsGiven);
+
+/// <summary>The checked values of a task's flags and args.</summary>
+/// <param name="ExtraWords">Positional words that no arg declares.</param>
+internal sealed record BoundValues(IReadOnlyList<BoundValue> All, IReadOnlyList<string> ExtraWords)
+{
+    public static readonly BoundValues None = new([], []);
+
+    /// <summary>What a cmd has as <c>"$@"</c>.</summary>
+    public TextPiece Positionals =>
+        field ??= new(
+            [
+                .. All.Where(bound => !bound.Parameter.IsFlag).SelectMany(bound => GoFormat.Words(bound.Value.Data)),
+                .. ExtraWords,
+            ],
+            default
+        )
+        {
+            IsSecret = All.Any(bound => bound.Parameter is { IsFlag: false, IsSecret: true }),
+        };
+
+    public BoundValue? Of(Parameter parameter) =>
+        All.FirstOrDefault(bound => ReferenceEquals(bound.Parameter, parameter));
+
+    public Scope AddTo(Scope scope)
+    {
+        foreach (var bound in All)
+            scope = scope.With(bound.Parameter.TemplateName, bound.Value);
+        return scope;
+    }
+}

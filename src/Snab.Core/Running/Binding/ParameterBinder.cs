@@ -1,0 +1,162 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running.Binding;
+
+/// <summary>Turns the words given for flags and args into checked values. The command line and calls share it.</summary>
+internal sealed class ParameterBinder
+{
+    private readonly List<Diagnostic> _faults = [];
+
+    /// <summary>The words given for a parameter, or null when it was not given.</summary>
+    public required Func<Parameter, IReadOnlyList<string>?> Given { get; init; }
+
+    /// <summary>A value that is already settled, as a root flag is for a task that another calls.</summary>
+    public Func<Parameter, BoundValue?>? Settled { get; init; }
+
+    /// <summary>Asks for a required value that is missing.</summary>
+    public Func<Parameter, IReadOnlyList<string>>? Ask { get; init; }
+
+    /// <summary>Take whatever is valid and pass over the rest, for uses that run no task.</summary>
+    public bool IsLenient { get; init; }
+
+    public static List<Parameter> ParametersOf(TaskDefinition task, Bundle bundle) =>
+        [.. bundle.Flags, .. bundle.Tasks.InheritedFlags(task), .. task.Flags, .. task.Args];
+
+    /// <summary>Why a word will not do, or null.</summary>
+    public static string? Objection(Parameter parameter, string word) =>
+        ParameterTypes.Objection(parameter, word)
+        ?? parameter.Type switch
+        {
+            ParameterType.File when !File.Exists(Absolute(word)) => Directory.Exists(Absolute(word))
+                ? "it must be a file, and this is a folder"
+                : "it must be a file that exists",
+            ParameterType.Dir when !Directory.Exists(Absolute(word)) => "it must be a folder that exists",
+            _ => null,
+        };
+
+    public BoundValues Bind(IReadOnlyList<Parameter> parameters, IReadOnlyList<string> extraWords)
+    {
+        var bound = parameters.Select(BindOne).ToList();
+        for (var i = 0; i < bound.Count; i++)
+        {
+            if (bound[i] is not { IsGiven: false, Parameter: { IsRequired: true, Default: null } missing } || IsLenient)
+                continue;
+            if (Ask is not null && _faults.Count == 0)
+                bound[i] = Convert(missing, Ask(missing), "", isGiven: true);
+            else
+                _faults.Add(Missing(missing));
+        }
+        CheckRelations(bound);
+        return _faults.Count == 0 || IsLenient
+            ? new BoundValues(bound, extraWords)
+            : throw new SnabException(FailureKind.Usage, _faults);
+    }
+
+    // Not normalised, since `link/..` is not the folder that the link is in.
+    private static string Absolute(string path) =>
+        path.Split('/', '\\').Contains("..") && !path.StartsWith("..", StringComparison.Ordinal)
+            ? Path.Combine(Folders.Current, path)
+            : Path.GetFullPath(
+                Folders.ExpandHome(path),
+                path.StartsWith("..", StringComparison.Ordinal) ? Directory.GetCurrentDirectory() : Folders.Current
+            );
+
+    private static Diagnostic Missing(Parameter parameter)
+    {
+        var how =
+            parameter.Choices.Count > 0 ? $"give one of {string.Join(", ", parameter.Choices)}"
+            : parameter.Usage is { } usage ? $"give it: {usage}"
+            : null;
+        var env = parameter.Env is { } name ? $"{(how is null ? "give it" : how)}, or set {name}" : how;
+        return new Diagnostic(
+            $"the required {(parameter.IsFlag ? "flag" : "argument")} {parameter.Display} is missing",
+            Mend: env
+        );
+    }
+
+    private BoundValue BindOne(Parameter parameter)
+    {
+        if (Given(parameter) is { } words)
+            return Convert(parameter, words, "", isGiven: true);
+        if (Settled?.Invoke(parameter) is { } settled)
+            return settled;
+        if (parameter.Env is { } name && Environment.GetEnvironmentVariable(name) is { Length: > 0 } text)
+            return Convert(
+                parameter,
+                parameter.IsMultiple ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [text],
+                $" (from ${name})",
+                isGiven: true
+            );
+        return Convert(parameter, parameter.Default ?? [], " (its default)", isGiven: false);
+    }
+
+    private BoundValue Convert(Parameter parameter, IReadOnlyList<string> words, string source, bool isGiven)
+    {
+        var values = new ValueList();
+        foreach (var word in parameter.IsMultiple ? words : words.TakeLast(1))
+        {
+            if (Objection(parameter, word) is { } objection)
+                _faults.Add(
+                    new Diagnostic(
+                        $"invalid value '{(parameter.IsSecret ? Piece.Mask : word)}' for {parameter.Display}{source}",
+                        Mend: objection
+                    )
+                );
+            else
+                values.Add(
+                    parameter.Type >= ParameterType.Path ? Absolute(word) : ParameterTypes.Convert(parameter.Type, word)
+                );
+        }
+        var isCode = parameter.DefaultIsCode && !isGiven;
+        var data = parameter.IsMultiple ? values : values.FirstOrDefault() ?? Unset(parameter, isCode);
+        return new BoundValue(
+            parameter,
+            new Value(
+                data,
+                (isCode ? Marks.Code : Marks.CallerText) | (parameter.IsSecret ? Marks.Secret : Marks.None)
+            ),
+            isGiven
+        );
+    }
+
+    private static object? Unset(Parameter parameter, bool isCode) =>
+        parameter.Type switch
+        {
+            ParameterType.Bool => false,
+            ParameterType.Count => 0L,
+            _ => isCode ? "" : null,
+        };
+
+    private void CheckRelations(List<BoundValue> bound)
+    {
+        BoundValue? Flag(string name) => bound.Find(other => other.Parameter.IsFlag && other.Parameter.Name == name);
+        static bool IsOn(BoundValue? flag) => flag is { IsGiven: true, Value.Data: not false };
+
+        foreach (var flag in bound.Where(IsOn).Select(flag => flag.Parameter))
+        {
+            // When each names the other, once is enough.
+            foreach (
+                var other in flag.Conflicts.Where(name =>
+                    IsOn(Flag(name))
+                    && !(
+                        Flag(name)!.Parameter.Conflicts.Contains(flag.Name)
+                        && string.CompareOrdinal(name, flag.Name) < 0
+                    )
+                )
+            )
+                _faults.Add(
+                    new Diagnostic($"{flag.Display} cannot be used with --{other}", Mend: "leave one of them out")
+                );
+            foreach (
+                var other in flag.Needs.Where(name =>
+                    !IsOn(Flag(name))
+                    && !(Flag(name) is { Parameter.Default: not null } preset && Truth.Of(preset.Value.Data))
+                )
+            )
+                _faults.Add(new Diagnostic($"{flag.Display} needs --{other}", Mend: $"add --{other}"));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Running.Binding;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Functions;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>Turns a task's call to another into a request.</summary>
+internal static class Calls
+{
+    /// <summary>The request that a step makes, with its variables worked out in the caller's scope.</summary>
+    public static TaskRequest Resolve(Step step, TaskRun caller, Scope scope, bool isDependency = false)
+    {
+        var (call, bundle) = (step.Call!, caller.Session.Bundle);
+        var name = Template.Render(call.Name, scope).Text;
+        var match = bundle.Tasks.Find(name, call, caller.Task)
+            ?? throw new SnabException(
+                FailureKind.UnknownTask,
+                $"Task \"{(name.StartsWith(':') ? name[1..] : call.Namespace + name)}\" does not exist",
+                call.Name.Span,
+                Suggestion.DidYouMean(name, bundle.Tasks.PublicNames)
+            );
+        List<KeyValuePair<string, Value>> variables =
+        [
+            .. call.Variables.Select(variable =>
+                KeyValuePair.Create(variable.Name, caller.Evaluator.Evaluate(variable, scope))
+            ),
+        ];
+        return new TaskRequest(match, Bind(match.Task, variables, caller, step))
+        {
+            Variables = variables,
+            Caller = caller.Request,
+            IsDependency = isDependency,
+            IsSilent = step.Silent == true,
+        };
+    }
+
+    /// <summary>Text that is the same for two calls of a task exactly when they give it the same values.</summary>
+    public static string ValuesOf(TaskRequest request)
+    {
+        var declared = request.Values.All.Select(bound => bound.Parameter.TemplateName).ToHashSet();
+        var variables = request
+            .Variables.Where(variable => !declared.Contains(variable.Key.Replace('-', '_')))
+            .OrderBy(variable => variable.Key, StringComparer.Ordinal);
+        return LogicFunctions.Identity(
+            new ValueList([
+                .. request.Match.Wildcards,
+                .. request.Values.All.Select(bound => bound.Value.Data),
+                .. request.Values.ExtraWords,
+                .. variables.SelectMany(v => new[] { v.Key, v.Value.Data }),
+            ])
+        );
+    }
+
+    private static BoundValues Bind(
+        TaskDefinition task,
+        List<KeyValuePair<string, Value>> variables,
+        TaskRun caller,
+        Step step
+    )
+    {
+        var parameters = ParameterBinder.ParametersOf(task, caller.Session.Bundle);
+        if (parameters.Count == 0)
+            return BoundValues.None;
+        // An unset value that was passed on through a template arrives as empty text.
+        Value? Passed(Parameter parameter) =>
+            variables.FindLast(variable => variable.Key.Replace('-', '_') == parameter.TemplateName)
+                is { Key: not null, Value: { Data: not null } value }
+            && !(
+                value.Data is ""
+                && (parameter.Type != ParameterType.String || parameter.IsMultiple || parameter.Choices.Count > 0)
+            )
+                ? value
+                : null;
+        var binder = new ParameterBinder
+        {
+            Given = parameter =>
+                Passed(parameter) is { } value
+                    ? (parameter.IsMultiple ? GoFormat.Words(value.Data) : [GoFormat.Plain(value.Data)])
+                    : null,
+            Settled = parameter =>
+                caller
+                    .Request.Callers.Prepend(caller.Request)
+                    .Select(request => request.Values.Of(parameter))
+                    .FirstOrDefault(bound => bound is not null),
+        };
+        try
+        {
+            var bound = binder.Bind(parameters, []);
+            return new BoundValues(
+                [
+                    .. bound.All.Select(one =>
+                        one with
+                        {
+                            Value = one.Value with
+                            {
+                                Marks = one.Value.Marks | (Passed(one.Parameter)?.Marks & Marks.Secret ?? Marks.None),
+                            },
+                        }
+                    ),
+                ],
+                []
+            );
+        }
+        catch (SnabException e)
+        {
+            throw new SnabException(
+                e.Kind,
+                [
+                    .. e.Diagnostics.Select(fault =>
+                        fault with
+                        {
+                            Message = $"in the call to '{task.Name}': {fault.Message}",
+                            Span = step.Span,
+                        }
+                    ),
+                ]
+            );
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using Snab.Core.Processes;
+using Snab.Core.Storage;
+
+namespace Snab.Core.Running.Output;
+
+/// <summary>A cmd's output, held back until it ends: in memory while small, then in a private temporary file.</summary>
+internal sealed class HeldOutput : IDisposable
+{
+    private const int MaxInMemory = 256 * 1024;
+
+    private Stream _stream = new MemoryStream();
+
+    public bool IsEmpty => _stream.Length == 0;
+
+    public void Add(ReadOnlySpan<byte> bytes)
+    {
+        if (_stream is MemoryStream memory && memory.Length + bytes.Length > MaxInMemory)
+        {
+            _stream = CreateSpillFile();
+            memory.WriteTo(_stream);
+        }
+        _stream.Write(bytes);
+    }
+
+    public void CopyTo(ByteSink sink)
+    {
+        var buffer = new byte[Math.Min(_stream.Length, 64 * 1024)];
+        _stream.Position = 0;
+        while (_stream.Read(buffer) is > 0 and var count)
+            sink(buffer.AsSpan(0, count));
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private static FileStream CreateSpillFile()
+    {
+        var path = Path.Join(Path.GetTempPath(), $"snab-{Path.GetRandomFileName()}");
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            BufferSize = 0,
+        };
+        if (OperatingSystem.IsWindows())
+        {
+            options.Options = FileOptions.DeleteOnClose;
+            return new FileStream(path, options);
+        }
+        options.UnixCreateMode = AtomicFile.Private;
+        var stream = new FileStream(path, options);
+        // Without a name it cannot outlive a kill.
+        File.Delete(path);
+        return stream;
+    }
+}

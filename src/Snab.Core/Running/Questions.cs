@@ -1,0 +1,86 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>A task's <c>prompt</c>.</summary>
+internal static class Questions
+{
+    private const string AnswerName = "ANSWER";
+
+    public static void Confirm(TaskRun run)
+    {
+        foreach (var question in run.Task.Confirmations.Select(run.Show).Where(question => question != ""))
+        {
+            if (!run.Session.Options.Dry && !IsConfirmed(run, question))
+                throw Declined(run);
+        }
+    }
+
+    /// <summary>Asks until the reply is valid, and adds it to the task's scope.</summary>
+    public static void Ask(TaskRun run, Question question)
+    {
+        var message = run.Show(question.Message);
+        var marks = Marks.CallerText | (question.Kind == QuestionKind.Password ? Marks.Secret : Marks.None);
+        if (run.Session.Options.Dry || question.Kind == QuestionKind.Confirm)
+        {
+            if (!run.Session.Options.Dry && !IsConfirmed(run, message))
+                throw Declined(run);
+            run.AddName(AnswerName, new Value(question.Kind == QuestionKind.Confirm ? true : $"<{AnswerName}>", marks));
+            return;
+        }
+        var prompter = run.Session.Host.Prompter ?? throw NoTerminal(run, "run it from a terminal");
+        List<string> options = [.. question.Options.SelectMany(option => Options(run, option))];
+        if (options.Count == 0 && question.Options.Count > 0)
+            throw new SnabException(
+                FailureKind.Cancelled,
+                "the prompt has nothing to choose from",
+                question.Message.Span,
+                "check the commands of its options"
+            );
+        lock (run.Session.Prompting)
+        {
+            while (true)
+            {
+                run.AddName(AnswerName, new Value(prompter.Ask(question.Kind, message, options), marks));
+                if (
+                    question.Validate is not { } check
+                    || run.Shell.Succeeds(check, run.Scope, run.Stop, showsOutput: true)
+                )
+                    return;
+                run.Session.Host.Report(new Notice("that answer is not valid; try again"));
+            }
+        }
+    }
+
+    private static string[] Options(TaskRun run, ValueSource option)
+    {
+        var text = GoFormat.Plain(
+            run.Evaluator.Evaluate(new Variable("", option, default) { RunsInTaskFolder = true }, run.Scope).Data
+        );
+        return option is ShellSource ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [text];
+    }
+
+    private static bool IsConfirmed(TaskRun run, string question)
+    {
+        var session = run.Session;
+        if (session.Options.AssumeYes)
+        {
+            session.Host.Report(new Message($"{question} [assuming yes]"));
+            return true;
+        }
+        lock (session.Prompting)
+            return (session.Host.Prompter ?? throw NoTerminal(run, "use --yes to run it anyway")).Confirm(question);
+    }
+
+    private static SnabException Declined(TaskRun run) =>
+        new(FailureKind.Cancelled, $"Task \"{run.Name}\" cancelled by user");
+
+    private static SnabException NoTerminal(TaskRun run, string mend) =>
+        new(
+            FailureKind.Cancelled,
+            $"Task \"{run.Name}\" cancelled because it has a prompt and the environment is not a terminal",
+            mend: mend
+        );
+}

@@ -1,0 +1,36 @@
+using Snab.Core.Model;
+
+namespace Snab.Core.Running;
+
+/// <summary>What the caller asked of a whole run.</summary>
+internal sealed record RunOptions
+{
+    public bool Dry { get; init; }
+    public bool Force { get; init; }
+    public bool Silent { get; init; }
+    public int Verbosity { get; init; }
+    public bool AssumeYes { get; init; }
+    public bool Parallel { get; init; }
+    public bool FailFast { get; init; }
+    public bool KeepGoing { get; init; }
+
+    /// <summary>How many tasks may run their cmds at once; 0 for any number.</summary>
+    public int Concurrency { get; init; }
+
+    /// <summary>Ask for the variables in <c>requires</c> that are missing.</summary>
+    public bool AsksForVariables { get; init; }
+
+    public bool PausesBeforeCommands { get; init; }
+    public OutputSettings Output { get; init; } = new();
+
+    /// <summary>Replaces the bundle's folder for freshness state.</summary>
+    public string? StateFolder { get; init; }
+
+    /// <summary>The <c>NAME=value</c> words.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Variables { get; init; } = [];
+
+    /// <summary>The words after <c>--</c>.</summary>
+    public IReadOnlyList<string> CliArguments { get; init; } = [];
+
+    public IReadOnlyList<string> ChangedFiles { get; init; } = [];
+}

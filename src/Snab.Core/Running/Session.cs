@@ -1,0 +1,49 @@
+using Snab.Core.Model;
+using Snab.Core.Running.Output;
+
+namespace Snab.Core.Running;
+
+/// <summary>What the tasks of one run share.</summary>
+internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
+{
+    private readonly Dictionary<string, Lazy<string>> _outputs = [];
+
+    public Bundle Bundle => bundle;
+
+    public RunOptions Options => options;
+
+    public IRunHost Host => host;
+
+    public OutputRouter Output { get; } = new(host, options.Output);
+
+    public Slots Slots { get; } = new(options.Concurrency);
+
+    public SharedRuns SharedRuns { get; } = new();
+
+    /// <summary>Held while the user is asked something, so that parallel tasks take turns.</summary>
+    public Lock Prompting { get; } = new();
+
+    /// <summary>The replies to questions for required variables, so that each is asked once.</summary>
+    public Dictionary<string, Value> Replies { get; } = [];
+
+    /// <summary>Runs a variable's command once for each key, however many tasks want it.</summary>
+    public string OutputOnce(string key, Func<string> run)
+    {
+        Lazy<string>? output;
+        lock (_outputs)
+        {
+            if (!_outputs.TryGetValue(key, out output))
+                _outputs[key] = output = new Lazy<string>(run);
+        }
+        try
+        {
+            return output.Value;
+        }
+        catch (OperationCanceledException)
+        {
+            lock (_outputs)
+                _outputs.Remove(key);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using Snab.Core.Checking;
+using Snab.Core.Diagnostics;
+using Snab.Core.Processes;
+
+namespace Snab.Core.Running;
+
+/// <summary>Lets calls with the same key share one run and its outcome, and notices calls that would never end.</summary>
+internal sealed class SharedRuns
+{
+    private const int MaxRecursions = 1000;
+
+    private readonly Dictionary<string, Run> _runs = [];
+    private readonly List<(TaskRequest Waiter, TaskRequest Owner)> _waits = [];
+    private readonly Dictionary<string, int> _recursions = [];
+
+    /// <summary>A task may call itself until something outside stops it, but dependencies alone never stop.</summary>
+    public void RefuseEndlessRecursion(TaskRequest request, Func<TaskRequest, string> valuesOf)
+    {
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw new SnabException(
+                FailureKind.Cycle,
+                $"calls nest too deeply at '{request.Task.Name}'",
+                request.Task.Span,
+                "shorten the chain of tasks that leads here"
+            );
+        var onlyDependencies = request.IsDependency;
+        foreach (var caller in request.Callers)
+        {
+            if (caller.Task.Name == request.Task.Name)
+            {
+                lock (_recursions)
+                {
+                    var count = _recursions[request.Task.Name] = _recursions.GetValueOrDefault(request.Task.Name) + 1;
+                    if (count > MaxRecursions || (onlyDependencies && valuesOf(caller) == valuesOf(request)))
+                        throw Cycle(PathFrom(caller, request), request);
+                }
+                return;
+            }
+            onlyDependencies &= caller.IsDependency;
+        }
+    }
+
+    public void RunOnce(string key, TaskRequest request, Stopping stop, Action work)
+    {
+        while (true)
+        {
+            Run? run;
+            lock (_runs)
+            {
+                if (!_runs.TryGetValue(key, out run))
+                    _runs[key] = run = new Run(request);
+            }
+            var isOwner = ReferenceEquals(run.Owner, request);
+            if (isOwner)
+                Finish(key, run, Workers.Catch(work));
+            else
+                Await(run, request, stop);
+            // A run that its owner gave up says nothing about the task, so the next in line takes over.
+            if (run.Failure is OperationCanceledException && !isOwner)
+                continue;
+            if (run.Failure is not null)
+                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(run.Failure);
+            return;
+        }
+    }
+
+    private void Finish(string key, Run run, Exception? failure)
+    {
+        lock (_runs)
+        {
+            run.Failure = failure;
+            if (failure is OperationCanceledException)
+                _runs.Remove(key);
+            run.Done.Set();
+        }
+    }
+
+    private void Await(Run run, TaskRequest waiter, Stopping stop)
+    {
+        lock (_runs)
+        {
+            if (run.Done.IsSet)
+                return;
+            if (WaitPath(run.Owner, waiter, []) is { } path)
+                throw Cycle([.. path, run.Owner.Task.Name], waiter);
+            _waits.Add((waiter, run.Owner));
+        }
+        try
+        {
+            run.Done.Wait(stop.Abort);
+        }
+        finally
+        {
+            lock (_runs)
+                _waits.RemoveAll(wait => ReferenceEquals(wait.Waiter, waiter));
+        }
+    }
+
+    /// <summary>The tasks through which <paramref name="owner"/> is itself waiting for <paramref name="waiter"/>, if it is.</summary>
+    private List<string>? WaitPath(TaskRequest owner, TaskRequest waiter, HashSet<string> seen)
+    {
+        static bool Calls(TaskRequest caller, TaskRequest callee) =>
+            callee.Callers.Any(other => ReferenceEquals(other, caller));
+
+        if (Calls(owner, waiter))
+            return PathFrom(owner, waiter)[..^1];
+        foreach (var (inner, next) in _waits)
+        {
+            if (
+                Calls(owner, inner)
+                && seen.Add($"{owner.Task.Name}\0{next.Task.Name}")
+                && WaitPath(next, waiter, seen) is { } rest
+            )
+                return [.. PathFrom(owner, inner)[..^1], .. rest];
+        }
+        return null;
+    }
+
+    private static List<string> PathFrom(TaskRequest caller, TaskRequest callee) =>
+        [
+            caller.Task.Name,
+            .. callee
+                .Callers.TakeWhile(other => !ReferenceEquals(other, caller))
+                .Reverse()
+                .Append(callee)
+                .Select(request => request.Task.Name),
+        ];
+
+    private static SnabException Cycle(List<string> names, TaskRequest at) =>
+        new(FailureKind.Cycle, [UsageChecks.Cycle(names, at.Task.Span)]);
+
+    private sealed record Run(TaskRequest Owner)
+    {
+        public ManualResetEventSlim Done { get; } = new();
+
+        public Exception? Failure { get; set; }
+    }
+}

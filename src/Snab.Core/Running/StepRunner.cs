@@ -1,0 +1,158 @@
+using System.Diagnostics;
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Processes;
+using Snab.Core.Running.Output;
+using Snab.Core.Shells;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running;
+
+/// <summary>Runs one round of one cmd, with its condition, time limit, retries and report.</summary>
+internal sealed class StepRunner(TaskRun run, Step step, Round round)
+{
+    private readonly Scope _scope = round.In(run.Scope);
+    private ShellCommand? _command;
+    private TaskRequest? _call;
+    private OutputLabels? _labels;
+    private string? _report;
+    private bool? _isWanted;
+
+    public Step Step => step;
+
+    public Round Round => round;
+
+    /// <summary>Does the work, and lets the failure of a cmd pass when it is to be ignored.</summary>
+    public static void Tolerating(bool ignoresErrors, TaskRun run, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (SnabException e) when (ignoresErrors && e.Kind is FailureKind.CommandFailed or FailureKind.TimedOut)
+        {
+            run.Session.Host.Report(new Notice($"[{run.Label}] command error ignored: {e.Message}", Level: 1));
+        }
+    }
+
+    public StepRunner Render()
+    {
+        if (step.Script is not null)
+            (_command, _labels) = (
+                _command ?? run.Shell.Compose(step, _scope),
+                _labels ?? run.Session.Output.LabelsOf(run)
+            );
+        _report ??= step.Report is { } report ? Template.Render(report, _scope).MaskedText : null;
+        return this;
+    }
+
+    /// <summary>Does all that touches the task's scope. False when the step is not to run.</summary>
+    public bool Prepare(Stopping stop)
+    {
+        _isWanted ??= step.If is null || run.Shell.Succeeds(step.If, _scope, stop);
+        if (_isWanted == false)
+            run.Session.Host.Report(new Notice($"[{run.Label}] if condition not met - skipped", Level: 1));
+        else if (Render().Step.Call is not null)
+            _call ??= Calls.Resolve(step, run, _scope);
+        return _isWanted.Value;
+    }
+
+    public void Run(Stopping stop) =>
+        Tolerating(step.IgnoreError || run.Task.IgnoreError, run, () => RunAndReport(stop));
+
+    private void RunAndReport(Stopping stop)
+    {
+        var succeeded = false;
+        try
+        {
+            for (var retries = step.Retries; !Attempt(stop, mayFail: retries > 0); retries--)
+                run.Session.Host.Report(
+                    new Notice($"[{run.Label}] failed; trying again ({step.Retries - retries + 1} of {step.Retries})")
+                );
+            succeeded = true;
+        }
+        finally
+        {
+            if (_report is not null && _isWanted == true && !run.Session.Options.Dry)
+                run.Session.Host.Report(new Outcome(_report, succeeded));
+        }
+    }
+
+    private bool Attempt(Stopping stop, bool mayFail)
+    {
+        try
+        {
+            stop.Within(
+                step.Timeout,
+                step.Call is { } call ? $"the call to \"{call.Name.Text}\"" : "the command",
+                RunOnce
+            );
+            return true;
+        }
+        catch (SnabException e) when (mayFail && e.Kind is FailureKind.CommandFailed or FailureKind.TimedOut)
+        {
+            return false;
+        }
+    }
+
+    private void RunOnce(Stopping stop)
+    {
+        if (!Prepare(stop))
+            return;
+        if (_call is { } call)
+            run.Session.Slots.Yielding(() => TaskRunner.Run(run.Session, call with { }, stop));
+        else
+            RunScript(_command!, stop);
+    }
+
+    private void RunScript(ShellCommand command, Stopping stop)
+    {
+        if (string.IsNullOrWhiteSpace(command.Script.Shown) && command.Script.Variables.Count == 0)
+            return;
+        var session = run.Session;
+        var isSilent = session.Options.Silent || run.Request.IsSilent || (step.Silent ?? run.Task.Silent);
+        session.Host.Report(new CommandStarted(run.Label, command.Script.Shown, isSilent));
+        var (stdout, stderr) = step.Capture is null ? (null, null) : (new CapturedOutput(), new CapturedOutput());
+        var exitCode = session.Options.Dry ? 0 : 124;
+        try
+        {
+            if (!session.Options.Dry)
+                exitCode = Launch(command, stdout, stderr, stop);
+        }
+        finally
+        {
+            if (step.Capture is { } name)
+                run.AddName(
+                    name,
+                    new Value(
+                        new ValueMap
+                        {
+                            ["stdout"] = stdout!.Text,
+                            ["stderr"] = stderr!.Text,
+                            ["exit_code"] = (long)exitCode,
+                            ["success"] = exitCode == 0,
+                        },
+                        Marks.CallerText
+                    )
+                );
+        }
+        if (exitCode != 0)
+            throw TaskShell.Failure(exitCode);
+    }
+
+    private int Launch(ShellCommand command, CapturedOutput? stdout, CapturedOutput? stderr, Stopping stop)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var context = run.Shell.Context(run.Folder, stop) with { IsInteractive = run.Task.Interactive };
+        context = context with { HasNoInput = context.HasNoInput || step.Background };
+        int Start(ByteSink? output, ByteSink? errors) =>
+            run.Shell.Run(command, context with { Stdout = output, Stderr = errors }, stop);
+
+        var exitCode =
+            stdout is not null && stderr is not null ? Start(stdout.Add, stderr.Add)
+            : step.Quiet ? Start(ProcessContext.Discard, ProcessContext.Discard)
+            : run.Session.Output.Route(_labels!, run.Task.Interactive, Start);
+        run.Session.Host.Report(new CommandEnded(run.Label, Stopwatch.GetElapsedTime(started)));
+        return exitCode;
+    }
+}

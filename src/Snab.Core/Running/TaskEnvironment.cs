@@ -1,0 +1,135 @@
+using Snab.Core.Model;
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>What a task adds to snab's environment: its flags and args, <c>dotenv</c> files and <c>env</c>.</summary>
+internal sealed class TaskEnvironment
+{
+    private readonly TaskRun _run;
+    private readonly Dictionary<string, string?> _changes = [];
+    private List<KeyValuePair<string, string>>? _fileDotenv;
+
+    public TaskEnvironment(TaskRun run)
+    {
+        _run = run;
+        foreach (var (parameter, value, _) in run.Request.Values.All)
+        {
+            // A variable past the system's limit would keep every cmd from starting.
+            if (
+                value.Data is not null
+                && string.Join('\n', GoFormat.Words(value.Data)) is var text
+                && System.Text.Encoding.UTF8.GetByteCount(text) <= ShellLauncher.MaxArgumentLength * 3
+            )
+                _changes[parameter.ExportedName] = text;
+        }
+    }
+
+    /// <summary>Until <see cref="Build"/> has ended, only what is known so far.</summary>
+    public IReadOnlyDictionary<string, string?> Changes => _changes;
+
+    private TaskOrigin Origin => _run.Task.Origin;
+
+    public string? Find(string name) => _changes.GetValueOrDefault(name) ?? Environment.GetEnvironmentVariable(name);
+
+    public ValueMap All() =>
+        new([
+            .. BuiltinNames.SystemEnvironment(),
+            .. _changes.Select(change => KeyValuePair.Create(change.Key, (object?)change.Value)),
+        ]);
+
+    /// <summary>In go-task the file's <c>env</c> and <c>dotenv</c> are variables too, and its variables can name the dotenv files.</summary>
+    public Scope AddFileEntriesTo(Scope scope)
+    {
+        scope = _run.Evaluator.Declare(scope, Origin.Env);
+        if (Origin.Dotenv.Count == 0)
+            return scope;
+        var globals = Origin
+            .Variables.Take(1)
+            .SelectMany(layer => layer)
+            .Where(variable => !_run.Session.Options.Variables.Any(given => given.Key == variable.Name));
+        var withGiven = _run.Session.Options.Variables.Aggregate(scope, (outer, given) =>
+            outer.With(given.Key, new Value(given.Value))
+        );
+        _fileDotenv = ReadDotenv(Origin.Dotenv, _run.Evaluator.Declare(withGiven, globals));
+        return _fileDotenv
+            .Where(entry => !Origin.Env.Any(variable => variable.Name == entry.Key))
+            .Aggregate(scope, (outer, entry) => outer.With(entry.Key, new Value(entry.Value)));
+    }
+
+    public void Build()
+    {
+        Fill(_fileDotenv ?? ReadDotenv(Origin.Dotenv, _run.Scope));
+        Set(Origin.Env, inTaskFolder: false);
+        Fill(
+            ReadDotenv(
+                [
+                    .. _run.Task.Dotenv.Select(path => new DotenvFile(
+                        path,
+                        _run.Task.Dir is null ? Origin.BaseFolder : _run.Folder
+                    )),
+                ],
+                _run.Scope
+            )
+        );
+        Set(_run.Task.Env, inTaskFolder: true);
+    }
+
+    /// <summary>For a variable's command in a Taskfile, which sees the variables before it.</summary>
+    public Dictionary<string, string?> WithVariables(Scope scope)
+    {
+        var changes = new Dictionary<string, string?>(_changes);
+        foreach (
+            var name in scope
+                .OwnNames.Distinct()
+                .Where(name => !name.Contains('=') && Environment.GetEnvironmentVariable(name) is null)
+        )
+        {
+            if (
+                scope.Find(name)?.Data is (string or bool or long or double) and var data
+                && GoFormat.Plain(data) is { Length: <= ShellLauncher.MaxArgumentLength } text
+            )
+                changes.TryAdd(name, text);
+        }
+        return changes;
+    }
+
+    private static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<DotenvFile> files, Scope scope) =>
+        files.Count == 0
+            ? []
+            :
+            [
+                .. files
+                    .SelectMany(file =>
+                        Dotenv.Read(
+                            Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder)
+                        )
+                    )
+                    .DistinctBy(entry => entry.Key),
+            ];
+
+    private void Fill(List<KeyValuePair<string, string>> entries)
+    {
+        foreach (var (name, text) in entries)
+        {
+            var isTaken = Origin.Conventions.EnvOverridesSystem && Origin.Env.Any(variable => variable.Name == name);
+            if (!isTaken && Environment.GetEnvironmentVariable(name) is null)
+                _changes[name] = text;
+        }
+    }
+
+    private void Set(IReadOnlyList<Variable> variables, bool inTaskFolder)
+    {
+        foreach (var variable in variables)
+        {
+            if (!Origin.Conventions.EnvOverridesSystem && Environment.GetEnvironmentVariable(variable.Name) is not null)
+                continue;
+            var data = _run.Evaluator.Evaluate(variable with { RunsInTaskFolder = inTaskFolder }, _run.Scope).Data;
+            if (data is not null && (Origin.Conventions.EnvOverridesSystem || data is not (ValueList or ValueMap)))
+                _changes[variable.Name] = GoFormat.Plain(data);
+        }
+    }
+}

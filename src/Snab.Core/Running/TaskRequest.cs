@@ -1,0 +1,28 @@
+using Snab.Core.Model;
+using Snab.Core.Running.Binding;
+
+namespace Snab.Core.Running;
+
+/// <summary>One call of a task, from the command line or from another task.</summary>
+internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
+{
+    public IReadOnlyList<KeyValuePair<string, Value>> Variables { get; init; } = [];
+
+    /// <summary>Null when the user named the task.</summary>
+    public TaskRequest? Caller { get; init; }
+
+    public bool IsDependency { get; init; }
+
+    public bool IsSilent { get; init; }
+
+    public TaskDefinition Task => Match.Task;
+
+    public IEnumerable<TaskRequest> Callers
+    {
+        get
+        {
+            for (var caller = Caller; caller is not null; caller = caller.Caller)
+                yield return caller;
+        }
+    }
+}

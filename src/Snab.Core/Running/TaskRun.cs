@@ -1,0 +1,175 @@
+using Snab.Core.Model;
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>One call of a task, with its variables, folder and environment.</summary>
+internal sealed class TaskRun
+{
+    private Scope _beforeOwnVariables;
+    private string? _folder;
+    private bool _isFindingFolder;
+
+    /// <param name="runsCommands">False leaves every <c>sh</c> variable empty, for listings.</param>
+    /// <param name="outer">A scope to start from, in place of the file's.</param>
+    public TaskRun(Session session, TaskRequest request, Stopping stop, bool runsCommands = true, Scope? outer = null)
+    {
+        (Session, Request, Stop) = (session, request, stop);
+        Shell = new TaskShell(this);
+        Environment = new TaskEnvironment(this);
+        Files = new TaskFiles(this);
+        Evaluator = runsCommands ? new ValueEvaluator(Shell.OutputOf) : ValueEvaluator.WithoutRunning;
+        Scope = new Scope(new BuiltinNames(session.Bundle.Path, Task.Origin, Builtin));
+        _beforeOwnVariables = outer ?? FileScope();
+        DeclareOwnVariables();
+    }
+
+    public Session Session { get; }
+    public TaskRequest Request { get; }
+    public Stopping Stop { get; set; }
+    public ValueEvaluator Evaluator { get; }
+    public TaskShell Shell { get; }
+    public TaskEnvironment Environment { get; }
+    public TaskFiles Files { get; }
+
+    /// <summary>Grows as the task goes on, by captured output and answers.</summary>
+    public Scope Scope { get; set; }
+
+    public TaskDefinition Task => Request.Task;
+
+    /// <summary>Its name, with what any wildcards matched.</summary>
+    public string Name =>
+        Request.Match.Wildcards.Aggregate(Task.Name, (name, match) =>
+            name.IndexOf('*') is >= 0 and var star ? name[..star] + match + name[(star + 1)..] : name
+        );
+
+    public string Label => field ??= Task.Label is { } label && Show(label) is not "" and var text ? text : Name;
+
+    public bool IsSilent => Session.Options.Silent || Request.IsSilent || Task.Silent;
+
+    public string DefaultFolder => Task.Origin.DefaultFolder ?? Folders.Current;
+
+    public string Folder
+    {
+        get
+        {
+            // A variable that `dir` itself needs cannot run there.
+            if (_folder is not null || _isFindingFolder || Task.Dir is null)
+                return _folder ?? DefaultFolder;
+            _isFindingFolder = true;
+            var path = RenderPath(Task.Dir);
+            return _folder = path == "" ? DefaultFolder : Folders.Resolve(path, Task.Origin.BaseFolder);
+        }
+    }
+
+    /// <summary>Settles the folder and the environment, and every variable where the format does that up front.</summary>
+    public TaskRun Prepare()
+    {
+        _ = Folder;
+        if (Task.Origin.Conventions.EvaluatesUpFront)
+            Scope.ForceAll();
+        Environment.Build();
+        return this;
+    }
+
+    public string Render(TemplateText text) => Template.Render(text, Scope).Text;
+
+    /// <summary>Rendered for people to read, with secrets masked.</summary>
+    public string Show(TemplateText text) => Template.Render(text, Scope).MaskedText;
+
+    /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but never in a caller's text.</summary>
+    public string RenderPath(TemplateText text)
+    {
+        var rendered = Template.Render(text, Scope);
+        var path = string.Concat(
+            rendered.Pieces.Select(piece =>
+                piece is CodePiece && text.Rules != TemplateRules.None
+                    ? ShellWords.ExpandVariables(piece.Text, Environment.Find)
+                    : piece.Text
+            )
+        );
+        return Folders.ExpandHome(path);
+    }
+
+    public void AddName(string name, Value value) => Scope = Scope.With(name, value);
+
+    /// <summary>Adds a name as a call would have given it, so that the task's own variables see it.</summary>
+    public void AddGivenName(string name, Value value)
+    {
+        _beforeOwnVariables = _beforeOwnVariables.With(name, value);
+        DeclareOwnVariables();
+    }
+
+    private void DeclareOwnVariables() =>
+        Scope = Evaluator.Declare(
+            _beforeOwnVariables,
+            Task.Variables.Select(variable => variable with { RunsInTaskFolder = true })
+        );
+
+    private Scope FileScope()
+    {
+        var given = Session.Options.Variables;
+        var scope = Request.Values.AddTo(Scope);
+        if (Task.Origin.Conventions.MixesVariablesAndEnvironment)
+            scope = Environment.AddFileEntriesTo(scope);
+        foreach (var (name, text) in given)
+            scope = scope.With(name, new Value(text));
+        foreach (var layer in Task.Origin.Variables)
+            scope = Evaluator.Declare(scope, given.Count == 0 ? layer : layer.Select(WithGivenValue));
+        foreach (var (name, value) in Request.Variables)
+            scope = scope.With(name, value);
+        if (Task.TakesWords)
+            scope = scope.With("args", Arguments);
+        return Request.Values.AddTo(scope);
+    }
+
+    private Variable WithGivenValue(Variable variable) =>
+        variable.IsGlobal
+        && Session.Options.Variables.LastOrDefault(given => given.Key == variable.Name)
+            is { Key: not null, Value: var text }
+            ? variable with
+            {
+                Source = new ConstantSource(text),
+            }
+            : variable;
+
+    private Value Arguments =>
+        new(
+            new ValueList(Request.Values.Positionals.Words),
+            Marks.CallerText | (Request.Values.Positionals.IsSecret ? Marks.Secret : Marks.None)
+        );
+
+    private Value? Builtin(string name)
+    {
+        var options = Session.Options;
+        var isGoTask = Task.Origin.Conventions.MixesVariablesAndEnvironment && !Task.TakesWords;
+        return name switch
+        {
+            "args" => Arguments,
+            "CLI_ARGS" => isGoTask
+                ? new(string.Join(' ', options.CliArguments.Select(ShellWords.QuoteBriefly)))
+                : Arguments,
+            "CLI_ARGS_LIST" => isGoTask ? new(new ValueList(options.CliArguments)) : Arguments,
+            "changedFiles" => new(new ValueList(options.ChangedFiles), Marks.CallerText),
+            "TASK" or "taskName" => new(Task.Name),
+            "ALIAS" => new(Request.Match.CalledAs),
+            "MATCH" => new(new ValueList(Request.Match.Wildcards)),
+            "ROOT_DIR" => new(Session.Bundle.Folder),
+            "TASK_DIR" => new(Folder),
+            "TASK_SOURCES" => new(Files.Relative(Files.Sources)),
+            "TASK_GENERATES" => new(Files.Relative(Files.Generates)),
+            "CHECKSUM" => Files.Checksum is { } checksum ? new Value(checksum) : null,
+            "TIMESTAMP" => Files.Timestamp is { } time ? new Value(GoTime.In(time, TimeZoneInfo.Local)) : null,
+            "CLI_FORCE" => new(options.Force),
+            "CLI_SILENT" => new(options.Silent),
+            "CLI_VERBOSE" => new(options.Verbosity > 0),
+            "CLI_OFFLINE" => new(false),
+            "CLI_ASSUME_YES" => new(options.AssumeYes),
+            "environ" => new(Environment.All()),
+            _ => null,
+        };
+    }
+}
