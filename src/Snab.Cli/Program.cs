@@ -1,1 +1,7 @@
-return 0;
+using Snab.Cli.Application;
+using Snab.Core.Processes;
+
+var exitCode = EntryPoint.Run(args);
+if (exitCode == 128 + Signals.Interrupt && Signals.CameFromTerminal && !OperatingSystem.IsWindows())
+    Signals.DieOfInterrupt();
+return exitCode;

@@ -1,0 +1,46 @@
+using Snab.Cli.Completion;
+using Snab.Cli.Packing;
+using Snab.Core.Native;
+
+namespace Snab.Cli.Application;
+
+/// <summary>Whom the user called: snab itself, or a bundle under its own name.</summary>
+/// <param name="File">The bundle's file, when it was called through a launcher or is packed.</param>
+internal sealed record Identity(string Program, string? File)
+{
+    public static readonly Identity Snab = new(Product.Name, null);
+
+    public bool IsInstalled => File is not null;
+}
+
+internal static class EntryPoint
+{
+    /// <summary>How a launcher starts snab: this, its name and its file, then the caller's words.</summary>
+    public const string LauncherFlag = "--bundle";
+
+    public static int Run(string[] arguments)
+    {
+        var report = new FailureReport(Identity.Snab);
+        return report.Guard(() =>
+        {
+            var words = WithExactBytes(arguments);
+            var identity = Identity.Snab;
+            if (words is [LauncherFlag, var name, var file, .. var rest])
+                (identity, words) = (new Identity(name, file), rest);
+            else if (PackedBundle.Unpack() is { } packed)
+                identity = packed;
+            return words is [CompletionRequest.Command, .. var request]
+                ? CompletionRequest.Answer(identity, request)
+                : new Invocation(identity, words).Run();
+        });
+    }
+
+    // .NET replaces bytes that are not UTF-8, as in an old file name, so then the originals are read again.
+    private static string[] WithExactBytes(string[] arguments)
+    {
+        const string CommandLine = "/proc/self/cmdline";
+        if (!Array.Exists(arguments, argument => argument.Contains('\uFFFD')) || !File.Exists(CommandLine))
+            return arguments;
+        return OsText.Decode(File.ReadAllBytes(CommandLine)).Split('\0')[..^1][^arguments.Length..];
+    }
+}

@@ -1,0 +1,92 @@
+using Snab.Cli.CommandTree;
+using Snab.Cli.Terminal;
+using Snab.Core.Processes;
+using Snab.Core.Running;
+using Snab.Core.Watching;
+
+namespace Snab.Cli.Application;
+
+/// <summary>Runs the tasks, and again after each change, until a signal ends it.</summary>
+internal sealed class WatchLoop(CommandContext context, List<TaskRequest> requests)
+{
+    private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
+
+    private CommandContext _context = context;
+    private List<TaskRequest> _requests = requests;
+    private List<string> _changed = [];
+
+    public int Run()
+    {
+        for (var isFirst = true; ; isFirst = false)
+        {
+            var isSound = !_changed.Exists(_context.Bundle.SourcePaths.Contains) || _context.Report.Guard(Reload) == 0;
+            _changed = RunUntilChange(isFirst, isSound);
+            // Until the file is mended, every change is a reason to try it again.
+            if (!isSound)
+                _changed.Add(_context.Bundle.Path);
+        }
+    }
+
+    private List<string> RunUntilChange(bool isFirst, bool runs)
+    {
+        var bundle = _context.Bundle;
+        var options = RunCommand.OptionsOf(_context) with
+        {
+            ChangedFiles =
+            [
+                .. _changed.Distinct().Select(path => Path.GetRelativePath(Core.Storage.Folders.Current, path)),
+            ],
+        };
+        using var host = new TerminalHost(bundle, options, _context.Identity);
+        var files = new WatchedFiles(new Session(bundle, options, host), _requests);
+        using var watcher = new ChangeWatcher(files);
+        if (isFirst)
+            host.Report(
+                new Notice(
+                    $"Started watching for tasks: {string.Join(", ", _requests.Select(request => request.Task.Name))}"
+                )
+            );
+        if (isFirst && !files.HasSources)
+            host.Report(new Notice("no task here has 'sources', so only the task file is watched"));
+
+        using var restart = new CancellationTokenSource();
+        var running = Workers.Start(() =>
+            _context.Report.Guard(() => runs ? RunOnce(new Session(bundle, options, host), restart.Token) : 0)
+        );
+        try
+        {
+            var changed = watcher.WaitForChange(
+                _context.Settings.Interval ?? bundle.WatchInterval ?? DefaultInterval,
+                Signals.Arrival
+            );
+            restart.Cancel();
+            return changed;
+        }
+        finally
+        {
+            // The old processes must be gone before the new ones want their ports.
+            running.Join();
+        }
+    }
+
+    private int RunOnce(Session session, CancellationToken restart)
+    {
+        try
+        {
+            new Engine(session).Run(_requests, restart);
+        }
+        catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
+        return 0;
+    }
+
+    private int Reload()
+    {
+        var old = _context.Reading;
+        var reading = Reading.Of(old.Identity, old.Words, old.Source);
+        reading.Loaded.Require();
+        var fresh = new CommandContext(reading, CommandLineParser.Parse(reading.Line), _context.Report);
+        using var host = new TerminalHost(fresh.Bundle, RunCommand.OptionsOf(fresh), fresh.Identity);
+        (_requests, _context) = (NamedTasks.Requests(fresh, NamedTasks.Of(fresh), host), fresh);
+        return 0;
+    }
+}

@@ -1,0 +1,107 @@
+using Snab.Cli.Application;
+using Snab.Cli.Install;
+using Snab.Cli.Terminal;
+
+namespace Snab.Cli.Completion;
+
+/// <summary>Each shell's script. It only passes the line to the program, so it never goes stale.</summary>
+internal static class CompletionScripts
+{
+    public static IReadOnlyList<string> Shells => ["bash", "zsh", "fish", "powershell"];
+
+    private const string Bash = """
+        # Completion for PROGRAM. Load it with: source <(PROGRAM completion bash)
+        FUNCTION() {
+            local line
+            COMPREPLY=()
+            while IFS= read -r line; do
+                COMPREPLY+=("$line")
+            done < <(command PROGRAM __complete bash "${COMP_TYPE-}" "${COMP_LINE:0:COMP_POINT}" "${2-}" 2>/dev/null)
+            if [[ ${#COMPREPLY[@]} -eq 1 && ${COMPREPLY[0]} == */ ]]; then
+                compopt -o nospace 2>/dev/null
+            fi
+            return 0
+        }
+        complete -F FUNCTION PROGRAM
+
+        """;
+
+    private const string Zsh = """
+        #compdef PROGRAM
+        # Completion for PROGRAM. Load it after compinit with: source <(PROGRAM completion zsh)
+        FUNCTION() {
+            local line word
+            local -a lines described
+            lines=("${(@f)$(command PROGRAM __complete zsh "${(@Q)words[2,CURRENT-1]}" "${(Q)PREFIX}" 2>/dev/null)}")
+            if [[ $lines[1] == $'\t'* ]]; then
+                compset -P '--[^=]#='
+                if [[ $lines[1] == $'\t'folders ]]; then _files -/; else _files; fi
+                return
+            fi
+            for line in $lines; do
+                word=${${${line%%$'\t'*}//\\/\\\\}//:/\\:}
+                if [[ $line == *$'\t'* ]]; then described+=("$word:${line#*$'\t'}"); else described+=("$word"); fi
+            done
+            _describe -V -t values PROGRAM described
+        }
+        if [[ $funcstack[1] == _PROGRAM ]]; then FUNCTION "$@"; else compdef FUNCTION PROGRAM; fi
+
+        """;
+
+    private const string Fish = """
+        # Completion for PROGRAM. Load it with: PROGRAM completion fish | source
+        function FUNCTION
+            set -l words (commandline --current-process --tokenize --cut-at-cursor)
+            set -l current (commandline --current-token --cut-at-cursor | string unescape)
+            set -e words[1]
+            command PROGRAM __complete fish $words "$current" 2>/dev/null
+        end
+        complete --command PROGRAM --erase
+        complete --command PROGRAM --no-files --keep-order --arguments '(FUNCTION)'
+
+        """;
+
+    private const string PowerShell = """
+        # Completion for PROGRAM. Load it with: PROGRAM completion powershell | Out-String | Invoke-Expression
+        Register-ArgumentCompleter -Native -CommandName 'PROGRAM' -ScriptBlock {
+            param($word, $command, $cursor)
+            $length = $cursor - $command.Extent.StartOffset
+            $line = $command.Extent.Text.PadRight($length).Substring(0, $length)
+            $found = @(& 'PROGRAM' __complete powershell $line 2>$null)
+            if ($found.Count -eq 0) { return '' }
+            foreach ($candidate in $found) {
+                $quoted, $plain, $description = $candidate -split "`t", 3
+                if (-not $description) { $description = $plain }
+                [System.Management.Automation.CompletionResult]::new($quoted, $plain, 'ParameterValue', $description)
+            }
+        }
+
+        """;
+
+    /// <summary>Under snab's own name the script serves snab, and the file's program for when that is installed.</summary>
+    public static int Print(CommandContext context, string shell)
+    {
+        var named =
+            context is { Identity.IsInstalled: false, Reading.Loaded.Bundle: { NameSpan.File: not null } bundle }
+            && ProgramName.IsValid(bundle.Name)
+                ? bundle.Name
+                : null;
+        Streams.Out.Write(For(shell, context.Identity.Program) + (named is null ? "" : "\n" + For(shell, named)));
+        return 0;
+    }
+
+    /// <param name="program">A name that <see cref="ProgramName"/> allows, so that it needs no quoting.</param>
+    public static string For(string shell, string program)
+    {
+        var script = shell switch
+        {
+            "bash" => Bash,
+            "zsh" => Zsh,
+            "fish" => Fish,
+            _ => PowerShell,
+        };
+        var function =
+            $"_{string.Concat(program.Select(c => char.IsAsciiLetterOrDigit(c) ? $"{c}" : $"_{(int)c:x}"))}_complete";
+        return string.Join(program, script.Split("PROGRAM").Select(part => part.Replace("FUNCTION", function)));
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text;
+using Snab.Cli.Help;
+
+namespace Snab.Cli.Docs;
+
+internal static class ManPages
+{
+    /// <summary>The text of each file, by its name.</summary>
+    public static Dictionary<string, string> Render(Manual manual, bool isSingleFile) =>
+        (isSingleFile ? manual.Pages.Take(1) : manual.Pages).ToDictionary(
+            page => $"{manual.NameOf(page.Command, '-')}.1",
+            page => File(manual, page, isSingleFile)
+        );
+
+    private static string File(Manual manual, CommandPage page, bool hasAllCommands)
+    {
+        var (command, name) = (page.Command, manual.NameOf(page.Command, '-'));
+        var source = $"{manual.Root.Word} {command.Bundle?.Version}".Trim();
+        var text = new StringBuilder(
+            $".\\\" {manual.Mark}\n.TH {Quoted(name.ToUpperInvariant())} 1 \"\" {Quoted(source)}\n"
+        );
+        text.Append(".SH NAME\n")
+            .Append(Escape(name))
+            .Append(" \\- ")
+            .Append(Escape(CommandPage.Brief(command) is not "" and var brief ? brief : command.Path))
+            .Append('\n');
+        AppendBody(text, page, title => $".SH {Quoted(title.ToUpperInvariant())}\n");
+        foreach (var inner in hasAllCommands ? manual.Pages.Skip(1) : [])
+        {
+            text.Append(".SH ").Append(Quoted(inner.Command.Path)).Append('\n');
+            AppendBody(text, inner, title => $".SS {Quoted(title)}\n");
+        }
+        var related = hasAllCommands
+            ? []
+            : manual
+                .Pages.Select(other => other.Command)
+                .Where(other => other.Parent == command || other == command.Parent)
+                .ToList();
+        if (related.Count > 0)
+            text.Append(".SH \"SEE ALSO\"\n")
+                .AppendJoin(",\n", related.Select(other => $"\\fB{Escape(manual.NameOf(other, '-'))}\\fR(1)"))
+                .Append('\n');
+        return text.ToString();
+    }
+
+    private static void AppendBody(StringBuilder text, CommandPage page, Func<string, string> heading)
+    {
+        text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages)));
+        if (page.Text is { Length: > 0 } description)
+            text.Append(heading("Description"))
+                .AppendJoin(
+                    "\n.PP\n",
+                    description
+                        .Split("\n\n", StringSplitOptions.RemoveEmptyEntries)
+                        .Select(paragraph => Escape(paragraph.Trim('\n')))
+                )
+                .Append('\n');
+        foreach (var (title, rows) in page.Sections)
+        {
+            text.Append(heading(title));
+            foreach (var row in rows)
+                text.Append(".TP\n\\fB")
+                    .Append(Escape(row.Term.Trim()))
+                    .Append("\\fR\n")
+                    .Append(row.Text == "" ? "\\&" : Escape(row.Text.ReplaceLineEndings(" ")))
+                    .Append('\n');
+        }
+        if (page.Example is { Length: > 0 } example)
+            text.Append(heading("Examples")).Append(Verbatim(example));
+    }
+
+    private static string Verbatim(string text) => $".nf\n{Escape(text)}\n.fi\n";
+
+    private static string Quoted(string text) => $"\"{Escape(text.ReplaceLineEndings(" ")).Replace("\"", "\\(dq")}\"";
+
+    // A line that starts with a dot or an apostrophe would be a request to roff.
+    private static string Escape(string text) =>
+        string.Join(
+            '\n',
+            text.Split('\n')
+                .Select(line =>
+                    (line is ['.', ..] ? "\\&" : "") + string.Concat(line.EnumerateRunes().Select(EscapeRune))
+                )
+        );
+
+    private static string EscapeRune(Rune rune) =>
+        rune.Value switch
+        {
+            '\\' => "\\e",
+            '-' => "\\-",
+            '\'' => "\\(aq",
+            '`' => "\\(ga",
+            < ' ' => " ",
+            > '~' => $"\\[u{rune.Value:X4}]",
+            _ => rune.ToString(),
+        };
+}

@@ -1,0 +1,38 @@
+using Snab.Cli.CommandTree;
+using Snab.Cli.Help;
+
+namespace Snab.Cli.Docs;
+
+/// <summary>The pages of a program's manual, each with a file name that no other has on any file system.</summary>
+internal sealed class Manual
+{
+    private readonly Dictionary<CommandNode, string[]> _words = [];
+
+    public Manual(CommandNode root)
+    {
+        Root = root;
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var command in root.Descendants().Prepend(root))
+        {
+            var own = command.Parent is null
+                ? command.Word
+                : string.Concat(
+                    command.Word.Take(60).Select(c => char.IsLetterOrDigit(c) || c is '_' or '.' ? c : '-')
+                );
+            string[] words = [.. command.Parent is { } parent ? _words[parent] : [], own];
+            for (var repeat = 2; !taken.Add(string.Join('_', words).Replace('-', '_')); repeat++)
+                words[^1] = $"{own}-{repeat}";
+            _words[command] = words;
+            Pages.Add(new CommandPage(command, hasBuiltins: false));
+        }
+    }
+
+    public CommandNode Root { get; }
+
+    public List<CommandPage> Pages { get; } = [];
+
+    /// <summary>Stands in each page's first line, and shows that the page may be replaced.</summary>
+    public string Mark => $"Generated for {Root.Word} by 'docs generate'; do not edit.";
+
+    public string NameOf(CommandNode command, char separator) => string.Join(separator, _words[command]);
+}

@@ -1,0 +1,115 @@
+using System.Text;
+using Snab.Cli.CommandTree;
+using Snab.Cli.Help;
+
+namespace Snab.Cli.Docs;
+
+internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
+{
+    /// <summary>The text of each file, by its name.</summary>
+    public static Dictionary<string, string> Render(Manual manual, bool isSingleFile)
+    {
+        var (writer, header) = (new MarkdownPages(manual, isSingleFile), $"<!-- {manual.Mark} -->\n\n");
+        return isSingleFile
+            ? new() { [$"{manual.Root.Word}.md"] = header + string.Join('\n', manual.Pages.Select(writer.Page)) }
+            : manual.Pages.ToDictionary(
+                page => $"{manual.NameOf(page.Command, '_')}.md",
+                page => header + writer.Page(page)
+            );
+    }
+
+    private string Page(CommandPage page)
+    {
+        var (command, text) = (page.Command, new StringBuilder());
+        var level = isSingleFile && command.Parent is not null ? "##" : "#";
+        void Heading(string title) => text.Append('\n').Append(level).Append("# ").Append(Escape(title)).Append("\n\n");
+
+        if (isSingleFile)
+            text.Append("<a id=\"").Append(manual.NameOf(command, '_')).Append("\"></a>\n\n");
+        text.Append(level).Append(' ').Append(Escape(command.Path)).Append('\n');
+        foreach (
+            var paragraph in new[] { command.Description.Short, command.Description.Long }
+                .Select(part => part?.Trim())
+                .Where(part => part is { Length: > 0 })
+                .Distinct()
+        )
+            text.Append('\n').Append(Prose(paragraph!)).Append('\n');
+        Heading("Usage");
+        text.Append(Fenced(string.Join('\n', page.Usages)));
+        if (command.Aliases.Count > 0)
+            text.Append("\nAliases: ").AppendJoin(", ", command.Aliases.Select(Code)).Append('\n');
+        if (page.Example is { Length: > 0 } example)
+        {
+            Heading("Examples");
+            text.Append(Fenced(example));
+        }
+        foreach (var (title, rows) in page.Sections)
+        {
+            Heading(title);
+            text.Append("| Name | Description |\n|---|---|\n");
+            foreach (var row in rows)
+                text.Append("| ")
+                    .Append(row.Command is { } child ? Link(child) : Code(row.Term.Trim()).Replace("|", "\\|"))
+                    .Append(" | ")
+                    .Append(Escape(row.Text))
+                    .Append(" |\n");
+        }
+        if (command.Parent is { } parent)
+            text.Append("\nSee also ").Append(Link(parent)).Append(".\n");
+        return text.ToString();
+    }
+
+    private string Link(CommandNode command) =>
+        $"[{Escape(command.Path)}]({(isSingleFile ? "#" : "")}{Uri.EscapeDataString(manual.NameOf(command, '_'))}{(isSingleFile ? "" : ".md")})";
+
+    private static string Escape(string text) =>
+        string.Concat(
+            text.Select(c =>
+                c switch
+                {
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '&' => "&amp;",
+                    '|' or '`' or '\\' or '*' or '[' or ']' => $"\\{c}",
+                    '\n' => " ",
+                    _ => $"{c}",
+                }
+            )
+        );
+
+    // A long text may use Markdown, but outside its code a <word> must not vanish as a tag.
+    private static string Prose(string text)
+    {
+        var isFenced = false;
+        return string.Join(
+            '\n',
+            text.Split('\n')
+                .Select(line =>
+                {
+                    isFenced ^= line.StartsWith("```", StringComparison.Ordinal);
+                    var parts = line.Split('`');
+                    return isFenced || line.StartsWith("    ", StringComparison.Ordinal)
+                        ? line
+                        : string.Join(
+                            '`',
+                            parts.Select(
+                                (part, i) => i % 2 == 1 && i < parts.Length - 1 ? part : part.Replace("<", "&lt;")
+                            )
+                        );
+                })
+        );
+    }
+
+    private static string Code(string text) =>
+        text.Contains('`') ? $"{Ticks(text, 1)} {text} {Ticks(text, 1)}" : $"`{text}`";
+
+    private static string Fenced(string text) => $"{Ticks(text, 3)}\n{text}\n{Ticks(text, 3)}\n";
+
+    private static string Ticks(string text, int least)
+    {
+        var ticks = new string('`', least);
+        while (text.Contains(ticks, StringComparison.Ordinal))
+            ticks += "`";
+        return ticks;
+    }
+}

@@ -1,0 +1,119 @@
+using Snab.Cli.Application;
+using Snab.Core.Processes;
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+
+namespace Snab.Cli.Install;
+
+/// <summary>The small scripts that start snab with a bundle's name and file.</summary>
+internal static class Launchers
+{
+    public const string Mark = "Written by 'snab install'.";
+
+    /// <summary>The names of a program's launchers on this system.</summary>
+    public static string[] FileNames(string name) =>
+        OperatingSystem.IsWindows() ? [name + ".cmd", name + ".ps1"] : [name];
+
+    public static string Text(string fileName, string name, string file) =>
+        !OperatingSystem.IsWindows() ? Posix(name, file, SnabPaths())
+        : fileName.EndsWith(".cmd", StringComparison.Ordinal) ? Cmd(name, file, SnabPaths()[0])
+        : PowerShell(name, file, SnabPaths()[0]);
+
+    // It sets no variable, since one that the caller had exported would reach the cmds changed.
+    public static string Posix(string name, string file, IEnumerable<string> snabPaths)
+    {
+        var words = $"{EntryPoint.LauncherFlag} {name} {ShellWords.Quote(file)} \"$@\"";
+        var starts = snabPaths.Select(ShellWords.Quote).Select(snab => $"[ -x {snab} ] && exec {snab} {words}");
+        return $$"""
+            #!/bin/sh
+            # {{Mark}}
+            if [ ! -f {{ShellWords.Quote(file)}} ]; then
+                printf '%s\n' {{ShellWords.Quote(FileGone(name, file))}}" $0" >&2
+                exit 66
+            fi
+            {{string.Join('\n', starts)}}
+            command -v snab >/dev/null 2>&1 && exec snab {{words}}
+            printf '%s\n' {{ShellWords.Quote(SnabGone(name))}} >&2
+            exit 127
+
+            """;
+    }
+
+    public static string PowerShell(string name, string file, string snab) =>
+        "\uFEFF"
+        + $$"""
+            # {{Mark}}
+            $file = {{PowerShellScript.Quote(file)}}
+            $snab = {{PowerShellScript.Quote(snab)}}
+            if (-not (Test-Path -LiteralPath $file)) {
+                [Console]::Error.WriteLine({{PowerShellScript.Quote(FileGone(name, file))}} + " $PSCommandPath")
+                exit 66
+            }
+            if (-not (Test-Path -LiteralPath $snab)) {
+                $snab = Get-Command snab -CommandType Application -ErrorAction Ignore | Select-Object -First 1
+            }
+            if (-not $snab) {
+                [Console]::Error.WriteLine({{PowerShellScript.Quote(SnabGone(name))}})
+                exit 127
+            }
+            if ($MyInvocation.ExpectingInput) {
+                $input | & $snab {{EntryPoint.LauncherFlag}} '{{name}}' $file @args
+            } else {
+                & $snab {{EntryPoint.LauncherFlag}} '{{name}}' $file @args
+            }
+            exit $LASTEXITCODE
+
+            """;
+
+    public static string Cmd(string name, string file, string snab)
+    {
+        static string Quoted(string path) => $"\"{path.Replace("%", "%%")}\"";
+        // cmd.exe reads a script in the console's code page.
+        var readsUtf8 = System.Text.Ascii.IsValid(name + file + snab) ? "" : "chcp 65001 >nul\n";
+        return $"""
+            @echo off
+            rem {Mark}
+            setlocal DisableDelayedExpansion
+            {readsUtf8}if exist {Quoted(file)} goto find
+            echo {name}: its file {Quoted(file)} is gone. Run 'snab install' where it is now, or delete "%~f0" 1>&2
+            exit /b 66
+            :find
+            if not exist {Quoted(snab)} goto path
+            {Quoted(snab)} {EntryPoint.LauncherFlag} {name} {Quoted(file)} %*
+            exit /b
+            :path
+            where /q snab || (echo {SnabGone(name)} 1>&2& exit /b 127)
+            snab {EntryPoint.LauncherFlag} {name} {Quoted(file)} %*
+
+            """.ReplaceLineEndings("\r\n");
+    }
+
+    private static string FileGone(string name, string file) =>
+        $"{name}: its file {file} is gone. Run 'snab install' where it is now, or delete";
+
+    private static string SnabGone(string name) =>
+        $"{name}: snab, which runs it, is gone. Install snab again and put it on PATH.";
+
+    /// <summary>Where this snab is. A link or a tool's shim comes first, since it outlives an update.</summary>
+    private static List<string> SnabPaths()
+    {
+        var (real, fileName) = (Environment.ProcessPath!, OperatingSystem.IsWindows() ? "snab.exe" : "snab");
+        if (Path.GetFileNameWithoutExtension(real) == "dotnet")
+            real = Path.Join(AppContext.BaseDirectory, fileName);
+        var shim = Folders.Upward(real).FirstOrDefault(folder => Path.GetFileName(folder) == ".store") is { } store
+            ? Path.Join(Path.GetDirectoryName(store), fileName)
+            : null;
+        var onPath = ProgramSearch.Find("snab", Environment.GetEnvironmentVariable("PATH"), Folders.Current);
+        return
+        [
+            .. new[]
+            {
+                File.Exists(shim) ? shim : null,
+                onPath is not null && FileStamp.AreSameFile(onPath, real) ? onPath : null,
+                real,
+            }
+                .OfType<string>()
+                .Distinct(),
+        ];
+    }
+}

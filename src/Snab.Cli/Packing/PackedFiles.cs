@@ -1,0 +1,64 @@
+using Snab.Cli.Terminal;
+using Snab.Core.Diagnostics;
+using Snab.Core.Freshness;
+using Snab.Core.Model;
+using Snab.Core.Storage;
+
+namespace Snab.Cli.Packing;
+
+/// <summary>Decides which files go into a packed bundle.</summary>
+internal static class PackedFiles
+{
+    /// <summary>The file, its includes, and what <c>files</c> and <c>--with</c> name. A <c>.env</c> file goes in only by its own name.</summary>
+    public static List<string> Collect(Bundle bundle, IEnumerable<string> named, string output)
+    {
+        SortedSet<string> files = new(bundle.SourcePaths, StringComparer.Ordinal);
+        foreach (
+            var (text, span) in named
+                .Select(path => (path, default(SourceSpan)))
+                .Concat(bundle.PackedFiles.Select(entry => (entry.Text, entry.Span)))
+        )
+        {
+            var path = Folders.Resolve(text, bundle.Folder);
+            if (File.Exists(path))
+            {
+                files.Add(path);
+                continue;
+            }
+            var swept = Directory.Exists(path)
+                ? [.. FilesUnder(new DirectoryInfo(path))]
+                : new FileSet(bundle.Folder, [(text, false)], usesGitignore: false).Files();
+            if (swept.Count == 0)
+                throw new SnabException(
+                    span.File is null ? FailureKind.Usage : FailureKind.InvalidFile,
+                    $"there is nothing to pack at '{text}'",
+                    span,
+                    "check the path"
+                );
+            foreach (var file in swept.Where(file => file != output))
+            {
+                if (IsDotenv(file) || IsDotenv(File.ResolveLinkTarget(file, returnFinalTarget: true)?.Name ?? ""))
+                    Streams.Error.TryWrite(
+                        $"Left out {DiagnosticRenderer.ShortPath(file)}; name it with --with to pack it.\n"
+                    );
+                else
+                    files.Add(file);
+            }
+        }
+        return [.. files];
+    }
+
+    private static bool IsDotenv(string path) =>
+        Path.GetFileName(path) is var name
+        && (name.StartsWith(".env", StringComparison.Ordinal) || name.EndsWith(".env", StringComparison.Ordinal));
+
+    private static IEnumerable<string> FilesUnder(DirectoryInfo folder) =>
+        folder
+            .EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
+            .Where(entry => entry.Name is not (".git" or ".snab" or ".task"))
+            .SelectMany(entry =>
+                entry is not DirectoryInfo inner ? [entry.FullName]
+                : inner.LinkTarget is null ? FilesUnder(inner)
+                : []
+            );
+}

@@ -1,0 +1,118 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Snab.Cli.Application;
+using Snab.Cli.Terminal;
+using Snab.Core.Diagnostics;
+using Snab.Core.Processes;
+
+namespace Snab.Cli.Server;
+
+/// <summary>Serves the tasks on a WebSocket on loopback, with Kestrel.</summary>
+internal static class ServeCommand
+{
+    private const int DefaultPort = 9090;
+
+    public static int Run(CommandContext context)
+    {
+        _ = context.Bundle;
+        // `serve` has these as its own flags, and `--server` among snab's.
+        var isCommand = context.Reading.Line.Command.IsBuiltin;
+        string? Text(string name) => isCommand ? context[name] as string : context.Settings.Text(name);
+        var port =
+            isCommand ? (int)(long)context["port"]!
+            : context.Reading.Line.RunnerWord("port") is null ? DefaultPort
+            : context.Settings.Number("port");
+        using var certificate =
+            context.Is("use-tls") || context.Settings.Is("use-tls")
+                ? LoadCertificate(Text("cert") ?? "localhost.pem", Text("cert-key") ?? "localhost-key.pem")
+                : null;
+        var fromEnvironment = Environment.GetEnvironmentVariable("SNAB_TOKEN") is { Length: > 0 } set ? set : null;
+        var token = fromEnvironment ?? Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(24));
+
+        Signals.Listen();
+        using var app = Build(port, certificate, new Gatekeeper(token), context);
+        try
+        {
+            app.Start();
+        }
+        catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException)
+        {
+            throw new SnabException(
+                FailureKind.Other,
+                $"cannot listen on port {port}: {e.InnerException?.Message ?? e.Message}",
+                mend: "choose another with --port"
+            );
+        }
+        Streams.Error.Write(
+            $"Listening on {app.Urls.First().Replace("http", "ws")}/?token={(fromEnvironment is null ? token : "$SNAB_TOKEN")}\n"
+        );
+        Signals.Arrival.WaitHandle.WaitOne();
+        app.StopAsync().GetAwaiter().GetResult();
+        throw Signals.Failure();
+    }
+
+    private static WebApplication Build(
+        int port,
+        X509Certificate2? certificate,
+        Gatekeeper gatekeeper,
+        CommandContext context
+    )
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.Services.AddSingleton<IHostLifetime, UnattendedLifetime>();
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port, listener =>
+                {
+                    listener.Protocols = Microsoft.AspNetCore.Server.Kestrel.Core.HttpProtocols.Http1;
+                    if (certificate is not null)
+                        listener.UseHttps(certificate);
+                }));
+        var app = builder.Build();
+        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(30) });
+        app.Run(async http =>
+        {
+            if (gatekeeper.Refusal(http) is var (status, reason))
+            {
+                http.Response.StatusCode = status;
+                await http.Response.WriteAsync(reason + "\n");
+                return;
+            }
+            using var socket = await http.WebSockets.AcceptWebSocketAsync();
+            await new Connection(socket, context).Serve();
+        });
+        return app;
+    }
+
+    private static X509Certificate2 LoadCertificate(string certificate, string key)
+    {
+        try
+        {
+            // Windows cannot serve with a key that came straight from PEM.
+            using var loaded = X509Certificate2.CreateFromPemFile(certificate, key);
+            return X509CertificateLoader.LoadPkcs12(loaded.Export(X509ContentType.Pkcs12), null);
+        }
+        catch (Exception e) when (e is IOException or CryptographicException or ArgumentException)
+        {
+            throw new SnabException(
+                FailureKind.Other,
+                $"cannot load the certificate {certificate} with the key {key}: {e.Message}",
+                mend: "make a pair with 'mkcert localhost', or name yours with --cert and --cert-key"
+            );
+        }
+    }
+
+    /// <summary>Signals are snab's to handle, not the web host's.</summary>
+    private sealed class UnattendedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Running;
+
+namespace Snab.Cli.Terminal;
+
+/// <summary>One line at the bottom of the terminal, for a long run whose grouped output would otherwise show nothing.</summary>
+internal sealed class ProgressLine : IDisposable
+{
+    private const string ClearLine = "\r\e[K";
+    private const string Spinner = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+
+    private readonly Lock _gate = new();
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly List<string> _running = [];
+    private readonly TaskTable _tasks;
+    private readonly Timer _timer;
+    private int _done;
+    private int _failed;
+    private int _hiders;
+    private int _frame;
+    private bool _isDrawn;
+    private bool _isLineOpen;
+
+    public ProgressLine(TaskTable tasks) =>
+        (_tasks, _timer) = (
+            tasks,
+            new Timer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(100))
+        );
+
+    public void Note(RunEvent happened)
+    {
+        lock (_gate)
+        {
+            if (happened is TaskStarted started)
+                _running.Add(started.Task);
+            if (happened is TaskEnded ended && _running.Remove(ended.Task))
+                _ = ended.Failure is null ? _done++ : _failed++;
+            if (happened is CommandStarted)
+                Clear();
+        }
+    }
+
+    /// <summary>Takes the line away while something else is written.</summary>
+    public IDisposable Hide(bool leavesLineOpen = false)
+    {
+        lock (_gate)
+        {
+            Clear();
+            (_hiders, _isLineOpen) = (_hiders + 1, leavesLineOpen);
+            return new Hider(this);
+        }
+    }
+
+    public void Dispose()
+    {
+        _timer.Dispose();
+        Hide();
+    }
+
+    private void Clear()
+    {
+        if (_isDrawn)
+            Streams.Error.TryWrite(ClearLine);
+        _isDrawn = false;
+    }
+
+    private void Draw()
+    {
+        lock (_gate)
+        {
+            if (
+                _hiders > 0
+                || _isLineOpen
+                || _running.Count == 0
+                || _running.Exists(name => _tasks.Named(name)?.Interactive == true)
+            )
+                return;
+            var line =
+                $"{Spinner[_frame++ % Spinner.Length]} {_running.Count} running, {_done} done, {_failed} failed, {(int)Stopwatch.GetElapsedTime(_started).TotalSeconds}s: {string.Join(", ", _running)}";
+            Streams.Error.TryWrite(
+                ClearLine + Style.For(Streams.Error).Cyan(line[..Math.Min(line.Length, Streams.Error.Width - 1)])
+            );
+            _isDrawn = true;
+        }
+    }
+
+    private sealed class Hider(ProgressLine line) : IDisposable
+    {
+        public void Dispose()
+        {
+            lock (line._gate)
+                line._hiders--;
+        }
+    }
+}

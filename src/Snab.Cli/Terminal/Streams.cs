@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using Snab.Core.Native;
+
+namespace Snab.Cli.Terminal;
+
+/// <summary>Whoever read snab's output has closed the pipe, which ends a program without a word.</summary>
+internal sealed class ReaderGoneException : Exception;
+
+internal static class Streams
+{
+    public static StandardStream Out { get; } = new(1);
+
+    public static StandardStream Error { get; } = new(2);
+
+    public static bool InputIsTerminal => OperatingSystem.IsLinux() ? Libc.isatty(0) == 1 : !Console.IsInputRedirected;
+}
+
+/// <summary>stdout or stderr. On Linux it avoids <see cref="Console"/>, which is slow to start and sends escape codes of its own.</summary>
+internal sealed unsafe class StandardStream(int descriptor)
+{
+    private const int DefaultWidth = 80;
+
+    private readonly Lock _gate = new();
+    private Stream? _portable;
+    private bool? _isTerminal;
+
+    public bool IsTerminal =>
+        _isTerminal ??= OperatingSystem.IsLinux()
+            ? Libc.isatty(descriptor) == 1
+            : !(descriptor == 1 ? Console.IsOutputRedirected : Console.IsErrorRedirected);
+
+    public int Width =>
+        IsTerminal && Size.Columns > 0 ? Size.Columns
+        : int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0 ? columns
+        : DefaultWidth;
+
+    public int Height => IsTerminal && Size.Rows > 0 ? Size.Rows : 24;
+
+    private (int Rows, int Columns) Size
+    {
+        get
+        {
+            const uint GetWindowSize = 0x5413;
+            if (!OperatingSystem.IsLinux())
+                return (Console.WindowHeight, Console.WindowWidth);
+            var size = stackalloc ushort[4];
+            return Libc.ioctl(descriptor, GetWindowSize, size) == 0 ? (size[0], size[1]) : (0, 0);
+        }
+    }
+
+    public void Write(string text) => Write(OsText.Encode(text));
+
+    /// <summary>For messages, whose loss must not change what happens.</summary>
+    public void TryWrite(string text)
+    {
+        try
+        {
+            Write(text);
+        }
+        catch (Exception e) when (e is IOException or ReaderGoneException) { }
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        lock (_gate)
+        {
+            if (!OperatingSystem.IsLinux())
+                (_portable ??= descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError()).Write(
+                    bytes
+                );
+            while (OperatingSystem.IsLinux() && !bytes.IsEmpty)
+                bytes = bytes[WriteSome(bytes)..];
+        }
+    }
+
+    private int WriteSome(ReadOnlySpan<byte> bytes)
+    {
+        fixed (byte* start = bytes)
+        {
+            if (Libc.write(descriptor, start, bytes.Length) is >= 0 and var written)
+                return (int)written;
+        }
+        var (error, entry) = (Libc.Errno, new PollEntry(descriptor, Libc.Writable));
+        if (error == Libc.BrokenPipe)
+            throw new ReaderGoneException();
+        if (error is not (Libc.Interrupted or Libc.TryAgain))
+            throw new IOException(
+                $"cannot write to {(descriptor == 1 ? "stdout" : "stderr")}: {Marshal.GetPInvokeErrorMessage(error)}"
+            );
+        _ = Libc.poll(&entry, 1, -1);
+        return 0;
+    }
+}

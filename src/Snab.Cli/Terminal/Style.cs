@@ -1,0 +1,31 @@
+namespace Snab.Cli.Terminal;
+
+/// <summary>Colour for one stream, or none off a terminal and under <c>NO_COLOR</c>.</summary>
+internal readonly record struct Style(bool HasColor)
+{
+    public static bool IsTurnedOff { get; set; }
+
+    public static Style For(StandardStream stream) =>
+        new(
+            !IsTurnedOff
+                && stream.IsTerminal
+                && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+                && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        );
+
+    public string Bold(string text) => Paint("1", text);
+
+    public string Dim(string text) => Paint("2", text);
+
+    public string Red(string text) => Paint("31", text);
+
+    public string Green(string text) => Paint("32", text);
+
+    public string Yellow(string text) => Paint("33", text);
+
+    public string Magenta(string text) => Paint("35", text);
+
+    public string Cyan(string text) => Paint("36", text);
+
+    private string Paint(string code, string text) => HasColor && text != "" ? $"\e[{code}m{text}\e[0m" : text;
+}

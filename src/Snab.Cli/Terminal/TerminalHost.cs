@@ -1,0 +1,51 @@
+using Snab.Cli.Application;
+using Snab.Core.Model;
+using Snab.Core.Processes;
+using Snab.Core.Running;
+
+namespace Snab.Cli.Terminal;
+
+/// <summary>Connects a run to snab's own stdin, stdout and stderr.</summary>
+internal sealed class TerminalHost : IRunHost, IDisposable
+{
+    private readonly EventWording _wording;
+    private readonly ProgressLine? _progress;
+
+    public TerminalHost(Bundle bundle, RunOptions options, Identity identity)
+    {
+        var style = Style.For(Streams.Error);
+        _wording = new EventWording(bundle.Format, options, identity.Program, style);
+        if (options.Output.Style == OutputStyle.Group && style.HasColor && !options.Dry)
+            _progress = new ProgressLine(bundle.Tasks);
+        Stdout = bytes => Write(Streams.Out, bytes);
+        Stderr = bytes => Write(Streams.Error, bytes);
+        Prompter = Interactive.Prompter.IsPossible ? new Interactive.Prompter(_progress) : null;
+    }
+
+    public bool SharesStreams => true;
+
+    public ByteSink Stdout { get; }
+
+    public ByteSink Stderr { get; }
+
+    public IPrompter? Prompter { get; }
+
+    public void Report(RunEvent happened)
+    {
+        _progress?.Note(happened);
+        if (_wording.Describe(happened) is not { } line)
+            return;
+        using (_progress?.Hide())
+            Streams.Error.TryWrite(line + "\n");
+    }
+
+    public void Dispose() => _progress?.Dispose();
+
+    private void Write(StandardStream stream, ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IsEmpty)
+            return;
+        using (_progress?.Hide(leavesLineOpen: stream.IsTerminal && bytes[^1] != '\n'))
+            stream.Write(bytes);
+    }
+}
