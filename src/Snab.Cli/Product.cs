@@ -4,5 +4,5 @@ internal static class Product
 {
     public const string Name = "snab";
 
-    public static string Version => typeof(Product).Assembly.GetName().Version!.ToString(3);
+    public const string Version = Core.BuildInfo.Version;
 }

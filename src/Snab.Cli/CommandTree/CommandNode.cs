@@ -69,7 +69,7 @@ internal sealed class CommandNode
     private IEnumerable<TaskDefinition> ChildTasks =>
         Bundle is null || IsBuiltin || (IsFlat && Parent is not null) ? []
         : IsFlat ? Bundle.Tasks.All.Where(task => !task.IsInternal)
-        : Bundle.Tasks.Under(Task?.Name).Where(task => !task.IsInternal);
+        : Bundle.Tasks.Under(Task?.Name).Where(entry => !entry.IsInternal).Select(entry => entry.Definition);
 
     private IReadOnlyList<BuiltinCommand> ChildBuiltins =>
         Parent is null ? BuiltinCommands.All : _builtin?.Children ?? [];
@@ -104,7 +104,8 @@ internal sealed class CommandNode
         IsBuiltin || (IsFlat && Parent is not null) ? null
         : Bundle?.Tasks.Named(Task is null ? word : $"{Task.Name}:{word}") is { IsInternal: false } named ? named
         : IsFlat ? null
-        : ChildTasks.FirstOrDefault(task => task.AliasWords.Contains(word));
+        : Bundle?.Tasks.WithAliasWord(Task?.Name, word) is { IsInternal: false } aliased ? aliased
+        : null;
 
     private TaskMatch? LooseTask(string word)
     {

@@ -77,7 +77,12 @@ internal static class HelpCommand
             TextLayout.AppendRows(text, section.Rows, width, style);
         }
         if (command.Children.Count > 0)
-            text.Append("\nRun '").Append(command.Path).Append(" <command> --help' for more about a command.\n");
+            text.Append('\n')
+                .AppendJoin(
+                    '\n',
+                    TextLayout.Wrap($"Run '{command.Path} <command> --help' for more about a command.", width)
+                )
+                .Append('\n');
         return text.ToString();
     }
 }

@@ -25,7 +25,10 @@ internal static class PackCommand
                 "this snab needs .NET, so it cannot make an executable that does not",
                 mend: "use the native snab, from a release or from 'build.ps1 publish'"
             );
-        if (Directory.Exists(output) || (Path.Exists(output) && !context.Is("force") && !IsPacked(output)))
+        if (
+            Directory.Exists(output)
+            || (Path.Exists(output) && !context.Is("force") && PackTrailer.Read(output) is null)
+        )
             throw new SnabException(
                 FailureKind.Other,
                 $"{output} exists, and is not a packed bundle",
@@ -52,16 +55,10 @@ internal static class PackCommand
         return 0;
     }
 
-    private static bool IsPacked(string path)
-    {
-        using var file = File.OpenHandle(path);
-        return PackTrailer.Read(file) is not null;
-    }
-
     private static void CopyOwnExecutable(Stream target)
     {
-        using var own = File.OpenRead(Environment.ProcessPath!);
-        var length = PackTrailer.Read(own.SafeFileHandle)?.ArchiveStart ?? own.Length;
+        using var own = File.OpenRead(PackedBundle.OwnExecutable);
+        var length = PackTrailer.Read(PackedBundle.OwnExecutable)?.ArchiveStart ?? own.Length;
         own.CopyTo(target);
         target.SetLength(length);
     }

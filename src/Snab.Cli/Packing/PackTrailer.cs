@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Microsoft.Win32.SafeHandles;
+using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 
@@ -20,14 +20,12 @@ internal sealed record PackTrailer(long ArchiveStart, long ArchiveLength, byte[]
     private static ReadOnlySpan<byte> Magic => "snabpak1"u8;
 
     /// <summary>Null for a file that is not a packed bundle.</summary>
-    public static PackTrailer? Read(SafeFileHandle file)
+    public static PackTrailer? Read(string path)
     {
-        Span<byte> bytes = stackalloc byte[Size];
-        var start = RandomAccess.GetLength(file) - Size;
-        if (start < 0 || RandomAccess.Read(file, bytes, start) != Size || !bytes.EndsWith(Magic))
+        if (FileBytes.Tail(path, Size) is not { Length: Size } bytes || !bytes.AsSpan().EndsWith(Magic))
             return null;
-        var length = BinaryPrimitives.ReadInt64LittleEndian(bytes);
-        return length > 0 && length <= start ? new PackTrailer(start - length, length, bytes[8..24].ToArray()) : null;
+        var (length, end) = (BinaryPrimitives.ReadInt64LittleEndian(bytes), FileStamp.Of(path)?.Size - Size ?? 0);
+        return length > 0 && length <= end ? new PackTrailer(end - length, length, bytes[8..24]) : null;
     }
 
     public void WriteTo(Stream stream)

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.IO.Hashing;
-using Microsoft.Win32.SafeHandles;
 using Snab.Cli.Application;
 using Snab.Core.Diagnostics;
 using Snab.Core.Native;
@@ -11,23 +10,26 @@ namespace Snab.Cli.Packing;
 /// <summary>The bundle inside this executable, if it is a packed one.</summary>
 internal static class PackedBundle
 {
+    /// <summary>On Linux this stays the running file even when an update has replaced it.</summary>
+    public static string OwnExecutable =>
+        OperatingSystem.IsLinux() && File.Exists("/proc/self/exe") ? "/proc/self/exe" : Environment.ProcessPath ?? "";
+
     /// <summary>Extracts the files on the first run. Null for plain snab.</summary>
     public static Identity? Unpack()
     {
-        using var own = OpenOwnExecutable();
-        if (own is null || PackTrailer.Read(own) is not { } trailer)
+        if (PackTrailer.Read(OwnExecutable) is not { } trailer)
             return null;
         var key = Convert.ToHexStringLower(trailer.Hash);
         try
         {
             if (UserCache.Root is { } cache)
-                return Unpack(own, trailer, Path.Join(cache, "bundles"), key);
+                return Unpack(trailer, Path.Join(cache, "bundles"), key);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             // The home folder cannot be written to, as is common in containers.
         }
-        return Unpack(own, trailer, PrivateTemporaryFolder(), key);
+        return Unpack(trailer, PrivateTemporaryFolder(), key);
     }
 
     /// <summary>Refuses an entry that would land outside the folder.</summary>
@@ -42,23 +44,12 @@ internal static class PackedBundle
         zip.ExtractToDirectory(folder);
     }
 
-    private static SafeFileHandle? OpenOwnExecutable()
-    {
-        try
-        {
-            return File.OpenHandle(Environment.ProcessPath ?? "", share: FileShare.ReadWrite | FileShare.Delete);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return null;
-        }
-    }
-
-    private static Identity Unpack(SafeFileHandle own, PackTrailer trailer, string parent, string key)
+    private static Identity Unpack(PackTrailer trailer, string parent, string key)
     {
         var folder = Path.Join(parent, key);
         if (Open(folder) is { } present)
             return present;
+        using var own = File.OpenHandle(OwnExecutable, share: FileShare.ReadWrite | FileShare.Delete);
         var archive = new byte[trailer.ArchiveLength];
         if (
             RandomAccess.Read(own, archive, trailer.ArchiveStart) != archive.Length

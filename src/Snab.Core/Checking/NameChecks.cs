@@ -5,7 +5,7 @@ using Snab.Core.Templates;
 namespace Snab.Core.Checking;
 
 /// <summary>Parses every template that a task can render, and looks each name up in what will be in scope.</summary>
-internal sealed class NameChecks(Bundle bundle, List<Diagnostic> faults)
+internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> tasks, List<Diagnostic> faults)
 {
     private readonly HashSet<TaskOrigin> _checkedOrigins = new(ReferenceEqualityComparer.Instance);
 
@@ -35,7 +35,6 @@ internal sealed class NameChecks(Bundle bundle, List<Diagnostic> faults)
             && bundle.Flags.Count == 0
         )
             return;
-        var tasks = bundle.Tasks.All;
         var scope = With(
             Root(origin),
             tasks

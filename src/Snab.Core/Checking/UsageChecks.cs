@@ -47,7 +47,7 @@ internal sealed class UsageChecks
                 );
         }
         FindCycles();
-        var names = new NameChecks(_bundle, _faults);
+        var names = new NameChecks(_bundle, _tasks.Values.Select(visited => visited.Task), _faults);
         foreach (var visited in _tasks.Values)
             names.Check(visited.Task, visited.GivenNames);
         return _faults;

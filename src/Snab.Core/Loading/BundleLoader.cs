@@ -26,7 +26,7 @@ internal sealed class BundleLoader
     public static Bundle FromOtherRunners(IReadOnlyList<string> paths)
     {
         var folder = Path.GetDirectoryName(paths[0])!;
-        List<TaskDefinition> tasks = [];
+        List<TaskEntry> tasks = [];
         foreach (var path in paths)
             ImportedTasks.Add(tasks, path, ImportedTasks.OriginOf(path), new Inclusion());
         return new Bundle
@@ -76,6 +76,7 @@ internal sealed class BundleLoader
 
     private Bundle Checked(Bundle bundle)
     {
+        // This decodes every task. What came from the cache has been through it before.
         if (_reader.ReadAnyAfresh)
             _faults.AddRange(DeclarationChecks.Run(bundle));
         var isBroken = _faults.Exists(fault => !fault.IsWarning);

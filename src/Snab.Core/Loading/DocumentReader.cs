@@ -65,10 +65,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
 
     private static string KeyOf(SourceFile file, FileFormat expected)
     {
-        var build = typeof(DocumentReader).Module.ModuleVersionId;
-        var seed =
-            (long)XxHash3.HashToUInt64(build.ToByteArray())
-            + (int)(FileLocator.FormatByName(file.Path) ?? expected + 2);
+        // The same text can be read as either format.
+        var seed = BuildInfo.SourceHash + (int)(FileLocator.FormatByName(file.Path) ?? expected + 2);
         return Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(file.Text.AsSpan()), seed));
     }
 

@@ -13,7 +13,7 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
     private readonly IncludeResolver _includes = new(reader, root.File.Path);
     private readonly OriginBuilder _origins = new(rootFolder);
 
-    public List<TaskDefinition> Tasks { get; } = [];
+    public List<TaskEntry> Tasks { get; } = [];
 
     public List<string> Paths { get; } = [];
 
@@ -24,7 +24,11 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
     {
         var origin = Add(root, new Inclusion());
         HashSet<string> names = [];
-        if (Paths.Count > 1 && root.Dialect.IsTaskfile && Tasks.Find(task => !names.Add(task.Name)) is { } repeated)
+        if (
+            Paths.Count > 1
+            && root.Dialect.IsTaskfile
+            && Tasks.Find(task => !names.Add(task.Name))?.Definition is { } repeated
+        )
             throw new SnabException(
                 FailureKind.NameConflict,
                 $"Found multiple tasks ({repeated.Name}) included by \"{repeated.Origin.File}\"",
@@ -48,7 +52,7 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
             && inclusion.Includer?.Inclusion.Group != group
             && !Tasks.Exists(task => task.Name == group)
         )
-            Tasks.Add(Group(group, fields, inclusion, origin));
+            Tasks.Add(TaskEntry.Of(Group(group, fields, inclusion, origin)));
         else if (inclusion.Includer is not null && fields["flags"] is { } flags)
             context.Report(
                 "the root flags of this included file have no command to belong to",

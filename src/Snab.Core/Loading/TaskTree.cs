@@ -6,12 +6,7 @@ using Snab.Core.Yaml;
 namespace Snab.Core.Loading;
 
 /// <summary>Gives each task of one file its name, from nested <c>tasks</c>, <c>parent</c> and the namespace.</summary>
-internal sealed class TaskTree(
-    DecodingContext context,
-    Inclusion inclusion,
-    TaskDecoder decoder,
-    List<TaskDefinition> tasks
-)
+internal sealed class TaskTree(DecodingContext context, Inclusion inclusion, TaskDecoder decoder, List<TaskEntry> tasks)
 {
     private readonly Dictionary<string, List<YamlEntry>> _waitingForParent = [];
 
@@ -32,8 +27,8 @@ internal sealed class TaskTree(
             if (ParentOf(entry) is null)
                 Add(entry, null, inclusion.IsInternal, depth: 0);
         }
-        foreach (var orphan in _waitingForParent.Values.SelectMany(waiting => waiting))
-            ReportOrphan(orphan, entries);
+        foreach (var waiting in _waitingForParent)
+            ReportOrphans(waiting.Value, entries);
     }
 
     private static YamlScalar? ParentOf(YamlEntry entry) =>
@@ -56,21 +51,24 @@ internal sealed class TaskTree(
                 $"tasks nest deeper than the limit of {YamlReader.MaxDepth} levels",
                 entry.Key.Span
             );
-        if (!inclusion.IsExcluded(inclusion.Namespace + local))
+        if (inclusion.Excludes.Count == 0 || !inclusion.IsExcluded(inclusion.Namespace + local))
         {
             var aliasWords = fields["alias"] is null
                 ? fields.Texts("aliases")
                 : [.. fields.Texts("aliases"), .. fields.Texts("alias")];
             var parentName = parent is null ? inclusion.Group : inclusion.Namespace + parent;
-            var place = new TaskPlace(
-                inclusion.Namespace + local,
-                word,
-                parentName,
-                aliasWords,
-                Aliases(parent, word, aliasWords),
-                isInternal
+            tasks.Add(
+                new WrittenTask(decoder, entry)
+                {
+                    Name = inclusion.Namespace + local,
+                    Word = word,
+                    Parent = parentName,
+                    AliasWords = aliasWords,
+                    Aliases =
+                        aliasWords.Count == 0 && inclusion.Namespace == "" ? [] : Aliases(parent, word, aliasWords),
+                    IsInternal = isInternal,
+                }
             );
-            tasks.Add(decoder.Decode(entry.Value, place, entry.Key.Span));
         }
 
         foreach (var child in fields.Nested("tasks").Map.Entries)
@@ -80,15 +78,13 @@ internal sealed class TaskTree(
         // A parent is named by its key in the file, or by its whole path.
         foreach (var name in isNested ? [local] : (string[])[word, local])
         {
-            if (_waitingForParent.Remove(name, out var children))
-                children.ForEach(child => Add(child, local, isInternal, depth + 1));
+            foreach (var child in _waitingForParent.Remove(name, out var children) ? children : [])
+                Add(child, local, isInternal, depth + 1);
         }
     }
 
     private IReadOnlyList<string> Aliases(string? parent, string word, IReadOnlyList<string> aliasWords)
     {
-        if (aliasWords.Count == 0 && inclusion.Namespace == "")
-            return [];
         var names = inclusion
             .Namespaces.SelectMany(
                 _ => aliasWords.Prepend(word),
@@ -99,6 +95,9 @@ internal sealed class TaskTree(
         var isDefault = word == "default" && parent is null && inclusion is { Group: null, Namespace: not "" };
         return [.. isDefault ? names.Concat(inclusion.Namespaces.Select(space => space[..^1])) : names];
     }
+
+    private void ReportOrphans(List<YamlEntry> orphans, YamlEntry[] entries) =>
+        orphans.ForEach(orphan => ReportOrphan(orphan, entries));
 
     private void ReportOrphan(YamlEntry orphan, YamlEntry[] entries)
     {

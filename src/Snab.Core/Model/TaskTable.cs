@@ -12,42 +12,47 @@ internal sealed record TaskMatch(TaskDefinition Task, string CalledAs, IReadOnly
 /// <summary>The tasks of a bundle in file order, found by name, alias or wildcard.</summary>
 internal sealed class TaskTable
 {
-    private readonly Dictionary<string, TaskDefinition> _byName;
-    private ILookup<string, TaskDefinition>? _byAlias;
-    private ILookup<string?, TaskDefinition>? _byParent;
+    private readonly List<TaskEntry> _entries;
+    private readonly Dictionary<string, TaskEntry> _byName;
+    private ILookup<string?, TaskEntry>? _byParent;
 
-    public TaskTable(IReadOnlyList<TaskDefinition> tasks)
+    public TaskTable(List<TaskEntry> entries)
     {
-        All = tasks;
-        _byName = new(tasks.Count);
-        foreach (var task in tasks)
-            _byName.TryAdd(task.Name, task);
+        _entries = entries;
+        _byName = new(entries.Count);
+        foreach (var entry in entries)
+            _byName.TryAdd(entry.Name, entry);
     }
 
-    public IReadOnlyList<TaskDefinition> All { get; }
+    /// <summary>Decodes every task.</summary>
+    public IReadOnlyList<TaskDefinition> All => field ??= _entries.ConvertAll(entry => entry.Definition);
 
     public IEnumerable<string> PublicNames =>
-        All.Where(task => !task.IsInternal).SelectMany(task => task.Aliases.Prepend(task.Name));
+        _entries.Where(entry => !entry.IsInternal).SelectMany(entry => entry.Aliases.Prepend(entry.Name));
 
-    public TaskDefinition? Named(string? name) => name is null ? null : _byName.GetValueOrDefault(name);
+    public TaskDefinition? Named(string? name) =>
+        name is not null && _byName.TryGetValue(name, out var entry) ? entry.Definition : null;
 
     /// <summary>A task's subtasks, or for null the tasks at the top.</summary>
-    public IEnumerable<TaskDefinition> Under(string? parent) =>
-        (_byParent ??= All.ToLookup(task => task.Parent))[parent];
+    public IEnumerable<TaskEntry> Under(string? parent) =>
+        (_byParent ??= _entries.ToLookup(entry => entry.Parent))[parent];
+
+    public TaskDefinition? WithAliasWord(string? parent, string word) =>
+        _entries
+            .Find(entry => entry.Parent == parent && entry.AliasWords.Count > 0 && entry.AliasWords.Contains(word))
+            ?.Definition;
 
     public TaskMatch? Find(string name)
     {
         if (Named(name) is { } named)
             return new TaskMatch(named);
-        _byAlias ??= All.SelectMany(task => task.Aliases, (task, alias) => new TaskMatch(task, alias, []))
-            .ToLookup(match => match.CalledAs, match => match.Task);
-        var aliased = _byAlias[name].ToList();
+        var aliased = _entries.FindAll(entry => entry.Aliases.Count > 0 && entry.Aliases.Contains(name));
         if (aliased.Count > 1)
             throw new SnabException(
                 FailureKind.NameConflict,
-                $"Found multiple tasks ({string.Join(", ", aliased.Select(task => task.Name))}) that match \"{name}\""
+                $"Found multiple tasks ({string.Join(", ", aliased.Select(entry => entry.Name))}) that match \"{name}\""
             );
-        return aliased is [var only] ? new TaskMatch(only, name, []) : FindByWildcard(name);
+        return aliased is [var only] ? new TaskMatch(only.Definition, name, []) : FindByWildcard(name);
     }
 
     /// <summary>Looks in the call's namespace, then among the subtasks and siblings of the caller.</summary>
@@ -55,40 +60,43 @@ internal sealed class TaskTable
     {
         if (name.StartsWith(':'))
             return Find(name[1..]);
-        var match = Find(call.Namespace + name);
-        for (var group = caller; match is null && group is not null; group = Named(group.Parent))
+        if (Find(call.Namespace + name) is { } match)
+            return match;
+        for (var group = caller; group is not null; group = Named(group.Parent))
         {
             if (Named($"{group.Name}:{name}") is { } near && near.Parent == group.Name)
-                match = new TaskMatch(near);
+                return new TaskMatch(near);
         }
         // A top-level task that names a `parent` is also known by its own key.
-        return match
-            ?? (
-                All.Where(task => task.Word == name && task.Parent is not null && task.Origin == caller.Origin).ToList()
-                    is [var moved]
-                    ? new TaskMatch(moved)
-                    : null
-            );
+        return
+            _entries.FindAll(entry =>
+                entry.Word == name
+                && entry.Parent is not null
+                && ReferenceEquals(entry.Definition.Origin, caller.Origin)
+            )
+                is [var moved]
+            ? new TaskMatch(moved.Definition)
+            : null;
     }
 
     /// <summary>The flags that a task gets from the groups above it, nearest first.</summary>
-    public IEnumerable<Parameter> InheritedFlags(TaskDefinition task)
+    public List<Parameter> InheritedFlags(TaskDefinition task)
     {
+        List<Parameter> flags = [];
         for (var group = Named(task.Parent); group is not null; group = Named(group.Parent))
-        {
-            foreach (var flag in group.Flags.Where(flag => flag.IsPersistent))
-                yield return flag;
-        }
+            flags.AddRange(group.Flags.Where(flag => flag.IsPersistent));
+        return flags;
     }
 
     private TaskMatch? FindByWildcard(string name)
     {
-        foreach (var task in All)
+        foreach (var entry in _entries)
         {
-            foreach (var pattern in task.Aliases.Prepend(task.Name))
+            for (var i = -1; i < entry.Aliases.Count; i++)
             {
+                var pattern = i < 0 ? entry.Name : entry.Aliases[i];
                 if (pattern.Contains('*') && MatchWildcards(pattern.Split('*'), name) is { } wildcards)
-                    return new TaskMatch(task, name, wildcards);
+                    return new TaskMatch(entry.Definition, name, wildcards);
             }
         }
         return null;

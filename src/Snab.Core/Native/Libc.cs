@@ -28,6 +28,19 @@ internal static unsafe partial class Libc
             return statx(WorkingFolder, name, 0, BasicFields, &status) == 0 ? status : null;
     }
 
+    /// <summary>Opens a file for reading; negative when it cannot.</summary>
+    public static int Open(string path)
+    {
+        fixed (byte* name = OsText.Encode(path + '\0'))
+            return open(name, CloseOnExec, 0);
+    }
+
+    [LibraryImport(Library)]
+    private static partial int open(byte* path, int flags, uint mode);
+
+    [LibraryImport(Library)]
+    public static partial nint pread(int descriptor, byte* buffer, nint count, long offset);
+
     [LibraryImport(Library)]
     private static partial int statx(int folder, byte* path, int flags, uint mask, FileStatus* status);
 

@@ -11,6 +11,9 @@ internal static class TextFile
 
     public static SourceFile Read(string path)
     {
+        if (FileBytes.Tail(path, MaxBytes + 1) is { Length: <= MaxBytes } bytes)
+            return new SourceFile(path, Decode(bytes));
+        // It is empty, too large, a pipe or unreadable, and a stream will tell which.
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);

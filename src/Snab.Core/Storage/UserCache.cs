@@ -10,7 +10,7 @@ namespace Snab.Core.Storage;
 internal sealed class UserCache(string? folder)
 {
     private const int MaxEntries = 256;
-    private const long MaxBytes = 128 * 1024 * 1024;
+    private const int MaxBytes = 128 * 1024 * 1024;
     private const int ChecksumBytes = sizeof(ulong);
 
     /// <summary>snab's cache folder for this user, or null when the user has no home.</summary>
@@ -33,21 +33,11 @@ internal sealed class UserCache(string? folder)
     /// <summary>The entry's content, or an empty segment.</summary>
     public ArraySegment<byte> Read(string key)
     {
-        var path = Path.Join(folder, key);
-        try
-        {
-            if (folder is null || !File.Exists(path))
-                return ArraySegment<byte>.Empty;
-            var bytes = File.ReadAllBytes(path);
-            var isWhole =
-                bytes.Length > ChecksumBytes
-                && BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes));
-            return isWhole ? new ArraySegment<byte>(bytes)[ChecksumBytes..] : ArraySegment<byte>.Empty;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
+        if (folder is null || FileBytes.Tail(Path.Join(folder, key), MaxBytes) is not { Length: > ChecksumBytes } bytes)
             return ArraySegment<byte>.Empty;
-        }
+        var isWhole =
+            BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes));
+        return isWhole ? new ArraySegment<byte>(bytes)[ChecksumBytes..] : ArraySegment<byte>.Empty;
     }
 
     public void Write(string key, ReadOnlySpan<byte> content)

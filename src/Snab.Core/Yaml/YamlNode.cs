@@ -63,14 +63,14 @@ internal sealed class YamlList(SourceSpan span, YamlNode[] items) : YamlNode(spa
     public override object ToData() => new ValueList(Items.Select(item => item.ToData()));
 }
 
-internal sealed class YamlMap(SourceSpan span, YamlEntry[] entries) : YamlNode(span)
+internal class YamlMap(SourceSpan span, YamlEntry[] entries) : YamlNode(span)
 {
     public static readonly YamlMap Empty = new(default, []);
 
-    public YamlEntry[] Entries { get; } = entries;
+    public virtual YamlEntry[] Entries => entries;
 
     /// <summary>Null for a key that is absent or has no value.</summary>
-    public YamlNode? this[string key]
+    public virtual YamlNode? this[string key]
     {
         get
         {

@@ -4,23 +4,19 @@ using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Decoding;
 
-/// <summary>A task's names, settled before the task is decoded.</summary>
-internal sealed record TaskPlace(
-    string Name,
-    string Word,
-    string? Parent,
-    IReadOnlyList<string> AliasWords,
-    IReadOnlyList<string> Aliases,
-    bool IsInternal
-);
+/// <summary>A task as it is written in a file.</summary>
+internal sealed class WrittenTask(TaskDecoder decoder, YamlEntry entry) : TaskEntry
+{
+    protected override TaskDefinition Decode() => decoder.Decode(entry.Value, this, entry.Key.Span);
+}
 
 /// <summary>Decodes the tasks of one file.</summary>
 internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, TaskDefaults fileDefaults)
 {
-    public TaskDefinition Decode(YamlNode node, TaskPlace place, SourceSpan span) =>
+    public TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span) =>
         Decode(node, place, span, fileDefaults);
 
-    private TaskDefinition Decode(YamlNode node, TaskPlace place, SourceSpan span, TaskDefaults outer)
+    private TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span, TaskDefaults outer)
     {
         var fields = context.Open(
             node is YamlMap ? node : new YamlMap(node.Span, [new(new YamlScalar(span, "cmds", true), node)])
@@ -82,7 +78,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
 
     public static TemplateText? Literal(string? text) => text is null ? null : TemplateText.Literal(text);
 
-    private Question? Question(Fields fields, TaskPlace place, TaskDefaults defaults)
+    private Question? Question(Fields fields, TaskEntry place, TaskDefaults defaults)
     {
         var kind = fields.Text("type") switch
         {

@@ -25,7 +25,7 @@ internal static class ImportedTasks
     }
 
     /// <param name="importer">The tasks get its variables, environment and hooks.</param>
-    public static void Add(List<TaskDefinition> tasks, string path, TaskOrigin importer, Inclusion inclusion)
+    public static void Add(List<TaskEntry> tasks, string path, TaskOrigin importer, Inclusion inclusion)
     {
         var (file, folder) = (TextFile.Read(path), Path.GetDirectoryName(path)!);
         var isPackage = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
@@ -41,30 +41,32 @@ internal static class ImportedTasks
                 ? $"{runner} run {ShellWords.Quote(name)}{(runner == "npm" ? " --" : "")}"
                 : $"make -f {ShellWords.Quote(Path.GetFileName(path))} {ShellWords.Quote(name)}";
             tasks.Add(
-                new TaskDefinition
-                {
-                    Name = inclusion.Namespace + word,
-                    Word = word,
-                    Parent = inclusion.Group,
-                    Span = span,
-                    Origin = importer,
-                    Dir = dir,
-                    Brief = description is null ? null : TemplateText.Literal(description),
-                    IsInternal = inclusion.IsInternal,
-                    ImportedFrom = Path.GetRelativePath(importer.FileFolder, path),
-                    ExtraWords = ExtraWords.PassedThrough,
-                    Steps =
-                    [
-                        new Step
-                        {
-                            Span = span,
-                            Script = TemplateText.Literal(command, span),
-                            TakesArguments = true,
-                        },
-                    ],
-                    Run = RunPolicy.WhenChangedAsDependency,
-                    Silent = true,
-                }
+                TaskEntry.Of(
+                    new TaskDefinition
+                    {
+                        Name = inclusion.Namespace + word,
+                        Word = word,
+                        Parent = inclusion.Group,
+                        Span = span,
+                        Origin = importer,
+                        Dir = dir,
+                        Brief = description is null ? null : TemplateText.Literal(description),
+                        IsInternal = inclusion.IsInternal,
+                        ImportedFrom = Path.GetRelativePath(importer.FileFolder, path),
+                        ExtraWords = ExtraWords.PassedThrough,
+                        Steps =
+                        [
+                            new Step
+                            {
+                                Span = span,
+                                Script = TemplateText.Literal(command, span),
+                                TakesArguments = true,
+                            },
+                        ],
+                        Run = RunPolicy.WhenChangedAsDependency,
+                        Silent = true,
+                    }
+                )
             );
         }
     }

@@ -9,7 +9,10 @@ namespace Snab.Core.Loading.Schema;
 /// <summary>Validates a file against the schema, and says what is wrong in the file's own terms.</summary>
 internal static class SchemaCheck
 {
-    public static List<Diagnostic> Run(YamlMap root, Dialect dialect)
+    public static List<Diagnostic> Run(YamlMap root, Dialect dialect) =>
+        Validate(new TaskShapes(SnabSchema.RestrictedKeys).Thin(root), dialect) is [] ? [] : Validate(root, dialect);
+
+    private static List<Diagnostic> Validate(YamlMap root, Dialect dialect)
     {
         var errors = new JsonSchemaValidator(new JsonSchemaValidatorSettings { FormatValidators = [] }).Validate(
             ToJson(root),

@@ -9,7 +9,13 @@ namespace Snab.Core.Loading.Schema;
 /// </summary>
 internal static class SnabSchema
 {
-    public static JsonSchema Root => field ??= Build();
+    private static readonly HashSet<string> KeysWithChoices = [];
+    private static readonly JsonSchema Built = Build();
+
+    public static JsonSchema Root => Built;
+
+    /// <summary>The keys that allow only some texts.</summary>
+    public static IReadOnlySet<string> RestrictedKeys => KeysWithChoices;
 
     public static Stream Open() => typeof(SnabSchema).Assembly.GetManifestResourceStream("snab.schema.json")!;
 
@@ -52,7 +58,15 @@ internal static class SnabSchema
                     break;
                 case "properties":
                     foreach (var property in value.EnumerateObject())
-                        schema.Properties[property.Name] = Fill(new JsonSchemaProperty(), property.Value, definitions);
+                    {
+                        var filled = schema.Properties[property.Name] = Fill(
+                            new JsonSchemaProperty(),
+                            property.Value,
+                            definitions
+                        );
+                        if (filled.IsEnumeration || filled.Item?.IsEnumeration == true)
+                            KeysWithChoices.Add(property.Name);
+                    }
                     break;
                 case "additionalProperties" when value.ValueKind == JsonValueKind.False:
                     schema.AllowAdditionalProperties = false;

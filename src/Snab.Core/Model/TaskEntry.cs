@@ -1,0 +1,34 @@
+namespace Snab.Core.Model;
+
+/// <summary>A task's names, which are all that finding it takes. The rest is decoded when it is first wanted.</summary>
+internal abstract class TaskEntry
+{
+    /// <summary>The name that calls use, such as <c>db:migrate</c>.</summary>
+    public required string Name { get; init; }
+
+    public required string Word { get; init; }
+    public string? Parent { get; init; }
+    public IReadOnlyList<string> AliasWords { get; init; } = [];
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+    public bool IsInternal { get; init; }
+
+    public TaskDefinition Definition => field ?? Interlocked.CompareExchange(ref field, Decode(), null) ?? field;
+
+    public static TaskEntry Of(TaskDefinition task) =>
+        new Decoded(task)
+        {
+            Name = task.Name,
+            Word = task.Word,
+            Parent = task.Parent,
+            AliasWords = task.AliasWords,
+            Aliases = task.Aliases,
+            IsInternal = task.IsInternal,
+        };
+
+    protected abstract TaskDefinition Decode();
+
+    private sealed class Decoded(TaskDefinition task) : TaskEntry
+    {
+        protected override TaskDefinition Decode() => task;
+    }
+}

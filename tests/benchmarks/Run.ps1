@@ -1,0 +1,84 @@
+# Compares the native snab with just, make and find, and prints the tables of docs/performance.md. Linux only.
+param(
+    [Parameter(Mandatory)] [string] $Snab,
+    # Measures only the work whose name matches.
+    [string] $Only = ''
+)
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
+. "$PSScriptRoot/Workloads.ps1"
+. "$PSScriptRoot/Measure.ps1"
+
+foreach ($tool in 'hyperfine', 'make', 'npm', '/usr/bin/time') {
+    if (-not (Get-Command $tool -ErrorAction Ignore)) { throw "The benchmarks need $tool." }
+}
+$work = Join-Path ([IO.Path]::GetTempPath()) "snab-bench-$PID"
+try {
+    npm install --silent --prefix "$work/tools" rust-just-linux-x64
+    $just = "$work/tools/node_modules/rust-just-linux-x64/bin/just"
+    chmod +x $just
+    $env:XDG_CACHE_HOME = "$work/cache"
+
+    foreach ($count in 10, 1000) {
+        Write-Tasks "$work/plain$count" $count '/bin/echo hi'
+        Write-TemplateTasks "$work/flag$count" $count '/bin/echo {0}'
+    }
+    Write-Tasks "$work/plain10000" 10000 '/bin/echo hi'
+    Write-Tasks "$work/pipe10" 10 'echo hi | cat'
+    Write-TemplateTasks "$work/flagpipe10" 10 'echo {0} | cat'
+    Write-ManyCommands "$work/many"
+
+    function Get-Formats([string] $Name, [string] $Words, [string] $Prepare) {
+        [ordered]@{
+            '' = New-Subject "$work/$Name/snab" "$Snab $Words" ($Prepare -f '.snab.yml')
+            ', Taskfile' = New-Subject "$work/$Name/task" "$Snab $Words" ($Prepare -f 'Taskfile.yml')
+        }
+    }
+    function Get-Dialects([string] $Name, [string] $Words) {
+        [ordered]@{
+            ', flag in Go syntax' = New-Subject "$work/$Name/go" "$Snab $Words"
+            ', flag in Scriban' = New-Subject "$work/$Name/scriban" "$Snab $Words"
+        }
+    }
+    function Get-Just([string] $Name, [string] $Words) { New-Subject "$work/$Name/just" "$just $Words" }
+
+    "$(& $just --version), $((make --version)[0]), $(hyperfine --version), $([Environment]::ProcessorCount) cores`n"
+    '| Work | snab, ms | Peer | Peer, ms | Ratio | Goal |'
+    '|---|--:|---|--:|--:|---|'
+    $bash = 'just --shell bash'
+    Compare-Subjects 'One task of 10' just (Get-Just plain10 t5) 1.15 (Get-Formats plain10 t5)
+    Compare-Subjects 'One task of 10' just (Get-Just flag10 't5 hi') 1.15 (Get-Dialects flag10 't5 --who hi')
+    Compare-Subjects 'A pipe' $bash (Get-Just pipe10 '--shell bash t5') 1.25 (Get-Formats pipe10 t5)
+    Compare-Subjects 'A pipe' $bash (Get-Just flagpipe10 '--shell bash t5 hi') 1.25 (Get-Dialects flagpipe10 't5 --who hi')
+    Compare-Subjects 'Help' 'just --list' (Get-Just plain10 --list) 1.3 (Get-Formats plain10 --help)
+    Compare-Subjects 'Completion' 'just --list' (Get-Just plain10 --list) 1.3 (Get-Formats plain10 '__complete fish t')
+    Compare-Subjects 'One task of 1,000' just (Get-Just plain1000 t500) 0.45 (Get-Formats plain1000 t500) 6
+    Compare-Subjects 'One task of 1,000' just (Get-Just flag1000 't500 hi') 0.45 (Get-Dialects flag1000 't500 --who hi') 6
+    $edit = "sh -c 'echo \# `$`$ >> {0}'"
+    Compare-Subjects 'After an edit, 10 tasks' just (Get-Just plain10 t5) 1.8 (Get-Formats plain10 t5 $edit)
+    Compare-Subjects 'After an edit, 1,000 tasks' just (Get-Just plain1000 t500) 2.0 (Get-Formats plain1000 t500 $edit) 4
+    Compare-Subjects '50 cmds' just (New-Subject "$work/many" "$just serial") 1.0 @{ '' = New-Subject "$work/many" "$Snab serial" } 3
+    Compare-Subjects '200 parallel deps' 'make -j2' (New-Subject "$work/many" 'make -j2') 1.5 @{ '' = New-Subject "$work/many" "$Snab all" } 3
+    $thousand = New-Subject "$work/plain1000/snab" "$Snab t500"
+    Compare-Subjects '10,000 tasks' 'snab, 1,000' $thousand 10 @{ '' = New-Subject "$work/plain10000/snab" "$Snab t500" } 3
+
+    $fresh = { param($Count) New-Subject "$work/src$Count" "$Snab build" }
+    if ('20,000 sources', '200,000 sources' -match $Only) { Write-Sources "$work/src20000" 20000 }
+    $find = New-Subject "$work/src20000" 'find src -name *.c -size +1000000'
+    Compare-Subjects '20,000 sources' find $find 2.0 @{ ', nothing to do' = & $fresh 20000 } 4
+    if ('200,000 sources' -match $Only) { Write-Sources "$work/src200000" 200000 }
+    Compare-Subjects '200,000 sources' 'snab, 20,000' (& $fresh 20000) 10 @{ ', nothing to do' = & $fresh 200000 } 2
+
+    if ('Resources' -match $Only) {
+        "`n| Resources | Measured |`n|---|--:|"
+        '| Peak memory, one task of 10 | {0:n1} MB |' -f (Get-PeakMegabytes "$work/plain10/snab" $Snab, t5)
+        foreach ($megabytes in 10, 1000) {
+            $env:BYTES = $megabytes * 1000000
+            $peak = Get-PeakMegabytes "$work/many" $Snab, '--output', prefixed, flood
+            '| Peak memory, {0:n0} MB through prefixed output | {1:n1} MB |' -f $megabytes, $peak
+        }
+        '| CPU of an idle `--watch` in 10 s | {0} ticks |' -f (Get-IdleTicks "$work/many" $Snab)
+    }
+} finally {
+    Remove-Item -Recurse -Force $work -ErrorAction Ignore
+}

@@ -1,0 +1,54 @@
+# Writes the folders that the benchmarks run in.
+
+function Write-Text([string] $Path, [string[]] $Lines) {
+    $null = [IO.Directory]::CreateDirectory((Split-Path $Path))
+    [IO.File]::WriteAllText($Path, ($Lines -join "`n") + "`n")
+}
+
+# The same tasks as a Snabfile, a Taskfile and a justfile, each in a folder of its own under $Folder.
+function Write-Tasks([string] $Folder, [int] $Count, [string] $Command) {
+    $tasks = 1..$Count | ForEach-Object { "  t${_}:`n    desc: Task $_`n    cmds: ['$Command']" }
+    Write-Text "$Folder/snab/.snab.yml" (@("schema_version: '1'", 'name: bench', 'tasks:') + $tasks)
+    Write-Text "$Folder/task/Taskfile.yml" (@("version: '3'", 'silent: true', 'tasks:') + $tasks)
+    Write-Text "$Folder/just/justfile" (1..$Count | ForEach-Object { "# Task $_`nt${_}:`n    @$Command" })
+}
+
+function Write-TemplateTasks([string] $Folder, [int] $Count, [string] $Suffix) {
+    foreach ($dialect in @{ go = '{{ .who }}'; scriban = '{{ who }}' }.GetEnumerator()) {
+        $tasks = 1..$Count | ForEach-Object {
+            "  t${_}:`n    desc: Task $_`n    flags: [{name: who, value: x}]`n    cmds: ['$($Suffix -f $dialect.Value)']"
+        }
+        Write-Text "$Folder/$($dialect.Key)/.snab.yml" (@("schema_version: '1'", 'name: bench', 'tasks:') + $tasks)
+    }
+    $recipes = 1..$Count | ForEach-Object { "# Task $_`nt$_ who='x':`n    @$($Suffix -f '{{who}}')" }
+    Write-Text "$Folder/just/justfile" $recipes
+}
+
+function Write-Sources([string] $Folder, [int] $Count) {
+    Write-Text "$Folder/.snab.yml" @(
+        "schema_version: '1'", 'tasks:', '  build:', "    sources: ['src/**/*.c']", '    cmds: [/bin/true]'
+    )
+    $bytes = [byte[]]::new(4096)
+    $random = [Random]::new(1)
+    for ($i = 0; $i -lt $Count; $i++) {
+        $inner = "$Folder/src/d$([Math]::Floor($i / 100))"
+        if ($i % 100 -eq 0) { $null = [IO.Directory]::CreateDirectory($inner) }
+        $random.NextBytes($bytes)
+        [IO.File]::WriteAllBytes("$inner/f$i.c", $bytes)
+    }
+}
+
+function Write-ManyCommands([string] $Folder) {
+    $names = 1..200 | ForEach-Object { "d$_" }
+    Write-Text "$Folder/.snab.yml" (
+        @("schema_version: '1'", 'tasks:', "  serial: [$((@('/bin/echo hi') * 50) -join ', ')]") +
+        "  all: {deps: [$($names -join ', ')]}" +
+        ($names | ForEach-Object { "  ${_}: /bin/echo hi" }) +
+        "  flood: 'yes $('x' * 99) | head -c `$BYTES'" +
+        "  idle: {sources: ['*'], cmds: [/bin/true]}"
+    )
+    Write-Text "$Folder/justfile" (@('serial:') + @('    @/bin/echo hi') * 50)
+    Write-Text "$Folder/Makefile" (
+        @(".PHONY: all $names", "all: $names") + ($names | ForEach-Object { "${_}:`n`t@/bin/echo hi" })
+    )
+}
