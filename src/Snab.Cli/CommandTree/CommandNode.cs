@@ -93,6 +93,14 @@ internal sealed class CommandNode
             : null;
     }
 
+    /// <summary>Before a built-in's name, <c>origin</c> wins even over a task of that name.</summary>
+    public CommandNode? OriginBefore(string word, string next) =>
+        word is BuiltinCommands.Origin or Product.Name
+        && BuiltinCommands.All[^1] is var origin
+        && origin.Children.Any(builtin => builtin.Name == next)
+            ? Node(origin)
+            : null;
+
     public IEnumerable<CommandNode> Descendants() =>
         Children
             .Where(child => child is { IsBuiltin: false, IsListed: true })

@@ -52,7 +52,14 @@ internal sealed class GnuWords
 
     private void ScanPositional(string word)
     {
-        if (FollowsGoTask && word.Split('=', 2) is [not "" and var name, var value])
+        if (
+            Command.Parent is null
+            && _line.TaskNames.Count == 0
+            && _at < _words.Count
+            && Command.OriginBefore(word, _words[_at]) is { } origin
+        )
+            Enter(origin);
+        else if (FollowsGoTask && word.Split('=', 2) is [not "" and var name, var value])
             _line.Assignments.Add(new(name, value));
         else if (Command.TakesTaskNames)
             ScanTaskName(word);

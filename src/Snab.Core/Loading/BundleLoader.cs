@@ -76,9 +76,10 @@ internal sealed class BundleLoader
 
     private Bundle Checked(Bundle bundle)
     {
-        // This decodes every task. What came from the cache has been through it before.
-        if (_reader.ReadAnyAfresh)
-            _faults.AddRange(DeclarationChecks.Run(bundle));
+        if (_faults.Count == 0 && _reader.AreKnownSound)
+            return bundle;
+        // This decodes every task, which may add faults too.
+        _faults.AddRange(DeclarationChecks.Run(bundle));
         var isBroken = _faults.Exists(fault => !fault.IsWarning);
         if (_checksEverything || (isBroken && bundle.Format == FileFormat.Snabfile))
             _faults.AddRange(UsageChecks.OfEverything(bundle));

@@ -15,9 +15,14 @@ internal sealed record Document(SourceFile File, YamlMap Root, Dialect Dialect);
 /// <param name="cache">Null reads everything afresh, and also reports what go-task lets pass.</param>
 internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
 {
+    private readonly List<string> _keys = [];
     private readonly List<(string Key, YamlMap Root)> _fresh = [];
 
-    public bool ReadAnyAfresh => _fresh.Count > 0;
+    /// <summary>These very files have been loaded together before, and nothing was wrong.</summary>
+    public bool AreKnownSound => _fresh.Count == 0 && (_keys.Count == 1 || cache?.Read(CombinedKey).Count > 0);
+
+    private string CombinedKey =>
+        Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(string.Concat(_keys).AsSpan())));
 
     /// <summary>The format of the first file, as soon as it is known.</summary>
     public FileFormat? RootFormat { get; private set; }
@@ -25,6 +30,7 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
     public Document Read(SourceFile file, FileFormat expected)
     {
         var key = KeyOf(file, expected);
+        _keys.Add(key);
         var packed = cache?.Read(key) ?? ArraySegment<byte>.Empty;
         List<Diagnostic> found = [];
         var node = packed.Count > 0 ? YamlPacker.Unpack(packed, file) : YamlReader.Read(file, found);
@@ -61,6 +67,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
             if (cache is not null && !SpellsOutSecret(root, isSecret: false))
                 cache.Write(key, YamlPacker.Pack(root));
         }
+        if (_keys.Count > 1)
+            cache?.Write(CombinedKey, [1]);
     }
 
     private static string KeyOf(SourceFile file, FileFormat expected)
