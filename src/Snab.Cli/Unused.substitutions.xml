@@ -41,4 +41,12 @@
       />
     </type>
   </assembly>
+  <assembly fullname="Scriban.Signed">
+    <type fullname="Scriban.Runtime.DynamicCustomFunction">
+      <method
+        signature="System.Threading.Tasks.ValueTask`1&lt;System.Object&gt; ConfigureAwait(System.Object)"
+        body="remove"
+      />
+    </type>
+  </assembly>
 </linker>
