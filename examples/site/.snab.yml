@@ -1,0 +1,38 @@
+# A build with dependencies and freshness. Try: snab, then snab again, then snab --watch
+schema_version: '1'
+name: site
+description: Build a small web site
+default: build
+
+tasks:
+  build:
+    description: Build whatever has changed
+    deps: [pages, styles]
+
+  pages:
+    description: Wrap each page in the layout
+    dir: .
+    flags:
+      - {name: title, usage: The site's title, value: My site}
+    sources: [pages/*.html, layout.sh]
+    generates: [out/*.html]
+    cmds:
+      - mkdir -p out
+      - for: sources
+        if: '{{ ITEM | string.starts_with "pages/" }}'
+        cmd: ./layout.sh {{ title }} < {{ ITEM }} > out/{{ ITEM | base }}
+        report: '{{ ITEM }}'
+
+  styles:
+    description: Join the style sheets
+    dir: .
+    sources: ['styles/**/*.css']
+    generates: [out/site.css]
+    cmds:
+      - mkdir -p out
+      - {cmd: 'cat {{ TASK_SOURCES }} > out/site.css', report: site.css}
+
+  clean:
+    description: Remove what was built
+    dir: .
+    cmds: [rm -rf out]

@@ -1,0 +1,80 @@
+namespace Snab.EndToEnd.Samples;
+
+public class ExampleTests
+{
+    public static TheoryData<string> Names =>
+        [.. Directory.GetDirectories(Repository.PathOf("examples")).Select(folder => Path.GetFileName(folder))];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_is_valid_and_its_docs_are_current(string name)
+    {
+        using var project = Example(name);
+        project.Run("validate").Is().Lacks("warning");
+        project.Run("docs", "generate", "--single-file", "--check").Is();
+    }
+
+    [Fact]
+    public void Boa_runs_under_its_own_name_from_any_folder()
+    {
+        using var project = Example("boa");
+        project
+            .Shell(
+                "snab install --bin-dir ~/bin; PATH=~/bin:$PATH; cd /; boa foo; boa foo -n Ann --loud; boa words 'a b' -- -c; boa cat kit; boa cat home"
+            )
+            .Is($"Hello, Max\nHello, Ann!\na b\n-c\n/\n{project.Root}");
+    }
+
+    [Fact]
+    public void Ops_checks_values_completes_services_and_guards_prod()
+    {
+        using var project = Example("ops");
+        project
+            .Run("svc", "deploy", "cart", "v1.4.2", "-r3")
+            .Is("deploying cart v1.4.2 to dev: 3 replicas, waiting up to 5m");
+        project.Run("service", "deploy", "cart", "latest").Fails(2, "<release>");
+        project.Run("service", "deploy", "nope", "v1.0.0").Fails(1, "nope is not a service");
+        project.Run("service", "deploy", "cart", "v1.0.0", "-s", "prod").Fails(1, "--yes");
+        project.Run("service", "logs", "cart", "a b", "*").Is("searching the dev log of cart\n  for: a b\n  for: *");
+        project.Run("--yes", "db", "restore", "services.txt").Is("restoring services.txt into dev");
+        project.Run("__complete", "fish", "service", "deploy", "c").Is("cart\ncheckout");
+    }
+
+    [Fact]
+    public void Site_builds_only_what_changed()
+    {
+        using var project = Example("site");
+        project.Run().Is().Says("pages/index.html", "site.css");
+        Assert.Contains("<title>My site</title>", project.Read("out/about.html"), StringComparison.Ordinal);
+        project.Run().Is("", "");
+        project.With("styles/more.css", "p {}").Run().Is("", "site.css … [ ok ]");
+    }
+
+    [Fact]
+    public void The_taskfile_mixes_plain_tasks_and_typed_ones()
+    {
+        using var project = Example("taskfile");
+        project.Run("-s", "test", "APP=x").Is("testing x");
+        project
+            .Run("-s", "release", "1.2.0", "--draft", "--notes", "it's $HOME")
+            .Is("testing shop\ndrafted shop 1.2.0: it's $HOME");
+    }
+
+    [Fact]
+    public void The_repositorys_own_file_fronts_the_build_script()
+    {
+        using var project = new Project();
+        project.Run("--snabfile", Repository.Root, "--dry", "lint").Is().Says("dotnet pwsh build.ps1 lint");
+    }
+
+    private static Project Example(string name)
+    {
+        var (project, folder) = (new Project(), Repository.PathOf($"examples/{name}"));
+        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            if (Path.GetRelativePath(folder, file) is var path && path.Split('/')[0] is not ("out" or ".snab"))
+                project.With(path, File.ReadAllText(file));
+        }
+        return project;
+    }
+}
