@@ -18,7 +18,7 @@ $system = $IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux'
 $runtime = "$system-$("$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant())"
 
 function Publish-Native {
-    dotnet publish $cli --configuration Release --output artifacts/bin
+    dotnet publish $cli --configuration Release --runtime $runtime --output artifacts/bin
 }
 
 function Invoke-Tests {

@@ -23,6 +23,7 @@ internal static class EntryPoint
         var report = new FailureReport(Identity.Snab);
         return report.Guard(() =>
         {
+            ReserveClosedStreams();
             var words = WithExactBytes(arguments);
             var identity = Identity.Snab;
             if (words is [LauncherFlag, var name, var file, .. var rest])
@@ -33,6 +34,20 @@ internal static class EntryPoint
                 ? CompletionRequest.Answer(identity, request)
                 : new Invocation(identity, words).Run();
         });
+    }
+
+    // Otherwise the next file or pipe to be opened would take the stream's number, and get its output.
+    private static unsafe void ReserveClosedStreams()
+    {
+        const short NotOpen = 0x20;
+        var streams = stackalloc PollEntry[] { new(0, 0), new(1, 0), new(2, 0) };
+        if (!OperatingSystem.IsLinux() || Libc.poll(streams, 3, 0) <= 0)
+            return;
+        for (var i = 0; i < 3; i++)
+        {
+            if (streams[i].Happened == NotOpen)
+                _ = Libc.Open("/dev/null");
+        }
     }
 
     // .NET replaces bytes that are not UTF-8, as in an old file name, so then the originals are read again.

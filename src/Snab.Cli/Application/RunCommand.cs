@@ -18,7 +18,21 @@ internal static class RunCommand
         var matches = NamedTasks.Of(context);
         if (matches.Count == 0)
             return WithoutTask(context);
-        if (line.Command is { Task.HasWork: false, Children.Count: > 0 } && line.TaskNames.Count == 0)
+        if (
+            line.Command
+                is {
+                    Task:
+                    {
+                        HasWork: false,
+                        Preconditions: [],
+                        Requires: [],
+                        Confirmations: [],
+                        Log: null,
+                        Freshness: { Sources: [], Status: [] }
+                    }
+                }
+            && bundle.Format == FileFormat.Snabfile
+        )
             return HelpCommand.Show(context.Reading, line.Command);
 
         var options = OptionsOf(context);

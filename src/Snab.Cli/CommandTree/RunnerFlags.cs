@@ -31,7 +31,7 @@ internal static class RunnerFlags
             Flag("help", 'h', "Show help"),
             Flag("version", null, "Show the version"),
             Flag("verbose", 'v', "Show each cmd and the task's time; -vv each cmd's time too", Count),
-            Flag("trace", null, "Like -vv, and say why tasks are skipped and which file is used"),
+            Flag("trace", null, "Like -vv, and name the file and each task as it starts"),
             Flag("dry", GoTaskOnly('n'), "Show the cmds without running them"),
             Flag("yes", 'y', "Answer yes to every confirmation"),
             Flag("menu", 'm', "Choose a command from a list"),

@@ -16,17 +16,27 @@ internal static class AtomicFile
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = mode;
-        var stream = new FileStream(temporary, options);
         try
         {
-            using (stream)
+            using (var stream = new FileStream(temporary, options))
                 write(stream);
             File.Move(temporary, path, overwrite);
         }
-        catch
+        // .NET reports a file-size limit as an argument out of range.
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            File.Delete(temporary);
-            throw;
+            var reason = e switch
+            {
+                UnauthorizedAccessException => "permission denied",
+                ArgumentOutOfRangeException => "the file would be too large",
+                _ => e.Message.Replace($" : '{temporary}'", "").Replace(temporary, path),
+            };
+            throw new IOException($"cannot write {path}: {reason}", e);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
         }
     }
 }

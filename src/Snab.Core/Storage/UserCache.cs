@@ -33,7 +33,13 @@ internal sealed class UserCache(string? folder)
     /// <summary>The entry's content, or an empty segment.</summary>
     public ArraySegment<byte> Read(string key)
     {
-        if (folder is null || FileBytes.Tail(Path.Join(folder, key), MaxBytes) is not { Length: > ChecksumBytes } bytes)
+        // An entry decides what runs, so one that another user could have put there is not read.
+        var path = Path.Join(folder, key);
+        if (
+            folder is null
+            || (FileStamp.IsComplete && FileStamp.Of(path)?.Owner != Native.Libc.geteuid())
+            || FileBytes.Tail(path, MaxBytes) is not { Length: > ChecksumBytes } bytes
+        )
             return ArraySegment<byte>.Empty;
         var isWhole =
             BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes));

@@ -110,6 +110,13 @@ internal sealed class YamlReader
                     "remove it"
                 )
             );
+        if (!scalar.Tag.IsEmpty && !scalar.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
+            _faults.Add(
+                new Diagnostic("YAML reads a leading ! as a tag, and drops it", SpanOf(scalar), YamlSlips.QuoteIt)
+                {
+                    IsWarning = true,
+                }
+            );
         return new YamlScalar(
             SpanOf(scalar),
             scalar.Value,

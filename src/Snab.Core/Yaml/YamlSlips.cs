@@ -41,12 +41,16 @@ internal static class YamlSlips
                 Here(tab),
                 "indent with spaces"
             );
-        if (line.AsSpan(0, Math.Min(indent + 1, line.Length)).IndexOf('\u00A0') is >= 0 and var noBreak)
+        // A key that lacks its space runs on into the next line, and the parser stops only there.
+        var lineBefore = lineStart == 0 ? 0 : lineStart - 1 - file.LineAt(lineStart - 1).Length;
+        if (NoBreakSpaceNear(text, lineBefore, lineStart + line.Length) is { } noBreak)
             return new Diagnostic(
-                "this line is indented with a no-break space",
-                Here(noBreak),
-                "indent with ordinary spaces"
+                "this is a no-break space, which YAML does not take for a space",
+                new SourceSpan(file, noBreak, 1),
+                "type an ordinary space in its place"
             );
+        if (line.StartsWith("```", StringComparison.Ordinal))
+            return new Diagnostic("this is a Markdown code fence", Here(0), "remove the ``` lines");
         if (
             line.AsSpan(value).StartsWith("{{")
             || (line.AsSpan(value).StartsWith("[") && line.Contains("{{", StringComparison.Ordinal))
@@ -89,6 +93,15 @@ internal static class YamlSlips
                 : "check the indentation, colons and brackets here and on the line before"
         );
     }
+
+    // Only one that stands where YAML needs a space is a slip.
+    private static int? NoBreakSpaceNear(string text, int start, int end) =>
+        Enumerable
+            .Range(start, end - start)
+            .Cast<int?>()
+            .FirstOrDefault(at =>
+                text[at!.Value] == '\u00A0' && (at == 0 || text[at.Value - 1] is ':' or '-' or ' ' or '\n')
+            );
 
     private static int ValueStart(string line, int indent)
     {

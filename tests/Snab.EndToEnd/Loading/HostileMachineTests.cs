@@ -26,6 +26,14 @@ public class HostileMachineTests
     }
 
     [Fact]
+    public void A_task_runs_with_all_three_streams_closed()
+    {
+        SnabBinary.RequireNative();
+        using var project = Project.WithSnabfile("tasks: {t: [touch one, touch two]}");
+        project.Shell("snab -vv t <&- >&- 2>&- && ls one two").Is("one\ntwo");
+    }
+
+    [Fact]
     public void A_full_disk_under_stdout_is_an_error()
     {
         Assert.SkipUnless(Path.Exists("/dev/full"), "there is no /dev/full");

@@ -41,6 +41,7 @@ public class SnabFormatTests
             "tasks:\n  c: {parent: b, cmds: [echo deep]}\n  b: {parent: a}\n  a:\n"
         );
         project.Run("a", "b", "c").Is("deep");
+        project.Run("a", "b").Is().Prints("snab a b <command>");
     }
 
     [Fact]
