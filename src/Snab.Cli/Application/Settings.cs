@@ -12,6 +12,7 @@ namespace Snab.Cli.Application;
 internal sealed class Settings
 {
     private readonly Dictionary<string, object?> _values = [];
+    private readonly List<string> _typed = [];
 
     public Settings(Reading reading)
     {
@@ -21,7 +22,10 @@ internal sealed class Settings
                 Set(reading.Root.RunnerFlags.First(flag => flag.Name == name), word, $" (from {source})");
         }
         foreach (var (flag, word) in reading.Line.Flags.Where(given => reading.Root.IsRunnerFlag(given.Flag)))
+        {
             Set(flag, word, "");
+            _typed.Add(flag.Name);
+        }
         if (_values.GetValueOrDefault("color") is false)
             Style.IsTurnedOff = true;
     }
@@ -72,6 +76,11 @@ internal sealed class Settings
         var output = Text("output") is { } style
             ? new OutputSettings(OutputSettings.ParseStyle(style)!.Value)
             : fromFile;
+        if (
+            output.Style != OutputStyle.Group
+            && _typed.Find(name => name.StartsWith("output-group-", StringComparison.Ordinal)) is { } idle
+        )
+            throw new SnabException(FailureKind.Other, $"--{idle} needs grouped output", mend: "add --output=group");
         return output with
         {
             GroupBegin = Template("output-group-begin") ?? output.GroupBegin,

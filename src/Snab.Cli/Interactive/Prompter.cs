@@ -55,7 +55,8 @@ internal sealed class Prompter(ProgressLine? progress = null) : IPrompter
     }
 
     private static string Select(Keyboard keyboard, string question, IReadOnlyList<string> options) =>
-        new Screen(Streams.Error, keyboard).Prompt(
+        Pick(
+            keyboard,
             new SelectionPrompt<string>()
                 .Title(Screen.Plain(question))
                 .PageSize(PageSize)
@@ -65,7 +66,8 @@ internal sealed class Prompter(ProgressLine? progress = null) : IPrompter
 
     private static ValueList SelectSeveral(Keyboard keyboard, string question, IReadOnlyList<string> options) =>
         new(
-            new Screen(Streams.Error, keyboard).Prompt(
+            Pick(
+                keyboard,
                 new MultiSelectionPrompt<string>()
                     .Title(Screen.Plain(question))
                     .PageSize(PageSize)
@@ -74,6 +76,20 @@ internal sealed class Prompter(ProgressLine? progress = null) : IPrompter
                     .AddChoices(options)
             )
         );
+
+    private static T Pick<T>(Keyboard keyboard, IPrompt<T> picker)
+    {
+        var screen = new Screen(Streams.Error, keyboard);
+        try
+        {
+            return screen.Prompt(picker);
+        }
+        finally
+        {
+            // Spectre leaves it hidden after Ctrl-C.
+            screen.Cursor.Show();
+        }
+    }
 
     // A picker clears itself, so the choice is written in its place.
     private static object Echoed(string prompt, object choice)

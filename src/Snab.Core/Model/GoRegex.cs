@@ -24,9 +24,11 @@ internal static class GoRegex
 
     /// <summary>Fills in <c>$1</c>, <c>${1}</c> and <c>$name</c>. As in Go, <c>$1x</c> is the group named 1x.</summary>
     public static string Expand(string replacement, Match match) =>
-        Regex.Replace(replacement, @"\$(?:\$|\{(?<name>\w+)\}|(?<name>\w+))", reference =>
-            reference.Groups["name"] is { Success: true } name ? match.Groups[name.Value].Value : "$"
-        );
+        Regex.Replace(replacement, @"\$(?:\$|\{(?<name>\w+)\}|(?<name>\w+))", reference => reference.Groups["name"]
+                is not { Success: true } name
+                ? "$"
+            : int.TryParse(name.Value, out var number) ? match.Groups[number].Value
+            : match.Groups[name.Value].Value);
 
     private static string Translate(string pattern)
     {

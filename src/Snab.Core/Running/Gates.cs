@@ -72,7 +72,11 @@ internal static class Gates
     private static bool Supply(TaskRun run, Requirement required)
     {
         var session = run.Session;
-        if (run.Environment.Find(required.Name) is { } text)
+        // Where the environment is not among the variables, it still meets a requirement, and so does a dotenv file.
+        if (
+            !run.Task.Origin.Conventions.MixesVariablesAndEnvironment
+            && run.Environment.FindEarly(required.Name) is { } text
+        )
         {
             run.AddGivenName(required.Name, new Value(text, Marks.CallerText));
             return true;

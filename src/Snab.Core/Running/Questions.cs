@@ -25,9 +25,14 @@ internal static class Questions
         var marks = Marks.CallerText | (question.Kind == QuestionKind.Password ? Marks.Secret : Marks.None);
         if (run.Session.Options.Dry || question.Kind == QuestionKind.Confirm)
         {
-            if (!run.Session.Options.Dry && !IsConfirmed(run, message))
+            // A task that does not look at the answer must not go on after a no.
+            var isYes = run.Session.Options.Dry || IsConfirmed(run, message);
+            if (!isYes && !run.Task.AllSteps.Any(ReadsAnswer))
                 throw Declined(run);
-            run.AddName(AnswerName, new Value(question.Kind == QuestionKind.Confirm ? true : $"<{AnswerName}>", marks));
+            run.AddName(
+                AnswerName,
+                new Value(question.Kind == QuestionKind.Confirm ? isYes : $"<{AnswerName}>", marks)
+            );
             return;
         }
         var prompter = run.Session.Host.Prompter ?? throw NoTerminal(run, "run it from a terminal");
@@ -53,6 +58,12 @@ internal static class Questions
             }
         }
     }
+
+    private static bool ReadsAnswer(Step step) =>
+        new[] { step.Script, step.If }
+            .OfType<TemplateText>()
+            .SelectMany(Templates.Template.NamesIn)
+            .Any(use => use.Name == AnswerName);
 
     private static string[] Options(TaskRun run, ValueSource option)
     {

@@ -38,7 +38,7 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
         }
         catch (OperationCanceledException) when (timer.IsCancellationRequested && !Abort.IsCancellationRequested)
         {
-            throw new SnabException(FailureKind.TimedOut, $"{what} timed out after {Model.Duration.Format(time)}")
+            throw new SnabException(FailureKind.TimedOut, $"{what} timed out (timeout: {Model.Duration.Format(time)})")
             {
                 ExitCode = 124,
             };

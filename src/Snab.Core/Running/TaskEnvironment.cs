@@ -35,6 +35,11 @@ internal sealed class TaskEnvironment
 
     public string? Find(string name) => _changes.GetValueOrDefault(name) ?? Environment.GetEnvironmentVariable(name);
 
+    /// <summary>Looks ahead into the dotenv files, for use before <see cref="Build"/>.</summary>
+    public string? FindEarly(string name) =>
+        Find(name)
+        ?? ReadDotenv([.. TaskDotenv(), .. Origin.Dotenv], _run.Scope).Find(entry => entry.Key == name).Value;
+
     public ValueMap All() =>
         new([
             .. BuiltinNames.SystemEnvironment(),
@@ -64,17 +69,7 @@ internal sealed class TaskEnvironment
     {
         Fill(_fileDotenv ?? ReadDotenv(Origin.Dotenv, _run.Scope));
         Set(Origin.Env, inTaskFolder: false);
-        Fill(
-            ReadDotenv(
-                [
-                    .. _run.Task.Dotenv.Select(path => new DotenvFile(
-                        path,
-                        _run.Task.Dir is null ? Origin.BaseFolder : _run.Folder
-                    )),
-                ],
-                _run.Scope
-            )
-        );
+        Fill(ReadDotenv(TaskDotenv(), _run.Scope));
         Set(_run.Task.Env, inTaskFolder: true);
     }
 
@@ -96,6 +91,14 @@ internal sealed class TaskEnvironment
         }
         return changes;
     }
+
+    private List<DotenvFile> TaskDotenv() =>
+        [
+            .. _run.Task.Dotenv.Select(path => new DotenvFile(
+                path,
+                _run.Task.Dir is null ? Origin.BaseFolder : _run.Folder
+            )),
+        ];
 
     private static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<DotenvFile> files, Scope scope) =>
         files.Count == 0

@@ -62,7 +62,7 @@ internal static class TaskRunner
     {
         var (task, request) = (run.Task, run.Request);
         // A file that is included twice still has each of its tasks once.
-        var identity = $"{task.Origin.File}\0{task.Name[task.Origin.Namespace.Length..]}";
+        var identity = $"{task.Origin.File}\0{task.Name[Math.Min(task.Origin.Namespace.Length, task.Name.Length)..]}";
         if (task.Run == RunPolicy.Once)
             return $"{identity}\0{string.Join('\0', request.Match.Wildcards)}";
         if (task.Run == RunPolicy.Always || (task.Run == RunPolicy.WhenChangedAsDependency && !request.IsDependency))

@@ -28,6 +28,13 @@ internal sealed record ShellCommand
         bool appendsArguments
     )
     {
+        // SnaB drops a last backslash, which a false {{ if }} leaves behind in a cmd written over several lines.
+        if (
+            appendsArguments
+            && code.Pieces is [.., CodePiece { Code: var end } last]
+            && end.TrimEnd(' ') is [.., ' ', '\\'] or ['\\']
+        )
+            code = code with { Pieces = [.. code.Pieces.SkipLast(1), last with { Code = end.TrimEnd(' ', '\\') }] };
         var interpreter = Interpreter.Choose(settings.Program, code.Pieces);
         var appended = appendsArguments && arguments.Words.Count > 0 && !interpreter.IsShebang ? arguments : null;
         var script = Compose(code.Pieces, appended, interpreter);

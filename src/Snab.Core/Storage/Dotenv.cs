@@ -95,7 +95,7 @@ internal static class Dotenv
     private static SnabException Invalid(SourceFile file, int at, string message, string mend) =>
         new(
             FailureKind.InvalidTemplate,
-            $"{file.Path}:{file.Locate(at).Line}:{file.Locate(at).Column}: {message}",
+            $"error reading env file {file.Path}:{file.Locate(at).Line}:{file.Locate(at).Column}: {message}",
             mend: mend
         );
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Scriban;
 using Scriban.Functions;
 using Scriban.Runtime;
@@ -12,6 +13,11 @@ namespace Snab.Core.Templates;
 /// </summary>
 internal static class ScribanBuiltins
 {
+    private const DynamicallyAccessedMemberTypes Members =
+        DynamicallyAccessedMemberTypes.PublicMethods
+        | DynamicallyAccessedMemberTypes.PublicProperties
+        | DynamicallyAccessedMemberTypes.PublicFields;
+
     private static readonly Dictionary<string, ScriptObject?> Groups = [];
 
     public static bool Provides(ScriptVariable variable) =>
@@ -39,9 +45,48 @@ internal static class ScribanBuiltins
             _ => Group(name),
         };
 
+    /// <summary>A member of what <c>date</c> and <c>timespan</c> give, or null.</summary>
+    public static object? PartOfTime(object target, string name) =>
+        (target, name) switch
+        {
+            (DateTime time, "year") => time.Year,
+            (DateTime time, "month") => time.Month,
+            (DateTime time, "day") => time.Day,
+            (DateTime time, "day_of_year") => time.DayOfYear,
+            (DateTime time, "hour") => time.Hour,
+            (DateTime time, "minute") => time.Minute,
+            (DateTime time, "second") => time.Second,
+            (DateTime time, "millisecond") => time.Millisecond,
+            (TimeSpan span, "days") => span.Days,
+            (TimeSpan span, "hours") => span.Hours,
+            (TimeSpan span, "minutes") => span.Minutes,
+            (TimeSpan span, "seconds") => span.Seconds,
+            (TimeSpan span, "milliseconds") => span.Milliseconds,
+            (TimeSpan span, "total_days") => span.TotalDays,
+            (TimeSpan span, "total_hours") => span.TotalHours,
+            (TimeSpan span, "total_minutes") => span.TotalMinutes,
+            (TimeSpan span, "total_seconds") => span.TotalSeconds,
+            (TimeSpan span, "total_milliseconds") => span.TotalMilliseconds,
+            _ => null,
+        };
+
     private static AdaptedFunction? Adapt(string name) =>
         FunctionLibrary.Find(name) is { } function ? new AdaptedFunction(name, function) : null;
 
+    // Scriban finds a group's members by reflection, so the native compiler is told to keep them all.
+    [DynamicDependency(Members, typeof(ArrayFunctions))]
+    [DynamicDependency(Members, typeof(DateTimeFunctions))]
+    [DynamicDependency(Members, typeof(HtmlFunctions))]
+    [DynamicDependency(Members, typeof(MathFunctions))]
+    [DynamicDependency(Members, typeof(ObjectFunctions))]
+    [DynamicDependency(Members, typeof(Scriban.Functions.RegexFunctions))]
+    [DynamicDependency(Members, typeof(StringFunctions))]
+    [DynamicDependency(Members, typeof(TimeSpanFunctions))]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "ScriptObject.From is kept too, but never called."
+    )]
     private static ScriptObject? Group(string name)
     {
         lock (Groups)
@@ -63,6 +108,12 @@ internal static class ScribanBuiltins
             // These would run a caller's text as a template.
             group?.Remove("eval");
             group?.Remove("eval_template");
+            // Scriban's own need reflection.
+            if (name == "object")
+            {
+                group!.SetValue("to_json", Adapt("toRawJson"), readOnly: true);
+                group.SetValue("from_json", Adapt("mustFromJson"), readOnly: true);
+            }
             return Groups[name] = group;
         }
     }

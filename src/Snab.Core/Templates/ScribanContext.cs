@@ -29,6 +29,16 @@ internal sealed class ScribanContext : RenderContext
 
     public override object? Evaluate(ScriptNode? scriptNode, bool aliasReturnedFunction)
     {
+        // A flag that was not given equals empty text.
+        if (
+            scriptNode is ScriptBinaryExpression
+            {
+                Operator: ScriptBinaryOperator.CompareEqual or ScriptBinaryOperator.CompareNotEqual,
+                Right: ScriptLiteral { Value: "" }
+            } comparison
+        )
+            return Evaluate(comparison.Left, false) is null or ""
+                == (comparison.Operator == ScriptBinaryOperator.CompareEqual);
         var lookups = _lookups;
         var result = base.Evaluate(scriptNode, aliasReturnedFunction);
         // The template's own variables may hold anything that it has read.
@@ -56,7 +66,7 @@ internal sealed class ScribanContext : RenderContext
 
     protected override object? ToData(object? value) => ToData(value, 0);
 
-    // Reflection over other types is of no use here, and does not survive trimming.
+    // Scriban would read other types by reflection, which does not survive trimming.
     protected override IObjectAccessor? GetMemberAccessorImpl(object target) =>
         target is IScriptObject or string or IList ? base.GetMemberAccessorImpl(target) : null;
 
@@ -110,14 +120,14 @@ internal sealed class ScribanContext : RenderContext
         out object? value
     )
     {
-        value = null;
+        value = ScribanBuiltins.PartOfTime(target, name);
         var isOptional =
             CurrentNode is ScriptMemberExpression member
             && (
                 member.Target is ScriptVariable { Name: "environ" }
                 || member.DotToken.TokenType == Scriban.Parsing.TokenType.QuestionDot
             );
-        if (isOptional)
+        if (isOptional || value is not null)
             return true;
         throw new SnabException(
             FailureKind.InvalidTemplate,

@@ -14,6 +14,13 @@ internal static class ScribanSyntax
             text.Text,
             parserOptions: new ParserOptions { ExpressionDepthLimit = 200 }
         );
+        if (template.HasErrors && LoneKeyword(text.Text) is var (keyword, offset))
+            throw new SnabException(
+                FailureKind.InvalidTemplate,
+                $"'{keyword}' is a keyword of Scriban's",
+                text.Span.Narrow(text.Text, offset, keyword.Length),
+                $"for a flag or a variable of that name, write {{{{ .{keyword} }}}}"
+            );
         if (template.Messages.FirstOrDefault(message => message.Type == ParserMessageType.Error) is { } error)
             throw Invalid(text, error.Span.Start.Offset, error.Message.TrimEnd('.'));
         // Scriban takes the end of the text for a closing }}.
@@ -37,6 +44,20 @@ internal static class ScribanSyntax
         return variables
             .Where(v => !own.Contains(v.Name) && !IsLabel(v) && !ScribanBuiltins.Provides(v))
             .Select(v => new NameUse(v.Name, text.Span.Narrow(text.Text, v.Span.Start.Offset, v.Span.Length)));
+    }
+
+    // These cannot stand alone as statements, and they make likely names for flags.
+    private static (string Keyword, int Offset)? LoneKeyword(string text)
+    {
+        foreach (
+            var keyword in (string[])
+                ["when", "with", "case", "import", "capture", "wrap", "func", "readonly", "for", "while"]
+        )
+        {
+            if (text.IndexOf($"{{{{ {keyword} }}}}", StringComparison.Ordinal) is >= 0 and var at)
+                return (keyword, at + 3);
+        }
+        return null;
     }
 
     private static List<ScriptNode> Descendants(ScriptNode root)

@@ -67,7 +67,12 @@ internal sealed class Template
                 if (cause is SnabException or OperationCanceledException)
                     throw cause;
             }
-            throw new SnabException(FailureKind.InvalidTemplate, e.OriginalMessage.Trim(), context.Locate(e.Span));
+            var message = e
+                .OriginalMessage.Trim()
+                .TrimEnd('.')
+                .Replace("LoopLimit", "the limit of")
+                .Replace("LimitToString", "the length limit of");
+            throw new SnabException(FailureKind.InvalidTemplate, message, context.Locate(e.Span));
         }
     }
 }

@@ -13,4 +13,12 @@ internal static class Truth
             RawCode raw => raw.Code.Length > 0,
             _ => true,
         };
+
+    public static object? ZeroLike(object? data) =>
+        data switch
+        {
+            string => "",
+            long or double => 0L,
+            _ => null,
+        };
 }

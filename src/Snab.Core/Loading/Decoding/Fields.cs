@@ -63,9 +63,13 @@ internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
         if (Text(key) is not { } text)
             return null;
         var duration = Model.Duration.Parse(text);
-        if (duration is not { Ticks: >= 0, TotalDays: < 49 })
-            Context.Report($"'{key}' must be a duration under 49 days, not '{text}'", SpanOf(key), Model.Duration.Hint);
-        return duration > TimeSpan.Zero ? duration : null;
+        if (duration is not { Ticks: > 0, TotalDays: < 49 })
+            Context.Report(
+                $"'{key}' must be a duration above 0 and under 49 days, not '{text}'",
+                SpanOf(key),
+                Model.Duration.Hint
+            );
+        return duration;
     }
 
     public IReadOnlyList<Platform> Platforms() => List("platforms", static (node, context) =>

@@ -15,7 +15,7 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
 {
     private readonly Lock _writing = new();
 
-    public static string PrefixOf(TaskRun run) => run.Task.Prefix is { } prefix ? run.Show(prefix) : run.Label;
+    public static string PrefixOf(TaskRun run) => run.Task.Prefix is { } prefix ? run.Show(prefix) : run.Name;
 
     public OutputLabels LabelsOf(TaskRun run)
     {

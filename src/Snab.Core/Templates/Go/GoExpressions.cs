@@ -91,7 +91,13 @@ internal sealed class GoFunctionCall(string name, Function function) : GoInvocat
             var value = context.Lookup(GoFormat.Value(context.Evaluate(key)), this);
             return function.Call(name, [value, .. Arguments.Skip(2).Select(context.Evaluate)], context);
         }
-        var result = function.Call(name, EvaluateArguments(context), context);
+        var values = EvaluateArguments(context);
+        // A flag that was not given compares like empty text, or like zero.
+        if (context.IsStrict && name is "eq" or "ne" or "lt" or "le" or "gt" or "ge")
+            values = Array.ConvertAll(values, value =>
+                value ?? Truth.ZeroLike(Array.Find(values, other => other is not null))
+            );
+        var result = function.Call(name, values, context);
         if (name == "set")
             context.StoredMarks |= context.Marks;
         return result;
