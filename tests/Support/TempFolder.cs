@@ -17,7 +17,21 @@ internal sealed class TempFolder : IDisposable
         return path;
     }
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    // A shell that was hung up on may still be writing its history here.
+    public void Dispose()
+    {
+        for (var attempt = 1; Directory.Exists(Root); attempt++)
+        {
+            try
+            {
+                Directory.Delete(Root, recursive: true);
+            }
+            catch (IOException) when (attempt < 100)
+            {
+                Thread.Sleep(50);
+            }
+        }
+    }
 
     // On macOS the temporary folder sits behind a link, and `pwd` prints the target.
     private static string WithoutLinks(string path) =>

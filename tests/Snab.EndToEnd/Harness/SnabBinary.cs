@@ -5,10 +5,11 @@ internal static class SnabBinary
 {
     private static readonly string? Named = Environment.GetEnvironmentVariable("SNAB_BINARY");
 
+    public static string OrdinaryBuild { get; } =
+        System.IO.Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "snab.exe" : "snab");
+
     public static string Path { get; } =
-        Named is { Length: > 0 }
-            ? System.IO.Path.GetFullPath(Named, Repository.Root)
-            : System.IO.Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "snab.exe" : "snab");
+        Named is { Length: > 0 } ? System.IO.Path.GetFullPath(Named, Repository.Root) : OrdinaryBuild;
 
     public static void RequireNative() =>
         Assert.SkipWhen(string.IsNullOrEmpty(Named), "it needs the native binary: set SNAB_BINARY");

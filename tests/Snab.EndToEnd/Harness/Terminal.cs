@@ -30,7 +30,15 @@ internal sealed class Terminal : IDisposable
             Shows("ready$");
     }
 
-    public string Screen => Tmux("capture-pane", "-p", "-J").TrimEnd();
+    public string Screen =>
+        Tmux("capture-pane", "-p", "-J")
+            .TrimEnd()
+            .Split('\n')
+            .Aggregate((above, line) => $"{above.TrimEnd(' ')}\n{line}");
+
+    public bool ShowsCursor => Tmux("display-message", "-p", "#{cursor_flag}").Trim() == "1";
+
+    public bool HasColour => Tmux("capture-pane", "-p", "-e").Contains('\e');
 
     /// <summary>Types text, letter for letter.</summary>
     public Terminal Type(string text)
@@ -44,6 +52,29 @@ internal sealed class Terminal : IDisposable
     public Terminal Press(params string[] keys)
     {
         Tmux(["send-keys", .. keys]);
+        return this;
+    }
+
+    /// <summary>Types text, and at each tab in it waits for the completion, since PowerShell garbles what is typed ahead.</summary>
+    public Terminal TypeCompleting(string text)
+    {
+        var parts = text.Split('\t');
+        foreach (var part in parts[..^1])
+        {
+            var before = (part == "" ? this : Type(part)).EndsWith(part).Screen;
+            Press("Tab");
+            Wait.Until(() => Screen != before, () => $"Tab changed nothing:\n{Screen}");
+        }
+        return parts[^1] == "" ? this : Type(parts[^1]);
+    }
+
+    /// <summary>Waits until the text is the last thing on the screen.</summary>
+    public Terminal EndsWith(string text)
+    {
+        Wait.Until(
+            () => Screen.EndsWith(text, StringComparison.Ordinal),
+            () => $"wanted '{text}' at the end of the screen:\n{Screen}"
+        );
         return this;
     }
 

@@ -16,7 +16,7 @@ public class LoaderPropertyTests
     public void A_cached_model_equals_a_fresh_one(string header)
     {
         using var folder = new TempFolder();
-        var texts = RandomFiles.Take(RandomFiles.Sound, 60).Distinct().ToList();
+        var texts = Seeded.Take(RandomFiles.Sound, 60).Distinct().ToList();
         foreach (var text in texts)
             Assert.Equal(
                 Dump(Load(header + text, new UserCache(null))),
@@ -71,7 +71,7 @@ public class LoaderPropertyTests
             )
         );
         var outcomes = new HashSet<bool>();
-        foreach (var (text, at, slip) in RandomFiles.Take(mangled, 700))
+        foreach (var (text, at, slip) in Seeded.Take(mangled, 700))
         {
             var failure = Record.Exception(() => Load(header + text.Insert(at % text.Length, slip), cache: null));
             Assert.True(
@@ -108,7 +108,7 @@ public class LoaderPropertyTests
             )
             .Array[0, 30]
             .Select(parts => string.Concat(parts));
-        foreach (var text in RandomFiles.Take(noise, 3000))
+        foreach (var text in Seeded.Take(noise, 3000))
         {
             var targets = MakefileTargets.Read(new SourceFile("Makefile", text + "\n\nlast: a ## Help\n"));
             Assert.Equal(("last", "Help"), (targets[^1].Name, targets[^1].Description));

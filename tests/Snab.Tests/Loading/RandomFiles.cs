@@ -61,13 +61,6 @@ internal static class RandomFiles
         File(SoundKey.ArrayUnique[0, 5].Select(keys => $"{{{string.Join(", ", keys)}}}"))
             .Select(text => "x-base: &base {dir: sub}\n" + text);
 
-    /// <summary>The same values on every run.</summary>
-    public static IEnumerable<T> Take<T>(Gen<T> generator, int count)
-    {
-        var random = new PCG(1, 20261218);
-        return Enumerable.Range(0, count).Select(_ => generator.Generate(random, null, out var _));
-    }
-
     private static Gen<string> MapOf(Gen<string> value) =>
         Gen.Select(Key, value)
             .Array[0, 3]

@@ -18,7 +18,7 @@ public class SchemaTests
             TestContext.Current.CancellationToken
         );
         var verdicts = new HashSet<bool>();
-        foreach (var text in RandomFiles.Take(RandomFiles.Any, 400))
+        foreach (var text in Seeded.Take(RandomFiles.Any, 400))
         {
             var json = SchemaCheck.ToJson(YamlReader.Read(new SourceFile("f", text), []));
             var errors = read.Validate(json).Select(error => error.ToString()).ToList();
@@ -31,7 +31,7 @@ public class SchemaTests
     [Fact]
     public void One_task_of_each_shape_is_enough_for_the_verdict()
     {
-        foreach (var text in RandomFiles.Take(RandomFiles.Any, 400))
+        foreach (var text in Seeded.Take(RandomFiles.Any, 400))
         {
             var root = (YamlMap)YamlReader.Read(new SourceFile("f", text), []);
             var thin = new TaskShapes(SnabSchema.RestrictedKeys).Thin(root);

@@ -1,0 +1,83 @@
+namespace Snab.EndToEnd.Engine;
+
+public class FreshnessTests
+{
+    private const string Build = """
+        tasks:
+          b:
+            flags: [{name: mode, value: x}]
+            method: '{{ environ.METHOD }}'
+            sources: ['src/**/*.{c,h}', {exclude: src/skip/**}]
+            generates: [out]
+            cmds: ['echo built {{ mode }}; touch out; test ! -e fail; if test -e die; then kill -KILL $PPID; fi']
+        """;
+
+    [Theory]
+    [InlineData("true", false)]
+    [InlineData("touch src/a/x.c; echo > src/skip/y.c; echo > src/z.txt; echo > src/.hidden.c", false)]
+    [InlineData("cp -R . ../moved; cd ../moved", false)]
+    [InlineData("echo 2 > src/a/x.c", true)]
+    [InlineData("sleep 0.2; snab b; cp -p src/a/x.c old; echo 2 > src/a/x.c; touch -r old src/a/x.c", true)]
+    [InlineData("touch src/new.h", true)]
+    [InlineData("mv src/a/x.c src/x.c", true)]
+    [InlineData("rm out", true)]
+    [InlineData("snab b --mode y > /dev/null", true)]
+    [InlineData("sed -i.bak 's,touch out,touch ./out,' .snab.yml", true)]
+    [InlineData("for f in .snab/*; do echo junk > $f; done", true)]
+    [InlineData("echo 2 > src/a/x.c; snab --dry b; snab --status b", true)]
+    [InlineData("touch fail; snab --force b > /dev/null; rm fail", true)]
+    [InlineData("touch die; snab --force b > /dev/null; rm die", true)]
+    public void By_checksum_a_task_reruns_exactly_when_it_must(string change, bool reruns) =>
+        Check("checksum", change, reruns);
+
+    [Theory]
+    [InlineData("true", false)]
+    [InlineData("touch -t 209901010000 src/a/x.c", true)]
+    [InlineData("rm out", true)]
+    [InlineData("snab b --mode y > /dev/null", true)]
+    [InlineData("touch fail; snab --force b > /dev/null; rm fail", true)]
+    public void By_timestamp_too(string change, bool reruns) => Check("timestamp", change, reruns);
+
+    [Fact]
+    public void State_from_the_first_release_is_still_understood()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {b: {sources: [in], cmds: [echo built]}}")
+            .With("in", "1")
+            .With(".snab/b-c9debf73ece4", "snab-state 1 3ddf3b51a23536892fe690de81ff9318 1797570195898090800\n");
+        project.Run("b").Is("").Says("up to date");
+    }
+
+    [Fact]
+    public void Gitignore_rules_nest_and_negate()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "use_gitignore: true\ntasks: {t: {dir: p, sources: ['**/*'], cmds: ['echo {{ TASK_SOURCES }}']}}"
+            )
+            .With(".git/HEAD", "")
+            .With(".gitignore", "*.log\nbuild/\n/p/top\n")
+            .With("p/sub/.gitignore", "!keep.log\n");
+        project
+            .Shell("cd p; mkdir build; touch a a.log top build/keep.log sub/keep.log sub/b.log sub/top; snab t")
+            .Is("a sub/keep.log sub/top");
+    }
+
+    [Fact]
+    public void Status_decides_and_initial_status_asks_once()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {t: [{task: g}, {task: g}, rm f, {task: g}], g: {status: [test -e f], cmds: [touch f; echo g]}, u: [{task: h}, rm f, {task: h}], h: {initial_status: true, status: [test -e f], cmds: [touch f; echo h]}}"
+        );
+        project.Run("t").Is("g\ng");
+        project.Shell("rm f; snab u").Is("h");
+    }
+
+    private static void Check(string method, string change, bool reruns)
+    {
+        using var project = Project.WithSnabfile(Build).With("src/a/x.c", "1\n").With("src/skip/y.c", "1\n");
+        project.Environment["METHOD"] = method;
+        project.Run("b").Is("built x");
+        project.Shell($"{change}; snab b").Is(reruns ? "built x" : "");
+    }
+}
