@@ -14,6 +14,7 @@ tasks:
   publish: {description: Build artifacts/bin/snab, cmds: [*script]}
   pack: {description: Build artifacts/packages, cmds: [*script]}
   bench: {description: Compare snab with just and make, cmds: [*script]}
+  order: {description: Record which methods a common run executes, cmds: [*script]}
 
   script:
     internal: true

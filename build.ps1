@@ -2,7 +2,7 @@
 # The one build script: dotnet tool restore && dotnet pwsh build.ps1 <target>
 param(
     [Parameter(Mandatory)]
-    [ValidateSet('build', 'test', 'lint', 'format', 'docs', 'publish', 'pack', 'bench')]
+    [ValidateSet('build', 'test', 'lint', 'format', 'docs', 'publish', 'pack', 'bench', 'order')]
     [string] $Target,
 
     # For bench: measures only the work whose name matches.
@@ -86,5 +86,10 @@ switch ($Target) {
     bench {
         Publish-Native
         & tests/benchmarks/Run.ps1 $snab -Only $Only
+    }
+    order {
+        Publish-Native
+        $symbols = "artifacts/build/bin/Snab.Cli/release_$runtime/native/snab.dbg"
+        & tests/benchmarks/StartupOrder.ps1 $snab $symbols "$PSScriptRoot/$cli/Startup.order"
     }
 }

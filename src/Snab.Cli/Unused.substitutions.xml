@@ -39,6 +39,18 @@
         signature="Newtonsoft.Json.Serialization.JsonContract ResolveContract(System.Type)"
         body="remove"
       />
+      <method
+        signature="Newtonsoft.Json.Serialization.JsonContract CreateContract(System.Type)"
+        body="remove"
+      />
+      <method
+        signature="Newtonsoft.Json.Serialization.JsonDynamicContract CreateDynamicContract(System.Type)"
+        body="remove"
+      />
+      <method
+        signature="Newtonsoft.Json.Serialization.JsonObjectContract CreateObjectContract(System.Type)"
+        body="remove"
+      />
     </type>
   </assembly>
   <assembly fullname="Scriban.Signed">

@@ -59,6 +59,7 @@ internal sealed class CommandLineParser
                 option = _symbols[flag] = new Option<string[]>($"--{_symbols.Count}")
                 {
                     Arity = ArgumentArity.OneOrMore,
+                    CustomParser = Unconverted,
                 };
                 command.Options.Add((Option)option);
             }
@@ -70,6 +71,7 @@ internal sealed class CommandLineParser
                     _symbols[arg] = new Argument<string[]>(arg.Name)
                     {
                         Arity = arg.IsMultiple ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne,
+                        CustomParser = Unconverted,
                     }
                 )
             );
@@ -87,6 +89,9 @@ internal sealed class CommandLineParser
         }
         return new ParsedLine(words, [.. result.UnmatchedTokens.Select(ValueOf)]);
     }
+
+    // Only the tokens are read, and the library's own conversion would start reflection.
+    private static string[] Unconverted(System.CommandLine.Parsing.ArgumentResult _) => [];
 
     private string Placeholder(string word)
     {
