@@ -6,7 +6,6 @@ namespace Snab.Core.Native;
 internal static unsafe partial class Libc
 {
     public const int Interrupted = 4;
-    public const int BadDescriptor = 9;
     public const int TryAgain = 11;
     public const int BrokenPipe = 32;
     public const int CloseOnExec = 0x80000;
@@ -70,9 +69,6 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library)]
     public static partial nint signal(int signal, nint handler);
-
-    [LibraryImport(Library)]
-    public static partial int getpgrp();
 
     [LibraryImport(Library)]
     public static partial uint geteuid();

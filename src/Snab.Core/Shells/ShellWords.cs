@@ -25,36 +25,10 @@ internal static class ShellWords
         char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or '/' or ':' or ',' or '+' or '@' or '%';
 
     /// <summary>Splits at blanks and removes quotes, expanding nothing. Null when a quote stays open.</summary>
-    public static List<string>? Split(string line)
-    {
-        List<string> words = [];
-        var (word, inWord, quote) = (new StringBuilder(), false, '\0');
-        for (var i = 0; i < line.Length; i++)
-        {
-            var c = line[i];
-            var isBlank = quote == '\0' && char.IsWhiteSpace(c);
-            if (isBlank && inWord)
-                words.Add(word.ToString());
-            if (isBlank)
-                word.Clear();
-            else if (c == quote)
-                quote = '\0';
-            else if (quote == '\0' && c is '"' or '\'')
-                quote = c;
-            else if (
-                c == '\\'
-                && i + 1 < line.Length
-                && (quote == '\0' || (quote == '"' && line[i + 1] is '"' or '\\' or '$' or '`'))
-            )
-                word.Append(line[++i]);
-            else
-                word.Append(c);
-            inWord = !isBlank;
-        }
-        if (inWord)
-            words.Add(word.ToString());
-        return quote == '\0' ? words : null;
-    }
+    public static List<string>? Split(string line) =>
+        TypedLine.Read(line) is not { OpenQuote: '\0' } typed ? null
+        : typed.EndsInWord ? [.. typed.Finished, typed.Current]
+        : typed.Finished;
 
     /// <summary>Fills in <c>$NAME</c>, <c>${NAME}</c> and <c>${NAME:-default}</c>.</summary>
     public static string ExpandVariables(string text, Func<string, string?> valueOf)

@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
 using Snab.Core.Diagnostics;
 
 namespace Snab.Core.Storage;
@@ -12,7 +10,7 @@ internal static class TextFile
     public static SourceFile Read(string path)
     {
         if (FileBytes.Tail(path, MaxBytes + 1) is { Length: <= MaxBytes } bytes)
-            return new SourceFile(path, Decode(bytes));
+            return TextDecoding.Decode(path, bytes);
         // It is empty, too large, a pipe or unreadable, and a stream will tell which.
         try
         {
@@ -42,25 +40,6 @@ internal static class TextFile
             if (length == bytes.Length)
                 Array.Resize(ref bytes, length * 2);
         }
-        return new SourceFile(path, Decode(bytes.AsSpan(0, length)));
+        return TextDecoding.Decode(path, bytes.AsSpan(0, length));
     }
-
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
-        return text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
-    }
-
-    // The patterns without a byte-order mark are those of YAML 1.2, section 5.2.
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, false),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
 }

@@ -22,6 +22,7 @@ public class SavedFileTests
             "utf-16be",
             "utf-16 bare",
             "windows-1252",
+            "stray byte",
             "trailing spaces",
             "no last newline",
             "markers",
@@ -41,6 +42,18 @@ public class SavedFileTests
             .Is("é\n<Zoë>\ncafé   crème\nall    Tout réunir (Makefile)\ngo     echo à (package.json)\né", "");
     }
 
+    [Theory]
+    [InlineData(936, "构建项目")]
+    [InlineData(932, "爪蒸表")]
+    [InlineData(1251, "сборка")]
+    public void Another_code_page_is_refused_and_not_misread(int codePage, string text)
+    {
+        using var project = new Project();
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+        File.WriteAllBytes(project.PathOf(".snab.yml"), encoding.GetBytes($"tasks:\n  t: mkdir {text}\n"));
+        project.Run("t").Fails(78, ".snab.yml:2", "save the file as UTF-8");
+    }
+
     private static byte[] Save(string name, string text, string way) =>
         way switch
         {
@@ -50,6 +63,7 @@ public class SavedFileTests
             "utf-16be" => Encoding.BigEndianUnicode.GetBytes("\uFEFF" + text),
             "utf-16 bare" => Encoding.Unicode.GetBytes(text),
             "windows-1252" => Encoding.Latin1.GetBytes(text),
+            "stray byte" when name != "package.json" => [.. Encoding.UTF8.GetBytes(text + "# caf"), 0xE9],
             "trailing spaces" => Encoding.UTF8.GetBytes(text.Replace("\n", "  \n")),
             "no last newline" => Encoding.UTF8.GetBytes(text.TrimEnd()),
             _ => Encoding.UTF8.GetBytes(

@@ -1,11 +1,10 @@
 using System.Text;
-using Snab.Core.Shells;
 
-namespace Snab.Cli.Completion;
+namespace Snab.Core.Shells;
 
 /// <summary>A command line up to the cursor, unquoted.</summary>
 /// <param name="OpenQuote">The quote that the cursor is inside, or NUL.</param>
-internal sealed record TypedLine(List<string> Finished, string Current, char OpenQuote)
+internal sealed record TypedLine(List<string> Finished, string Current, char OpenQuote, bool EndsInWord)
 {
     public static TypedLine Read(string line, bool isPowerShell = false)
     {
@@ -33,7 +32,7 @@ internal sealed record TypedLine(List<string> Finished, string Current, char Ope
                 word.Append(c);
             inWord = !isBlank;
         }
-        return new TypedLine(words, word.ToString(), quote);
+        return new TypedLine(words, word.ToString(), quote, inWord);
     }
 
     /// <summary>What to type at the cursor, in a POSIX shell, so that the current word becomes <paramref name="word"/>.</summary>

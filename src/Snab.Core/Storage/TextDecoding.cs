@@ -1,0 +1,54 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Storage;
+
+/// <summary>Finds a file's encoding from its bytes, and gives its text with Unix line ends.</summary>
+internal static class TextDecoding
+{
+    // Western languages have no more accented letters in a row, and other scripts have little else.
+    private const int MaxAccentsInARow = 3;
+
+    public static SourceFile Decode(string path, ReadOnlySpan<byte> bytes)
+    {
+        var text = (EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(path, bytes)).TrimStart('\uFEFF');
+        return new SourceFile(path, text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text);
+    }
+
+    // The patterns without a byte-order mark are those of YAML 1.2, section 5.2.
+    private static Encoding? EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+        };
+
+    /// <summary>Windows-1252, or UTF-8 into which an old editor has put a few such bytes.</summary>
+    private static string DecodeLegacy(string path, ReadOnlySpan<byte> bytes)
+    {
+        var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var mixed = new StringBuilder();
+        var (sound, stray, highRun, isRunStray) = (0, 0, 0, false);
+        for (var at = 0; at < bytes.Length; )
+        {
+            var isSound = Rune.DecodeFromUtf8(bytes[at..], out var rune, out var length) == OperationStatus.Done;
+            length = isSound ? length : 1;
+            (highRun, isRunStray) = bytes[at] < 0x80 ? (0, false) : (highRun + length, isRunStray || !isSound);
+            if (isRunStray && highRun > MaxAccentsInARow)
+                throw new SnabException(
+                    FailureKind.InvalidFile,
+                    $"{path}:{bytes[..at].Count((byte)'\n') + 1}: this text is neither Unicode nor Windows-1252",
+                    mend: "save the file as UTF-8"
+                );
+            (sound, stray) = (sound + (length > 1 ? 1 : 0), stray + (isSound ? 0 : 1));
+            mixed.Append(isSound ? rune.ToString() : western.GetString(bytes.Slice(at, 1)));
+            at += length;
+        }
+        return sound >= stray ? mixed.ToString() : western.GetString(bytes);
+    }
+}
