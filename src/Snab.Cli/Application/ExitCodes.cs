@@ -36,8 +36,6 @@ internal static class ExitCodes
             FailureKind.UnknownTask => 200,
             FailureKind.InternalTask => 202,
             FailureKind.NameConflict => 203,
-            FailureKind.Cycle => 204,
-            FailureKind.Cancelled => 205,
             FailureKind.MissingVariable => 206,
             FailureKind.DisallowedValue => 207,
             _ => 1,

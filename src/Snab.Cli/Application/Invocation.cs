@@ -65,12 +65,8 @@ internal sealed class Invocation(Identity identity, IReadOnlyList<string> words,
         var bundle = loaded.Require();
         if (settings.Is("list") || settings.Is("list-all"))
             return bundle.Format == FileFormat.Taskfile ? TaskList.Print(context) : CommandList.Print(context);
-        if (settings.Is("json") || settings.Is("no-status") || settings.Is("nested"))
-            throw new SnabException(
-                FailureKind.Usage,
-                "--json, --no-status and --nested go with --list",
-                mend: "add --list"
-            );
+        if (Array.Find(["json", "no-status", "nested"], settings.Is) is { } listFlag)
+            throw new SnabException(FailureKind.Usage, $"--{listFlag} goes with --list", mend: "add --list");
         if (settings.Is("server"))
             return ServeCommand.Run(context);
         return settings.Is("menu") ? Menu.Run(context) : RunCommand.Run(context);

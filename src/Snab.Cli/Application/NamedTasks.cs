@@ -61,6 +61,7 @@ internal static class NamedTasks
         {
             var binder = new ParameterBinder
             {
+                Task = match.Task,
                 Given = parameter => context.Line.WordsOf(parameter) ?? replies.GetValueOrDefault(parameter),
                 Ask = host.Prompter is { } prompter
                     ? parameter => replies[parameter] = ParameterQuestion.Ask(prompter, parameter)

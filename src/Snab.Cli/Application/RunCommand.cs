@@ -15,7 +15,7 @@ internal static class RunCommand
     public static int Run(CommandContext context)
     {
         var (bundle, settings, line) = (context.Bundle, context.Settings, context.Reading.Line);
-        var matches = NamedTasks.Of(context);
+        var matches = Named(context);
         if (matches.Count == 0)
             return WithoutTask(context);
         if (
@@ -63,6 +63,20 @@ internal static class RunCommand
             Variables = context.Reading.Line.Assignments,
             CliArguments = context.Reading.Line.CliArguments,
         };
+
+    private static List<TaskMatch> Named(CommandContext context)
+    {
+        try
+        {
+            return NamedTasks.Of(context);
+        }
+        // go-task lists the tasks before it says so.
+        catch (SnabException e) when (e.Kind == FailureKind.UnknownTask)
+        {
+            TaskList.Print(context);
+            throw;
+        }
+    }
 
     private static int WithoutTask(CommandContext context)
     {

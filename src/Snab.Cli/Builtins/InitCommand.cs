@@ -49,14 +49,18 @@ internal static class InitCommand
 
         """;
 
-    public static int WriteSnabfile(CommandContext _)
+    public static int WriteSnabfile(CommandContext context)
     {
         var folder = Folders.Current;
-        if (
-            FileLocator.In(folder, FileFormat.Snabfile) is { } present
-            && FileLocator.FormatByName(present) == FileFormat.Snabfile
-        )
+        var present = FileLocator.In(folder, FileFormat.Snabfile);
+        if (present is not null && FileLocator.FormatByName(present) == FileFormat.Snabfile)
             throw Exists(present, 1);
+        if (present is not null && !context.Settings.Is("force"))
+            throw new SnabException(
+                FailureKind.Other,
+                $"a {FileLocator.SnabfileName} here would hide {Path.GetFileName(present)}",
+                mend: "every Snabfile key works in that file too; or give --force"
+            );
         var name = string.Concat(
                 Path.GetFileName(folder).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-')
             )

@@ -207,6 +207,7 @@ internal sealed class GnuWords
                 ?? (
                     word is { Length: <= 2 } ? null : Suggestion.DidYouMean(word is null ? spelling : "-" + word, known)
                 )
+                ?? (spelling == "--dry-run" ? "did you mean '--dry'?" : null)
                 ?? (takesWords ? "to pass it on as an argument, put -- before it" : null)
         );
     }

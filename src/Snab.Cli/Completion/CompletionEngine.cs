@@ -65,7 +65,7 @@ internal static class CompletionEngine
             ]);
 
         List<Candidate> commands = line is { Positionals: [], IsPastFlags: false }
-            ? [.. Commands(command, hasBuiltins: line.TaskNames.Count == 0)]
+            ? [.. Commands(command, hasBuiltins: line.TaskNames.Count == 0), .. NestedNames(command, current)]
             : [];
         var arg = command.Args.ElementAtOrDefault(line.Positionals.Count)
             ?? (command.Args is [.., { IsMultiple: true } last] ? last : null);
@@ -83,6 +83,14 @@ internal static class CompletionEngine
         (parent?.Children ?? [])
             .Where(child => child.IsListed && (hasBuiltins || !child.IsBuiltin) && !child.Word.Contains('*'))
             .Select(child => new Candidate(child.Word, CommandList.Describe(child)));
+
+    private static IEnumerable<Candidate> NestedNames(CommandNode command, string current) =>
+        command.Parent is null && current.Contains(':')
+            ? command
+                .Descendants()
+                .Where(node => !node.Word.Contains('*'))
+                .Select(node => new Candidate(node.Task!.Name, CommandList.Describe(node)))
+            : [];
 
     private static IEnumerable<Candidate> Flags(ScannedLine line, string current)
     {

@@ -85,7 +85,7 @@ internal static class ValueCandidates
                 .Prepare();
             var source = new Variable(parameter.Name, new ShellSource(parameter.CandidateScript!), default)
             {
-                RunsInTaskFolder = Directory.Exists(run.Folder),
+                Folder = Directory.Exists(run.Folder) ? run.Folder : null,
             };
             var lines = GoFormat
                 .Plain(run.Evaluator.Evaluate(source, run.Scope).Data)

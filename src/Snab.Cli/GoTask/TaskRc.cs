@@ -54,10 +54,10 @@ internal static class TaskRc
             .OfType<string>();
     }
 
-    // Remote Taskfiles are refused where one is used, so the switch alone does no harm.
+    // Remote Taskfiles are refused where one is used, and go-task itself passes over experiments that have ended.
     private static void RefuseExperiment(string name, string? value, SourceSpan span)
     {
-        if (value is not (null or "" or "0") && name != "REMOTE_TASKFILES")
+        if (value is not (null or "" or "0") && Experiments.Split(' ').Contains(name))
             throw new SnabException(
                 FailureKind.Other,
                 $"go-task's experiment {name} is not supported",

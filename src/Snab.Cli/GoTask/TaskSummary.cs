@@ -25,7 +25,7 @@ internal static class TaskSummary
         var task = run.Task;
         var about = new[] { task.Summary, task.Brief }
             .OfType<TemplateText>()
-            .Select(run.Show)
+            .Select(text => run.Show(text))
             .FirstOrDefault(text => text != "");
         var text = new StringBuilder(
             $"task: {run.Label}\n\n{about?.TrimEnd('\n') ?? "(task does not have description or summary)"}\n"
@@ -102,7 +102,7 @@ internal static class TaskSummary
             );
         try
         {
-            return [.. Loops.Rounds(step, run).Select(scope => Line(text => Template.Render(text, scope).MaskedText))];
+            return [.. Loops.Rounds(step, run).Select(scope => Line(text => run.Show(text, scope)))];
         }
         catch (Core.Diagnostics.SnabException)
         {

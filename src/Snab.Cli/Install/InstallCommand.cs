@@ -36,6 +36,8 @@ internal static class InstallCommand
                 mend: "choose another --bin-dir or name, or replace it with --force"
             );
 
+        if (OwnFiles.HasMark(launchers[0], Launchers.Mark) && !Launchers.Runs(launchers[0], bundle.Path))
+            Say($"{launchers[0]} ran another file until now.");
         Directory.CreateDirectory(bin);
         foreach (var path in launchers)
             AtomicFile.Write(path, OsText.Encode(Launchers.Text(path, name, bundle.Path)), AtomicFile.Executable);

@@ -1,4 +1,5 @@
 using Snab.Cli.Application;
+using Snab.Core.Native;
 using Snab.Core.Processes;
 using Snab.Core.Shells;
 using Snab.Core.Storage;
@@ -18,6 +19,11 @@ internal static class Launchers
         !OperatingSystem.IsWindows() ? Posix(name, file, SnabPaths())
         : fileName.EndsWith(".cmd", StringComparison.Ordinal) ? Cmd(name, file, SnabPaths()[0])
         : PowerShell(name, file, SnabPaths()[0]);
+
+    public static bool Runs(string launcher, string file) =>
+        OsText
+            .Decode(File.ReadAllBytes(launcher))
+            .Contains(OperatingSystem.IsWindows() ? file : $" {ShellWords.Quote(file)} ", StringComparison.Ordinal);
 
     // It sets no variable, since one that the caller had exported would reach the cmds changed.
     public static string Posix(string name, string file, IEnumerable<string> snabPaths)

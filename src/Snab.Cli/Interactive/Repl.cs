@@ -40,13 +40,17 @@ internal sealed class Repl(CommandContext context)
             if (ShellWords.Split(line) is not { } words)
                 DiagnosticRenderer.Print([new Diagnostic("a quote is never closed")], context.Identity.Program);
             else if (words.Count > 0)
-                new Invocation(context.Identity, words, context.Reading.Source).Run();
+                new Invocation(context.Identity, WithoutProgram(words), context.Reading.Source).Run();
             // The terminal has left the cursor after its ^C.
             if (line != "" && Signals.CameFromTerminal)
                 Streams.Error.TryWrite("\n");
         }
         throw Signals.Failure();
     }
+
+    // Habit starts a line with the program's name.
+    private List<string> WithoutProgram(List<string> words) =>
+        words[0] == context.Identity.Program && context.Bundle.Tasks.Named(words[0]) is null ? words[1..] : words;
 
     private string? ReadLine(string prompt)
     {

@@ -14,12 +14,12 @@ internal static class PackedFiles
     {
         SortedSet<string> files = new(bundle.SourcePaths, StringComparer.Ordinal);
         foreach (
-            var (text, span) in named
-                .Select(path => (path, default(SourceSpan)))
-                .Concat(bundle.PackedFiles.Select(entry => (entry.Text, entry.Span)))
+            var (text, span, folder) in named
+                .Select(path => (path, default(SourceSpan), bundle.Folder))
+                .Concat(bundle.PackedFiles.Select(entry => (entry.Path.Text, entry.Path.Span, entry.Folder)))
         )
         {
-            var path = Folders.Resolve(text, bundle.Folder);
+            var path = Folders.Resolve(text, folder);
             if (File.Exists(path))
             {
                 files.Add(path);
@@ -27,7 +27,7 @@ internal static class PackedFiles
             }
             var swept = Directory.Exists(path)
                 ? [.. FilesUnder(new DirectoryInfo(path))]
-                : new FileSet(bundle.Folder, [(text, false)], usesGitignore: false).Files();
+                : new FileSet(folder, [(text, false)], usesGitignore: false).Files();
             if (swept.Count == 0)
                 throw new SnabException(
                     span.File is null ? FailureKind.Usage : FailureKind.InvalidFile,

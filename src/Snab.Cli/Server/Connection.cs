@@ -123,7 +123,10 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
             UsageChecks.RequireRunnable(bundle, matches.Select(match => match.Task));
         return matches.ConvertAll(match => new TaskRequest(
             match,
-            new ParameterBinder { Given = _ => null }.Bind(ParameterBinder.ParametersOf(match.Task, bundle), [])
+            new ParameterBinder { Task = match.Task, Given = _ => null }.Bind(
+                ParameterBinder.ParametersOf(match.Task, bundle),
+                []
+            )
         ));
     }
 

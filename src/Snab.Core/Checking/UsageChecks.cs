@@ -12,7 +12,11 @@ internal sealed class UsageChecks
 
     private UsageChecks(Bundle bundle) => _bundle = bundle;
 
-    public static List<Diagnostic> OfEverything(Bundle bundle) => new UsageChecks(bundle).Run(bundle.Tasks.All);
+    // A run checks these itself, when it gets to the call.
+    private bool ChecksCallValues { get; init; }
+
+    public static List<Diagnostic> OfEverything(Bundle bundle) =>
+        new UsageChecks(bundle) { ChecksCallValues = true }.Run(bundle.Tasks.All);
 
     /// <summary>Stops a run that would meet a fault half way, and then reports the faults of the whole file.</summary>
     public static void RequireRunnable(Bundle bundle, IEnumerable<TaskDefinition> tasks)
@@ -77,6 +81,8 @@ internal sealed class UsageChecks
                 );
                 return;
             }
+            if (ChecksCallValues)
+                _faults.AddRange(CallChecks.Of(call, match.Task));
             var callee = Visit(match.Task);
             callee.GivenNames.AddRange(call.Variables.Select(variable => variable.Name));
             if (isCertain)

@@ -1,7 +1,13 @@
 namespace Snab.Core.Freshness;
 
 /// <summary>A task's <c>sources</c> or <c>generates</c>: globs and exclusions, applied in order.</summary>
-internal sealed class FileSet(string folder, IEnumerable<(string Glob, bool IsExclusion)> globs, bool usesGitignore)
+/// <param name="takesFolders">A plain path to a folder stands for the files in it.</param>
+internal sealed class FileSet(
+    string folder,
+    IEnumerable<(string Glob, bool IsExclusion)> globs,
+    bool usesGitignore,
+    bool takesFolders = false
+)
 {
     private readonly List<Rule> _rules =
     [
@@ -11,13 +17,17 @@ internal sealed class FileSet(string folder, IEnumerable<(string Glob, bool IsEx
     ];
 
     public IEnumerable<PathPattern> Patterns =>
-        _rules.Where(rule => !rule.IsExclusion).SelectMany(rule => rule.Patterns);
+        Rules.Where(rule => !rule.IsExclusion).SelectMany(rule => rule.Patterns);
+
+    // A folder may appear only once a task has run.
+    private List<Rule> Rules =>
+        takesFolders ? _rules.ConvertAll(rule => rule with { Patterns = rule.Patterns.ConvertAll(Deepened) }) : _rules;
 
     /// <summary>The files as they are now: absolute, sorted and without repeats.</summary>
     public List<string> Files()
     {
         List<string> files = [];
-        foreach (var rule in _rules)
+        foreach (var rule in Rules)
         {
             if (rule.IsExclusion)
                 files.RemoveAll(rule.Matches);
@@ -32,16 +42,21 @@ internal sealed class FileSet(string folder, IEnumerable<(string Glob, bool IsEx
         return files;
     }
 
-    public bool Covers(string path) => _rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
+    public bool Covers(string path) => Rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
 
-    /// <summary>Whether every glob finds something. A plain path may be a folder.</summary>
+    /// <summary>Whether every glob finds something.</summary>
     public bool IsComplete() => _rules.TrueForAll(rule => rule.IsExclusion || rule.Patterns.Exists(FindsAny));
 
-    private static bool FindsAny(PathPattern pattern)
+    private static bool IsFolder(PathPattern pattern) => pattern.Parts.Length == 0 && Directory.Exists(pattern.Root);
+
+    private static PathPattern Deepened(PathPattern pattern) =>
+        IsFolder(pattern) ? pattern with { Parts = ["**"] } : pattern;
+
+    private bool FindsAny(PathPattern pattern)
     {
         List<string> files = [];
         pattern.AddFiles(files);
-        return files.Count > 0 || (pattern.Parts.Length == 0 && Directory.Exists(pattern.Root));
+        return files.Count > 0 || (takesFolders && IsFolder(pattern));
     }
 
     private sealed record Rule(List<PathPattern> Patterns, bool IsExclusion)

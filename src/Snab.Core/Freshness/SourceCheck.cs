@@ -52,7 +52,8 @@ internal sealed class SourceCheck
 
     public bool IsFresh()
     {
-        if (!_generates.IsComplete())
+        // Globs that find nothing are more likely mistyped than unchanged, though go-task trusts them.
+        if (!_generates.IsComplete() || (_hasRecipe && _files.Count == 0))
             return false;
         var lastRun = _state.SuccessWith(_fingerprint);
         if (_hashes is not null)

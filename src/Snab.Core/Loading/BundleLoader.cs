@@ -68,7 +68,7 @@ internal sealed class BundleLoader
             Output = collector.Output ?? new OutputSettings(),
             WatchInterval = fields.Duration("interval"),
             StateFolder = isTaskfile ? Path.Join(".task", "snab") : ".snab",
-            PackedFiles = fields.Templates("files"),
+            PackedFiles = collector.PackedFiles,
             SourcePaths = collector.Paths,
         };
         return Checked(bundle);

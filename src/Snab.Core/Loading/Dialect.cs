@@ -18,6 +18,7 @@ internal sealed record Dialect
             ForceKeepsPreconditions = true,
             FingerprintsCommands = true,
             StopsStartingAfterFailure = true,
+            TakesFoldersAsFiles = true,
         },
         RefusesUnknownKeys = true,
         Run = RunPolicy.WhenChangedAsDependency,
@@ -39,12 +40,15 @@ internal sealed record Dialect
         Conventions = new() { EvaluatesUpFront = true, MixesVariablesAndEnvironment = true },
         RunsInFileFolder = true,
         Run = RunPolicy.Always,
+        // go-task's shell runs the end of a pipeline in itself. The bash that macOS ships is too old for that.
+        Shell = ShellSettings.Default with { Shopt = OperatingSystem.IsMacOS() ? [] : ["lastpipe"] },
     };
 
     public required FileFormat Format { get; init; }
     public required TemplateRules Rules { get; init; }
     public required Conventions Conventions { get; init; }
     public required RunPolicy Run { get; init; }
+    public ShellSettings Shell { get; init; } = ShellSettings.Default;
     public ExtraWords ExtraWords { get; init; }
     public bool RefusesUnknownKeys { get; init; }
     public bool DefaultsAreCode { get; init; }

@@ -89,8 +89,8 @@ internal sealed class OriginBuilder(string rootFolder)
         };
     }
 
-    private static IEnumerable<DotenvFile> DotenvFiles(Fields fields, string folder) =>
-        fields.Templates("dotenv").Select(path => new DotenvFile(path, folder));
+    private static IEnumerable<RelativePath> DotenvFiles(Fields fields, string folder) =>
+        fields.Templates("dotenv").Select(path => new RelativePath(path, folder));
 
     /// <summary>go-task has one set of globals for a Taskfile and all its includes, in which a later one replaces an earlier.</summary>
     private sealed class SharedVariables : List<Variable>

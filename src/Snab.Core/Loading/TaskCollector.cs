@@ -17,6 +17,8 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
 
     public List<string> Paths { get; } = [];
 
+    public List<RelativePath> PackedFiles { get; } = [];
+
     public OutputSettings? Output { get; private set; }
 
     /// <summary>Returns the root file's origin.</summary>
@@ -46,6 +48,8 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
         var defaults = Defaults(fields, inclusion);
         var origin = _origins.Build(document, fields, inclusion, defaults.Shell);
         Output ??= OutputOf(fields);
+        foreach (var path in fields.Templates("files"))
+            PackedFiles.Add(new RelativePath(path, origin.FileFolder));
 
         if (
             inclusion.Group is { } group

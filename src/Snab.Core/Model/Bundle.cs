@@ -29,7 +29,7 @@ internal sealed record Bundle
     public required string StateFolder { get; init; }
 
     /// <summary>The <c>files</c> that a packed bundle carries.</summary>
-    public IReadOnlyList<TemplateText> PackedFiles { get; init; } = [];
+    public IReadOnlyList<RelativePath> PackedFiles { get; init; } = [];
 
     /// <summary>Every file that was read to make this bundle.</summary>
     public IReadOnlyList<string> SourcePaths { get; init; } = [];

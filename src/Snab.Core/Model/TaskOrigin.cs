@@ -19,7 +19,7 @@ internal sealed record TaskOrigin
     public IReadOnlyList<IReadOnlyList<Variable>> Variables { get; init; } = [];
 
     public IReadOnlyList<Variable> Env { get; init; } = [];
-    public IReadOnlyList<DotenvFile> Dotenv { get; init; } = [];
+    public IReadOnlyList<RelativePath> Dotenv { get; init; } = [];
 
     /// <summary>The outermost file's come first.</summary>
     public IReadOnlyList<Hooks> Hooks { get; init; } = [];
@@ -27,7 +27,7 @@ internal sealed record TaskOrigin
     public required Conventions Conventions { get; init; }
 }
 
-internal sealed record DotenvFile(TemplateText Path, string Folder);
+internal sealed record RelativePath(TemplateText Path, string Folder);
 
 internal sealed record Hooks(IReadOnlyList<Step> Setup, IReadOnlyList<Step> Teardown);
 
@@ -49,4 +49,7 @@ internal sealed record Conventions
 
     /// <summary>Once a dependency has failed, its siblings that have not started stay unstarted.</summary>
     public bool StopsStartingAfterFailure { get; init; }
+
+    /// <summary>A folder in <c>sources</c> or <c>generates</c> stands for the files in it.</summary>
+    public bool TakesFoldersAsFiles { get; init; }
 }

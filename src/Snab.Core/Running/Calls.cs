@@ -24,9 +24,7 @@ internal static class Calls
             );
         List<KeyValuePair<string, Value>> variables =
         [
-            .. call.Variables.Select(variable =>
-                KeyValuePair.Create(variable.Name, caller.Evaluator.Evaluate(variable, scope))
-            ),
+            .. call.Variables.Select(variable => KeyValuePair.Create(variable.Name, Passed(variable, caller, scope))),
         ];
         return new TaskRequest(match, Bind(match.Task, variables, caller, step))
         {
@@ -54,6 +52,21 @@ internal static class Calls
         );
     }
 
+    // A list or an unset value that a template only hands on stays what it is.
+    private static Value Passed(Variable variable, TaskRun caller, Scope scope)
+    {
+        if (variable is not { Source: TextSource source, IsSecret: false })
+            return caller.Evaluator.Evaluate(variable, scope);
+        var rendered = Template.Render(source.Text, scope);
+        return new Value(
+            rendered.Pieces is [TextPiece { Words: { Count: not 1 } words }]
+            && source.Text.Rules == TemplateRules.Strict
+                ? (words.Count == 0 ? null : new ValueList(words))
+                : rendered.Text,
+            rendered.Marks
+        );
+    }
+
     private static BoundValues Bind(
         TaskDefinition task,
         List<KeyValuePair<string, Value>> variables,
@@ -64,8 +77,8 @@ internal static class Calls
         var parameters = ParameterBinder.ParametersOf(task, caller.Session.Bundle);
         if (parameters.Count == 0)
             return BoundValues.None;
-        // An unset value that was passed on through a template arrives as empty text.
-        Value? Passed(Parameter parameter) =>
+        // An unset value that a Taskfile's template passes on arrives as empty text.
+        Value? For(Parameter parameter) =>
             variables.FindLast(variable => variable.Key.Replace('-', '_') == parameter.TemplateName)
                 is { Key: not null, Value: { Data: not null } value }
             && !(
@@ -77,9 +90,11 @@ internal static class Calls
         var binder = new ParameterBinder
         {
             Given = parameter =>
-                Passed(parameter) is { } value
+                For(parameter) is { } value
                     ? (parameter.IsMultiple ? GoFormat.Words(value.Data) : [GoFormat.Plain(value.Data)])
                     : null,
+            Task = task,
+            IsSecret = parameter => For(parameter)?.Marks.HasFlag(Marks.Secret) == true,
             Settled = parameter =>
                 caller
                     .Request.Callers.Prepend(caller.Request)
@@ -88,21 +103,7 @@ internal static class Calls
         };
         try
         {
-            var bound = binder.Bind(parameters, []);
-            return new BoundValues(
-                [
-                    .. bound.All.Select(one =>
-                        one with
-                        {
-                            Value = one.Value with
-                            {
-                                Marks = one.Value.Marks | (Passed(one.Parameter)?.Marks & Marks.Secret ?? Marks.None),
-                            },
-                        }
-                    ),
-                ],
-                []
-            );
+            return binder.Bind(parameters, []);
         }
         catch (SnabException e)
         {

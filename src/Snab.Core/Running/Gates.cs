@@ -26,7 +26,7 @@ internal static class Gates
         if (missing.Count > 0)
             throw new SnabException(
                 FailureKind.MissingVariable,
-                $"Task \"{run.Name}\" cancelled because it is missing required variables: {string.Join(", ", missing.Select(required => required.Name))}"
+                $"Task \"{run.Name}\" cancelled because it is missing required variables: {string.Join(", ", missing.Select(Describe))}"
             );
     }
 
@@ -59,6 +59,11 @@ internal static class Gates
                 );
         }
     }
+
+    private static string Describe(Requirement required) =>
+        required.Allowed is ListSource { Items: var items }
+            ? $"{required.Name} (allowed values: [{string.Join(' ', items.OfType<ConstantSource>().Select(item => item.Data))}])"
+            : required.Name;
 
     private static IReadOnlyList<string>? Allowed(TaskRun run, Requirement required) =>
         required.Allowed is null ? null

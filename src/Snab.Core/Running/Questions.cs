@@ -11,7 +11,9 @@ internal static class Questions
 
     public static void Confirm(TaskRun run)
     {
-        foreach (var question in run.Task.Confirmations.Select(run.Show).Where(question => question != ""))
+        foreach (
+            var question in run.Task.Confirmations.Select(text => run.Show(text)).Where(question => question != "")
+        )
         {
             if (!run.Session.Options.Dry && !IsConfirmed(run, question))
                 throw Declined(run);
@@ -68,7 +70,7 @@ internal static class Questions
     private static string[] Options(TaskRun run, ValueSource option)
     {
         var text = GoFormat.Plain(
-            run.Evaluator.Evaluate(new Variable("", option, default) { RunsInTaskFolder = true }, run.Scope).Data
+            run.Evaluator.Evaluate(new Variable("", option, default) { Folder = run.Folder }, run.Scope).Data
         );
         return option is ShellSource ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [text];
     }

@@ -19,6 +19,7 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
     public Slots Slots { get; } = new(options.Concurrency);
 
     public SharedRuns SharedRuns { get; } = new();
+    public Secrets Secrets { get; } = new();
 
     /// <summary>Held while the user is asked something, so that parallel tasks take turns.</summary>
     public Lock Prompting { get; } = new();

@@ -42,13 +42,20 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
                 _command ?? run.Shell.Compose(step, _scope),
                 _labels ?? run.Session.Output.LabelsOf(run)
             );
-        _report ??= step.Report is { } report ? Template.Render(report, _scope).MaskedText : null;
+        _report ??= step.Report is { } report ? run.Show(report, _scope) : null;
         return this;
     }
 
     /// <summary>Does all that touches the task's scope. False when the step is not to run.</summary>
     public bool Prepare(Stopping stop)
     {
+        // A template may choose to call no task.
+        if (
+            step.Call is { Name: { IsLiteral: false } name }
+            && _isWanted is null
+            && Template.Render(name, _scope).Text == ""
+        )
+            return false;
         _isWanted ??= step.If is null || run.Shell.Succeeds(step.If, _scope, stop);
         if (_isWanted == false)
             run.Session.Host.Report(new Notice($"[{run.Label}] if condition not met - skipped", Level: 1));
@@ -73,6 +80,8 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
         }
         finally
         {
+            if (!succeeded && !step.IgnoreError && !step.IsDeferred)
+                run.HasFailedCommand = true;
             if (_report is not null && _isWanted == true && !run.Session.Options.Dry)
                 run.Session.Host.Report(new Outcome(_report, succeeded));
         }
@@ -136,8 +145,12 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
                     )
                 );
         }
-        if (exitCode != 0)
-            throw TaskShell.Failure(exitCode);
+        if (exitCode == 0)
+            return;
+        // No later cmd will get to show why it failed.
+        if (stderr?.Text is { Length: > 0 } reason && !step.IgnoreError && !run.Task.IgnoreError)
+            session.Host.Report(new Message(reason));
+        throw TaskShell.Failure(exitCode);
     }
 
     private int Launch(ShellCommand command, CapturedOutput? stdout, CapturedOutput? stderr, Stopping stop)

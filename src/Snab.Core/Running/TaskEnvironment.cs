@@ -18,6 +18,7 @@ internal sealed class TaskEnvironment
         _run = run;
         foreach (var (parameter, value, _) in run.Request.Values.All)
         {
+            run.Session.Secrets.Note(value);
             // A variable past the system's limit would keep every cmd from starting.
             if (
                 value.Data is not null
@@ -62,7 +63,7 @@ internal sealed class TaskEnvironment
         _fileDotenv = ReadDotenv(Origin.Dotenv, _run.Evaluator.Declare(withGiven, globals));
         return _fileDotenv
             .Where(entry => !Origin.Env.Any(variable => variable.Name == entry.Key))
-            .Aggregate(scope, (outer, entry) => outer.With(entry.Key, new Value(entry.Value)));
+            .Aggregate(scope, (outer, entry) => outer.With(entry.Key, () => new Value(Rendered(entry.Value, outer))));
     }
 
     public void Build()
@@ -92,15 +93,15 @@ internal sealed class TaskEnvironment
         return changes;
     }
 
-    private List<DotenvFile> TaskDotenv() =>
+    private List<RelativePath> TaskDotenv() =>
         [
-            .. _run.Task.Dotenv.Select(path => new DotenvFile(
+            .. _run.Task.Dotenv.Select(path => new RelativePath(
                 path,
                 _run.Task.Dir is null ? Origin.BaseFolder : _run.Folder
             )),
         ];
 
-    private static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<DotenvFile> files, Scope scope) =>
+    private static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<RelativePath> files, Scope scope) =>
         files.Count == 0
             ? []
             :
@@ -120,9 +121,15 @@ internal sealed class TaskEnvironment
         {
             var isTaken = Origin.Conventions.EnvOverridesSystem && Origin.Env.Any(variable => variable.Name == name);
             if (!isTaken && Environment.GetEnvironmentVariable(name) is null)
-                _changes[name] = text;
+                _changes[name] = Rendered(text, _run.Scope);
         }
     }
+
+    // In go-task a dotenv file's values are templates.
+    private string Rendered(string text, Scope scope) =>
+        Origin.Conventions.MixesVariablesAndEnvironment
+            ? Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), scope).Text
+            : text;
 
     private void Set(IReadOnlyList<Variable> variables, bool inTaskFolder)
     {
@@ -130,8 +137,13 @@ internal sealed class TaskEnvironment
         {
             if (!Origin.Conventions.EnvOverridesSystem && Environment.GetEnvironmentVariable(variable.Name) is not null)
                 continue;
-            var data = _run.Evaluator.Evaluate(variable with { RunsInTaskFolder = inTaskFolder }, _run.Scope).Data;
-            if (data is not null && (Origin.Conventions.EnvOverridesSystem || data is not (ValueList or ValueMap)))
+            var placed = variable with { Folder = inTaskFolder ? _run.Folder : variable.Folder };
+            var value = _run.Evaluator.Evaluate(placed, _run.Scope);
+            _run.Session.Secrets.Note(value);
+            if (
+                value.Data is { } data
+                && (Origin.Conventions.EnvOverridesSystem || data is not (ValueList or ValueMap))
+            )
                 _changes[variable.Name] = GoFormat.Plain(data);
         }
     }

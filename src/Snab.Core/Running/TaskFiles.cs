@@ -83,7 +83,12 @@ internal sealed class TaskFiles(TaskRun run)
     }
 
     private FileSet Set(IReadOnlyList<FilePattern> patterns) =>
-        new(run.Folder, patterns.SelectMany(Globs), Rules.UsesGitignore);
+        new(
+            run.Folder,
+            patterns.SelectMany(Globs),
+            Rules.UsesGitignore,
+            run.Task.Origin.Conventions.TakesFoldersAsFiles
+        );
 
     // A list, such as a multiple arg, gives a glob for each item.
     private IEnumerable<(string, bool)> Globs(FilePattern pattern) =>

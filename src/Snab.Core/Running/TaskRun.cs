@@ -40,6 +40,9 @@ internal sealed class TaskRun
 
     public TaskDefinition Task => Request.Task;
 
+    /// <summary>Even when the task's <c>ignore_error</c> lets it go on, that is no success to remember.</summary>
+    public bool HasFailedCommand { get; set; }
+
     /// <summary>Its name, with what any wildcards matched.</summary>
     public string Name =>
         Request.Match.Wildcards.Aggregate(Task.Name, (name, match) =>
@@ -78,7 +81,8 @@ internal sealed class TaskRun
     public string Render(TemplateText text) => Template.Render(text, Scope).Text;
 
     /// <summary>Rendered for people to read, with secrets masked.</summary>
-    public string Show(TemplateText text) => Template.Render(text, Scope).MaskedText;
+    public string Show(TemplateText text, Scope? scope = null) =>
+        Session.Secrets.Marked(Template.Render(text, scope ?? Scope)).MaskedText;
 
     /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but never in a caller's text.</summary>
     public string RenderPath(TemplateText text)

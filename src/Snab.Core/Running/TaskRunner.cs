@@ -119,7 +119,7 @@ internal static class TaskRunner
             TaskShell.MakeFolder(run.Folder);
         }
         Logged(run, () => AnswerAndRun(run, steps));
-        if (!options.Dry && sources?.MarkSucceeded() is { } reason)
+        if (!options.Dry && !run.HasFailedCommand && sources?.MarkSucceeded() is { } reason)
             host.Report(new Notice($"cannot record that \"{run.Name}\" is up to date: {reason}"));
     }
 

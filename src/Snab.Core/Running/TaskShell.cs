@@ -45,12 +45,17 @@ internal sealed class TaskShell(TaskRun run)
         }
         MakeFolder(context.Folder);
         var exitCode = new ShellLauncher(command, context.With("PWD", context.Folder)).Run(run.Name);
-        return stop.IsInterrupted ? throw Signals.Failure(exitCode == 0 ? null : exitCode) : exitCode;
+        return stop.IsInterrupted
+            ? throw Signals.Failure(exitCode is 0 or 128 + Signals.Kill ? null : exitCode)
+            : exitCode;
     }
 
     public bool Succeeds(TemplateText script, Scope scope, Stopping stop, bool showsOutput = false)
     {
         var rendered = Template.Render(script, scope);
+        // A value that stands alone is asked about, and never run as a program.
+        if (rendered.Pieces.Where(piece => piece is TextPiece || piece.Text.Trim() != "").ToList() is [TextPiece value])
+            return value.Text.Trim() is not ("" or "false" or "0");
         // A template often decides by itself, by printing one of these.
         if (
             rendered.Pieces.All(piece => piece is not TextPiece { Words.Count: > 1 })
@@ -84,8 +89,12 @@ internal sealed class TaskShell(TaskRun run)
                 Startup = null,
             }
             : HelperSettings;
+        // This works out the variables before it, one of which may have the same command.
+        var context = Context(folder, run.Stop);
+        if (run.Task.Origin.Conventions.MixesVariablesAndEnvironment)
+            context = context with { Environment = run.Environment.WithVariables(scope), HasNoInput = true };
         return run.Session.OutputOnce($"{folder}\0{script.Text}\0{InputsOf(script.Text)}", () =>
-            Capture(variable, Compose(script, settings, scope), folder, scope)
+            Capture(variable, Compose(script, settings, scope), context)
         );
     }
 
@@ -108,7 +117,7 @@ internal sealed class TaskShell(TaskRun run)
 
     private ShellCommand Compose(Rendered script, ShellSettings settings, Scope scope, bool appendsArguments = false) =>
         ShellCommand.Compose(
-            script,
+            run.Session.Secrets.Marked(script),
             settings.Startup is { } startup ? Template.Render(startup, scope) : null,
             settings,
             run.Request.Values.Positionals,
@@ -130,16 +139,10 @@ internal sealed class TaskShell(TaskRun run)
                 )
         );
 
-    private string Capture(Variable variable, ShellCommand command, string folder, Scope scope)
+    private string Capture(Variable variable, ShellCommand command, ProcessContext context)
     {
         var (output, host) = (new CapturedOutput(), run.Session.Host);
-        var context = Context(folder, run.Stop) with
-        {
-            Stdout = output.Add,
-            Stderr = host.SharesStreams ? null : host.Stderr,
-        };
-        if (run.Task.Origin.Conventions.MixesVariablesAndEnvironment)
-            context = context with { Environment = run.Environment.WithVariables(scope) };
+        context = context with { Stdout = output.Add, Stderr = host.SharesStreams ? null : host.Stderr };
         var exitCode = Run(command, context, run.Stop);
         if (exitCode != 0)
             throw new SnabException(

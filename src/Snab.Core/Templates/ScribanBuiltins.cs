@@ -21,7 +21,7 @@ internal static class ScribanBuiltins
     private static readonly Dictionary<string, ScriptObject?> Groups = [];
 
     public static bool Provides(ScriptVariable variable) =>
-        FindFunction(variable) is not null || FindValue(variable.Name) is not null;
+        FindFunction(variable) is not null || FindValue(variable) is not null;
 
     /// <summary>The built-in that a name stands for when it is called, piped into or has a function as member.</summary>
     public static object? FindFunction(ScriptVariable variable) =>
@@ -37,12 +37,18 @@ internal static class ScribanBuiltins
             _ => null,
         };
 
-    public static object? FindValue(string name) =>
-        name switch
+    public static object? FindValue(ScriptVariable variable) =>
+        variable.Name switch
         {
             "empty" or "blank" => EmptyScriptObject.Default,
-            "OS" or "ARCH" or "exeExt" or "numCPU" or "now" or "uuid" => Adapt(name),
-            _ => Group(name),
+            "OS" or "ARCH" or "exeExt" or "numCPU" or "now" or "uuid" => Adapt(variable.Name),
+            // Anywhere else, {{ date }} is a name that the author forgot to declare.
+            _ when variable.Parent
+                    is ScriptMemberExpression
+                        or ScriptIndexerExpression
+                        or ScriptList<ScriptExpression>
+                        or ScriptArrayInitializerExpression => Group(variable.Name),
+            _ => null,
         };
 
     /// <summary>A member of what <c>date</c> and <c>timespan</c> give, or null.</summary>

@@ -39,6 +39,16 @@ internal sealed class ScribanContext : RenderContext
         )
             return Evaluate(comparison.Left, false) is null or ""
                 == (comparison.Operator == ScriptBinaryOperator.CompareEqual);
+        if (
+            scriptNode is ScriptBinaryExpression
+            {
+                Operator: ScriptBinaryOperator.CompareLess
+                    or ScriptBinaryOperator.CompareLessOrEqual
+                    or ScriptBinaryOperator.CompareGreater
+                    or ScriptBinaryOperator.CompareGreaterOrEqual
+            } ordering
+        )
+            return Order(ordering);
         var lookups = _lookups;
         var result = base.Evaluate(scriptNode, aliasReturnedFunction);
         // The template's own variables may hold anything that it has read.
@@ -69,6 +79,28 @@ internal sealed class ScribanContext : RenderContext
     // Scriban would read other types by reflection, which does not survive trimming.
     protected override IObjectAccessor? GetMemberAccessorImpl(object target) =>
         target is IScriptObject or string or IList ? base.GetMemberAccessorImpl(target) : null;
+
+    // Scriban would compare text with a number letter by letter, so that "10" is less than 9.
+    private object? Order(ScriptBinaryExpression ordering)
+    {
+        var (left, right) = (Evaluate(ordering.Left, false), Evaluate(ordering.Right, false));
+        object? Beside(object? value, object? other) =>
+            value is not string text || other is not (int or long or double) ? value
+            : double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
+            : throw new SnabException(
+                FailureKind.InvalidTemplate,
+                "this compares a number with text that is not one",
+                Locate(ordering.Span),
+                "give the flag or arg 'type: int'"
+            );
+        return ScriptBinaryExpression.Evaluate(
+            this,
+            ordering.Span,
+            ordering.Operator,
+            Beside(left, right),
+            Beside(right, left)
+        );
+    }
 
     private object? ToData(object? value, int depth)
     {
@@ -107,7 +139,7 @@ internal sealed class ScribanContext : RenderContext
         else if (variable.Scope == ScriptVariableScope.Local)
             value = null;
         else
-            value = ScribanBuiltins.FindValue(variable.Name) ?? throw UnknownName(variable.Name, variable);
+            value = ScribanBuiltins.FindValue(variable) ?? throw UnknownName(variable.Name, variable);
         _marksSoFar |= Marks;
         return true;
     }

@@ -20,6 +20,7 @@ internal static class TemplateNames
         var hyphenated = names.Find(name => name.StartsWith(use.Name + "_", StringComparison.Ordinal));
         var mend = Suggestion.DidYouMean(use.Name, names)
             ?? (hyphenated is null ? null : $"did you mean '{hyphenated}'?")
+            ?? (IsPipedInto(use) ? Suggestion.DidYouMean(use.Name, Functions.FunctionLibrary.Names) : null)
             ?? (
                 use.Name is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..] or "ID"
                     ? "if this {{ }} is meant for another program, such as docker, set 'template: false' on the cmd"
@@ -27,4 +28,7 @@ internal static class TemplateNames
             );
         return new Diagnostic($"unknown name '{use.Name}' in a template", use.Span, mend);
     }
+
+    private static bool IsPipedInto(NameUse use) =>
+        use.Span.File?.Text.AsSpan(0, use.Span.Start).TrimEnd().EndsWith('|') == true;
 }

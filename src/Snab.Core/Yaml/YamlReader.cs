@@ -14,14 +14,18 @@ internal sealed class YamlReader
 
     private readonly SourceFile _file;
     private readonly Parser _parser;
-    private readonly List<Diagnostic> _faults;
+    private readonly LooseYaml _text;
+    private readonly List<Diagnostic> _faults = [];
     private readonly Dictionary<AnchorName, Anchored> _anchors = [];
     private Weight _read;
     private Weight _aliased;
     private int _deepest;
+    private int? _openFlow;
 
-    private YamlReader(SourceFile file, List<Diagnostic> faults) =>
-        (_file, _parser, _faults) = (file, new Parser(new StringReader(file.Text)), faults);
+    private YamlReader(SourceFile file, LooseYaml text) =>
+        (_file, _text, _parser) = (file, text, new Parser(new StringReader(text.Text)));
+
+    private int LastEnd => (int)(_parser.Current?.End.Index ?? 0);
 
     public static YamlNode Read(SourceFile file)
     {
@@ -33,23 +37,38 @@ internal sealed class YamlReader
     /// <summary>Faults after which reading can go on are added to <paramref name="faults"/>; those that go-task lets pass are warnings.</summary>
     public static YamlNode Read(SourceFile file, List<Diagnostic> faults)
     {
-        var reader = new YamlReader(file, faults);
-        try
+        var text = new LooseYaml(file.Text);
+        SnabException? first = null;
+        while (true)
         {
-            return reader.ReadDocuments();
+            var reader = new YamlReader(file, text);
+            try
+            {
+                var root = reader.ReadDocuments();
+                faults.AddRange(reader._faults);
+                return root;
+            }
+            catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
+            {
+                // Mending a quote that was never meant to go on only moves the failure further down.
+                var failure = first ?? reader.Explain(e);
+                first ??= e.Message.Contains("wrong indentation", StringComparison.Ordinal) ? failure : null;
+                if (!text.TryMend(e, reader._openFlow ?? reader.LastEnd))
+                    throw failure;
+            }
         }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
-        {
-            var at = e is YamlException { End.Index: > 0 } yaml ? yaml : null;
-            var near = (int)(reader._parser.Current?.End.Index ?? 0);
-            var slip = YamlSlips.Explain(
-                file,
-                (int?)at?.Start.Index ?? near,
-                (int?)at?.End.Index ?? near,
-                e is YamlException ? e.Message : null
-            );
-            throw new SnabException(FailureKind.InvalidFile, [.. faults, slip]);
-        }
+    }
+
+    private SnabException Explain(Exception failure)
+    {
+        var at = failure is YamlException { End.Index: > 0 } yaml ? yaml : null;
+        var slip = YamlSlips.Explain(
+            _file,
+            _text.InOriginal(at?.Start.Index ?? LastEnd),
+            _text.InOriginal(at?.End.Index ?? LastEnd),
+            failure is YamlException ? failure.Message : null
+        );
+        return new SnabException(FailureKind.InvalidFile, Diagnostic.InFileOrder([.. _faults, slip]));
     }
 
     private YamlNode ReadDocuments()
@@ -81,6 +100,9 @@ internal sealed class YamlReader
         if (depth > MaxDepth)
             throw TooDeep(next);
         var (before, deepestBefore) = (_read, _deepest);
+        var outerFlow = _openFlow;
+        if (next is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow })
+            _openFlow ??= (int)next.Start.Index;
         _deepest = depth;
         _read += new Weight(1, (next as Scalar)?.Value.Length ?? 0);
         YamlNode node = next switch
@@ -96,7 +118,7 @@ internal sealed class YamlReader
                 new Weight(_read.Nodes - before.Nodes, _read.Text - before.Text),
                 _deepest - depth
             );
-        _deepest = Math.Max(_deepest, deepestBefore);
+        (_deepest, _openFlow) = (Math.Max(_deepest, deepestBefore), outerFlow);
         return node;
     }
 
@@ -117,6 +139,8 @@ internal sealed class YamlReader
                     IsWarning = true,
                 }
             );
+        if (scalar.Style == ScalarStyle.Plain && YamlSlips.CommentInQuotes(scalar.Value, SpanOf(scalar)) is { } cut)
+            _faults.Add(cut);
         return new YamlScalar(
             SpanOf(scalar),
             scalar.Value,
@@ -197,8 +221,9 @@ internal sealed class YamlReader
 
     private SourceSpan SpanOf(ParsingEvent at)
     {
-        var start = (int)Math.Min(at.Start.Index, _file.Text.Length);
-        return new SourceSpan(_file, start, (int)Math.Clamp(at.End.Index - start, 0, _file.Text.Length - start));
+        var start = Math.Min(_text.InOriginal(at.Start.Index), _file.Text.Length);
+        var length = Math.Clamp(_text.InOriginal(at.End.Index) - start, 0, _file.Text.Length - start);
+        return new SourceSpan(_file, start, length);
     }
 
     private readonly record struct Weight(long Nodes, long Text)

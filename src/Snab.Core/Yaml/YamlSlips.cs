@@ -20,6 +20,27 @@ internal static class YamlSlips
             IsWarning = true,
         };
 
+    /// <summary>Set for unquoted text such as <c>echo "a #b"</c>, which ends at the #.</summary>
+    public static Diagnostic? CommentInQuotes(string text, SourceSpan span)
+    {
+        var after = span.File!.Text.AsSpan(span.Start + span.Length).TrimStart(' ');
+        if (after is not ['#', ..])
+            return null;
+        var comment = after.IndexOf('\n') is >= 0 and var end ? after[..end] : after;
+        // An apostrophe inside a word opens no quote.
+        var quote = text.Contains(" '", StringComparison.Ordinal) && !text.Contains('"') ? '\'' : '"';
+        return text.AsSpan().Count(quote) % 2 == 1 && comment.Count(quote) % 2 == 1
+            ? new Diagnostic(
+                "YAML takes this # for the start of a comment",
+                new SourceSpan(span.File, span.File.Text.Length - after.Length, 1),
+                QuoteIt
+            )
+            {
+                IsWarning = true,
+            }
+            : null;
+    }
+
     public static Diagnostic Explain(SourceFile file, int start, int end, string? reason)
     {
         var (text, at) = (file.Text, Math.Min(end, file.Text.Length));
@@ -83,7 +104,8 @@ internal static class YamlSlips
             && line.IndexOf(": ", value, StringComparison.Ordinal) is >= 0 and var colon
         )
             return new Diagnostic("YAML reads ': ' in unquoted text as the end of a key", Here(colon), QuoteIt);
-        var isSpecial = value < line.Length && "\"'[@`%*&!".Contains(line[value]);
+        // With the parser still before the value, the fault is in the key's place.
+        var isSpecial = value < line.Length && "\"'[@`%*&!".Contains(line[value]) && at - lineStart >= value;
         return new Diagnostic(
             "this is not valid YAML"
                 + (reason is [var first, .. var rest] ? $": {char.ToLowerInvariant(first)}{rest.TrimEnd('.')}" : ""),

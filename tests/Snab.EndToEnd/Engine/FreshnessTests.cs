@@ -73,6 +73,20 @@ public class FreshnessTests
         project.Shell("rm f; snab u").Is("h");
     }
 
+    [Theory]
+    [InlineData("[src, {exclude: src/skip}]", "touch src/deep/new", "ran")]
+    [InlineData("[src, {exclude: src/skip}]", "touch src/skip/new", "")]
+    [InlineData("['srcc/**']", "true", "ran")]
+    public void A_folder_stands_for_its_files_and_no_file_is_never_fresh(string sources, string change, string stdout)
+    {
+        using var project = Project
+            .WithSnabfile($"tasks: {{t: {{sources: {sources}, generates: [out], cmds: ['mkdir -p out; echo ran']}}}}")
+            .With("src/deep/a", "")
+            .With("src/skip/b", "");
+        project.Run("t").Is("ran");
+        project.Shell($"{change}; snab t").Is(stdout);
+    }
+
     private static void Check(string method, string change, bool reruns)
     {
         using var project = Project.WithSnabfile(Build).With("src/a/x.c", "1\n").With("src/skip/y.c", "1\n");

@@ -65,6 +65,7 @@ public class VariableTests
     [Theory]
     [InlineData("{{ if s }}y{{ else }}n{{ end }}{{ if zero || none }}y{{ end }}{{ if [] }}y{{ end }}", "n")]
     [InlineData("{{ unset == '' }} {{ unset != '' }} {{ unset ?? 'd' }} {{ unset | default 'e' }}", "true false d e")]
+    [InlineData("{{ '10' > 9 }} {{ 2 <= '1.5' }} {{ 'a' < 'b' }} {{ 1 < 2 }}", "true false true true")]
     [InlineData("{{ eq .unset \"\" }} {{ lt .unset 1 }} {{ .When }}", "true true w")]
     [InlineData(
         "{{ 'a b' | string.split ' ' | array.reverse | array.join '+' }} {{ math.round 2.567 1 }} {{ 'ax' | regex.replace 'x' 'y' }} {{ '<' | html.escape }}",
@@ -110,6 +111,7 @@ public class VariableTests
 
     [Theory]
     [InlineData("{{ when }}", "write {{ .when }}")]
+    [InlineData("{{ 'x' > 1 }}", "compares a number with text")]
     [InlineData("{{ dry-run }}", "did you mean 'dry_run'?")]
     [InlineData("{{ m.kye }}", "did you mean 'key'?")]
     [InlineData("{{ .m.kye }}", "did you mean 'key'?")]

@@ -49,7 +49,7 @@ public class SessionTests
         terminal.Enter("nap").Shows("napping").Press("C-c").EndsWith("work>");
         terminal.Type("junk").Shows("junk").Press("C-c").EndsWith("work>");
         terminal.Press("Up", "Up", "C-w", "Enter").Shows("<a b><false>").EndsWith("work>");
-        terminal.Enter("help greet").Shows("Say [hello]").EndsWith("work>");
+        terminal.Enter("snab help greet").Shows("Say [hello]").EndsWith("work>");
         terminal.Press("C-d").Shows("code 0");
     }
 

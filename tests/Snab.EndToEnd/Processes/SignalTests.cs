@@ -58,7 +58,7 @@ public class SignalTests
     public void The_third_press_kills()
     {
         using var project = Project.WithSnabfile(File);
-        using var terminal = new Terminal(project).Enter("snab stubborn; echo code $?");
+        using var terminal = new Terminal(project).Enter("snab stubborn");
         project.ForFile("up");
         for (var presses = 1; presses <= 2; presses++)
         {
@@ -68,7 +68,7 @@ public class SignalTests
                 () => terminal.Screen
             );
         }
-        terminal.Press("C-c").Shows("code 137");
+        terminal.Press("C-c").EndsWith("ready$").Enter("echo code $?").Shows("code 130");
     }
 
     [Fact]

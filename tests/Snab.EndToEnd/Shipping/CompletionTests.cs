@@ -17,6 +17,7 @@ public class CompletionTests
           db:up: {description: Go up, cmds: [echo went up]}
           db:down: {description: Go down, cmds: [echo went down]}
           helper: {internal: true}
+          net: {tasks: {ping: {description: Knock}}}
         """;
 
     // What install wrote is found by bash and fish themselves, and by zsh through fpath.
@@ -74,6 +75,7 @@ public class CompletionTests
     )]
     [InlineData("deploy --slow ''", "")]
     [InlineData("help db:u", "db:up\tGo up")]
+    [InlineData("net:p", "net:ping\tKnock")]
     [InlineData("completion p", "powershell")]
     [InlineData("nope ''", "")]
     public void The_engine_offers_what_can_stand_there(string words, string candidates)

@@ -89,6 +89,14 @@ public class InstallTests
             .Is("<x><unset>\npid");
     }
 
+    [Fact]
+    public void Taking_the_name_of_another_project_is_told()
+    {
+        using var project = Installed().With("other/.snab.yml", "{name: boa, tasks: {}}");
+        project.Run("install", "--bin-dir", "../bin").Is().Lacks("another file");
+        project.Shell("cd other; snab install --bin-dir ../../bin").Is().Says("ran another file until now");
+    }
+
     private static Project Installed()
     {
         var project = Project.WithSnabfile(File);

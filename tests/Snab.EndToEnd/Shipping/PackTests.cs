@@ -88,6 +88,17 @@ public class PackTests
         project.Shell("find .. -name escaped").Is("");
     }
 
+    [Fact]
+    public void An_included_file_brings_its_own_files()
+    {
+        SnabBinary.RequireNative();
+        using var project = Project
+            .WithSnabfile("includes: {db: ../db}")
+            .With("../db/.snab.yml", "{files: ['*.sql'], tasks: {t: 'cat {{ snabfileDir }}/a.sql'}}")
+            .With("../db/a.sql", "select");
+        project.Shell("snab pack -o boa && rm -r ../db && ./boa db t").Is("select");
+    }
+
     private static Project Packed()
     {
         SnabBinary.RequireNative();

@@ -34,7 +34,7 @@ public class TaskfileCommandLineTests
     public void A_failure_has_go_tasks_exit_code(string words, int exitCode, string says)
     {
         using var project = Project.WithTaskfile(File);
-        project.Shell($"snab {words}").Fails(exitCode, says);
+        project.Shell($"snab {words}").Is(exitCode: exitCode).Says(says);
     }
 
     [Theory]
@@ -109,7 +109,7 @@ public class TaskfileCommandLineTests
             .With(".taskrc.yml", "silent: true")
             .With("../home/.taskrc.yaml", "silent: false\ndisable-fuzzy: true");
         project.Run("a:z").Is("z", "");
-        project.Run("mak").Fails(200).Lacks("make");
+        project.Run("mak").Is(exitCode: 200).Lacks("Did you mean");
         project.Shell("TASK_SILENT=0 snab a:z").Says("task: [a:z]");
         project.Shell("TASK_SILENT=0 TASK_OUTPUT=prefixed snab -s a:z").Is("[a:z] z", "");
         project.Shell("TASK_X_ENV_PRECEDENCE=1 snab a:z").Fails(1, "ENV_PRECEDENCE is not supported");

@@ -85,7 +85,7 @@ public class TaskfileValueTests
                 "version: 3\ntasks: {default: 'basename $PWD', up: [{task: ':root'}], 'x:y': echo y, once: {run: once, cmds: [echo once]}}"
             );
         project.Run("-s", "short", "l", "l:up", "x:y", "both").Is("work\nlib\nroot\ny\nonce");
-        project.Run("long:x:y").Fails(200);
+        project.Run("long:x:y").Is(exitCode: 200);
         project.Run("own:up").Fails(202);
     }
 

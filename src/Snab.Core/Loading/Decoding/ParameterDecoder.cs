@@ -65,7 +65,7 @@ internal static class ParameterDecoder
     private static IReadOnlyList<string>? Default(Fields fields, ParameterType type)
     {
         var key = fields["value"] is null ? "default" : "value";
-        return fields[key] is null || (fields.Text(key) == "" && type != ParameterType.String)
+        return fields[key] is null or YamlMap || (fields.Text(key) == "" && type != ParameterType.String)
             ? null
             : fields.Texts(key);
     }

@@ -14,7 +14,7 @@ internal sealed record TaskDefaults(
 )
 {
     public static TaskDefaults For(Dialect dialect) =>
-        new(ShellSettings.Default, Silent: !dialect.IsTaskfile, false, dialect.Run, null, false);
+        new(dialect.Shell, Silent: !dialect.IsTaskfile, false, dialect.Run, null, false);
 
     public TaskDefaults With(Fields fields) =>
         new(

@@ -9,6 +9,8 @@ namespace Snab.Core.Loading.Schema;
 /// <summary>Validates a file against the schema, and says what is wrong in the file's own terms.</summary>
 internal static class SchemaCheck
 {
+    private const string CommaMend = "inside { }, a comma ends a value; put text that holds one in quotes";
+
     public static List<Diagnostic> Run(YamlMap root, Dialect dialect) =>
         Validate(new TaskShapes(SnabSchema.RestrictedKeys).Thin(root), dialect) is [] ? [] : Validate(root, dialect);
 
@@ -67,7 +69,12 @@ internal static class SchemaCheck
                     : new Diagnostic(
                         $"unknown key '{text}'",
                         node.Span,
-                        Suggestion.DidYouMean(text, error.Schema.Properties.Keys)
+                        (
+                            FollowsComma(node) && error.Token is JProperty { Value.Type: JTokenType.Null }
+                                ? CommaMend
+                                : null
+                        )
+                            ?? Suggestion.DidYouMean(text, error.Schema.Properties.Keys)
                             ?? $"the keys here are {string.Join(", ", error.Schema.Properties.Keys)}"
                     )
                     {
@@ -98,10 +105,15 @@ internal static class SchemaCheck
                 return new Diagnostic(
                     $"{subject} must be {Wanted(error.Schema.Type)}, not {found}",
                     node.Span,
-                    Mend(node, error.Schema.Type)
+                    node is YamlScalar && error.Schema.Properties.ContainsKey("usage")
+                        ? $"write {{name: {text}}}"
+                        : Mend(node, error.Schema.Type)
                 );
         }
     }
+
+    private static bool FollowsComma(YamlNode key) =>
+        key.Span.File!.Text.AsSpan(0, key.Span.Start).TrimEnd(' ').EndsWith(',');
 
     private static string Subject(JToken token) =>
         token.Parent switch

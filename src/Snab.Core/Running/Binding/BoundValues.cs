@@ -23,7 +23,7 @@ internal sealed record BoundValues(IReadOnlyList<BoundValue> All, IReadOnlyList<
             default
         )
         {
-            IsSecret = All.Any(bound => bound.Parameter is { IsFlag: false, IsSecret: true }),
+            IsSecret = All.Any(bound => !bound.Parameter.IsFlag && bound.Value.Marks.HasFlag(Marks.Secret)),
         };
 
     public BoundValue? Of(Parameter parameter) =>

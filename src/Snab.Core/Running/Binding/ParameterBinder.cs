@@ -13,6 +13,12 @@ internal sealed class ParameterBinder
     /// <summary>The words given for a parameter, or null when it was not given.</summary>
     public required Func<Parameter, IReadOnlyList<string>?> Given { get; init; }
 
+    /// <summary>The task whose dotenv files fill the gaps in bound variables.</summary>
+    public TaskDefinition? Task { get; init; }
+
+    /// <summary>Whether the words given are a secret, whatever the parameter says.</summary>
+    public Func<Parameter, bool>? IsSecret { get; init; }
+
     /// <summary>A value that is already settled, as a root flag is for a task that another calls.</summary>
     public Func<Parameter, BoundValue?>? Settled { get; init; }
 
@@ -83,7 +89,10 @@ internal sealed class ParameterBinder
             return Convert(parameter, words, "", isGiven: true);
         if (Settled?.Invoke(parameter) is { } settled)
             return settled;
-        if (parameter.Env is { } name && Environment.GetEnvironmentVariable(name) is { Length: > 0 } text)
+        if (
+            parameter.Env is { } name
+            && (Environment.GetEnvironmentVariable(name) ?? FromDotenv(name)) is { Length: > 0 } text
+        )
             return Convert(
                 parameter,
                 parameter.IsMultiple ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [text],
@@ -93,15 +102,28 @@ internal sealed class ParameterBinder
         return Convert(parameter, parameter.Default ?? [], " (its default)", isGiven: false);
     }
 
+    // A path with a template may need the very values that are being bound.
+    private string? FromDotenv(string name) =>
+        Task is null || IsLenient
+            ? null
+            : (Task.Dir is null ? Task.Dotenv : [])
+                .Select(path => new RelativePath(path, Task.Origin.BaseFolder))
+                .Concat(Task.Origin.Dotenv)
+                .Where(file => file.Path.IsLiteral)
+                .Select(file => Dotenv.Read(Folders.Resolve(Folders.ExpandHome(file.Path.Text), file.Folder)))
+                .FirstOrDefault(entries => entries.ContainsKey(name))
+                ?[name];
+
     private BoundValue Convert(Parameter parameter, IReadOnlyList<string> words, string source, bool isGiven)
     {
+        var isSecret = parameter.IsSecret || IsSecret?.Invoke(parameter) == true;
         var values = new ValueList();
         foreach (var word in parameter.IsMultiple ? words : words.TakeLast(1))
         {
             if (Objection(parameter, word) is { } objection)
                 _faults.Add(
                     new Diagnostic(
-                        $"invalid value '{(parameter.IsSecret ? Piece.Mask : word)}' for {parameter.Display}{source}",
+                        $"invalid value '{(isSecret ? Piece.Mask : word)}' for {parameter.Display}{source}",
                         Mend: objection
                     )
                 );
@@ -114,10 +136,7 @@ internal sealed class ParameterBinder
         var data = parameter.IsMultiple ? values : values.FirstOrDefault() ?? Unset(parameter, isCode);
         return new BoundValue(
             parameter,
-            new Value(
-                data,
-                (isCode ? Marks.Code : Marks.CallerText) | (parameter.IsSecret ? Marks.Secret : Marks.None)
-            ),
+            new Value(data, (isCode ? Marks.Code : Marks.CallerText) | (isSecret ? Marks.Secret : Marks.None)),
             isGiven
         );
     }

@@ -46,7 +46,11 @@ internal static class PosixScript
             && !Numbers.IsPlainNumber(value.Text)
             && value.Words.Count > 0
         )
-            throw ScriptDraft.Refusal(value, "the shell evaluates this value as arithmetic, and it is not a number");
+            throw ScriptDraft.Refusal(
+                value,
+                "the shell evaluates this value as arithmetic, and it is not a number",
+                "give a number, which 'type: int' checks; else "
+            );
         // zsh's printf takes the argument of a %d for arithmetic.
         var isEvaluated =
             slot.Use == WordUse.VariableName

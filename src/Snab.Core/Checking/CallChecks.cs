@@ -1,0 +1,43 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+
+namespace Snab.Core.Checking;
+
+/// <summary>Checks the values that a call writes out against the flags and args of the task that it calls.</summary>
+internal static class CallChecks
+{
+    public static IEnumerable<Diagnostic> Of(TaskCall call, TaskDefinition callee)
+    {
+        List<Parameter> parameters = [.. callee.Flags, .. callee.Args];
+        static bool Fills(Variable variable, Parameter parameter) =>
+            variable.Name.Replace('-', '_') == parameter.TemplateName;
+        List<Parameter> unfilled = parameters.FindAll(one => !call.Variables.Any(variable => Fills(variable, one)));
+
+        foreach (var variable in call.Variables)
+        {
+            if (parameters.Find(one => Fills(variable, one)) is not { } parameter)
+            {
+                if (Suggestion.DidYouMean(variable.Name, unfilled.Select(one => one.Name)) is { } near)
+                    yield return new($"'{callee.Name}' has no flag or arg '{variable.Name}'", variable.Span, near)
+                    {
+                        IsWarning = true,
+                    };
+            }
+            else if (
+                variable.Source is TextSource { Text: { IsLiteral: true, Text: not "" } text }
+                && ParameterTypes.Objection(parameter, text.Text) is { } objection
+            )
+                yield return new($"'{callee.Name}' refuses this value for {parameter.Display}", text.Span, objection);
+        }
+        foreach (
+            var missing in unfilled.Where(one =>
+                one is { IsRequired: true, Default: null, Env: null, IsPersistent: false }
+            )
+        )
+            yield return new(
+                $"this call gives '{callee.Name}' no {missing.Display}",
+                call.Name.Span,
+                $"write {{task: {call.Name.Text}, vars: {{{missing.Name}: …}}}}"
+            );
+    }
+}

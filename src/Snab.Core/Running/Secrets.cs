@@ -1,0 +1,42 @@
+using Snab.Core.Model;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>The secrets that a run has met, to know them again after a trip through the environment or a cmd's output.</summary>
+internal sealed class Secrets
+{
+    // Shorter text turns up in other values by chance.
+    private const int MinLength = 4;
+
+    private readonly List<string> _known = [];
+
+    public void Note(Value value)
+    {
+        if (value.Marks.HasFlag(Marks.Secret))
+            Note(GoFormat.Words(value.Data));
+    }
+
+    /// <summary>The same output, in which each value that holds a known secret is one.</summary>
+    public Rendered Marked(Rendered rendered)
+    {
+        foreach (var piece in rendered.Pieces)
+        {
+            if (piece is TextPiece { IsSecret: true } secret)
+                Note(secret.Words);
+        }
+        lock (_known)
+        {
+            Piece Mark(Piece piece) =>
+                piece is TextPiece && _known.Exists(piece.Text.Contains) ? piece with { IsSecret = true } : piece;
+            return _known.Count == 0 ? rendered : rendered with { Pieces = [.. rendered.Pieces.Select(Mark)] };
+        }
+    }
+
+    private void Note(IReadOnlyList<string> words)
+    {
+        lock (_known)
+            _known.AddRange(words.Where(word => word.Length >= MinLength && !_known.Contains(word)).ToList());
+    }
+}
