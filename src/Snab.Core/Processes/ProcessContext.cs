@@ -23,6 +23,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
     /// <summary>Ends the process and everything that it started.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>How many signals came too early to be meant for this process.</summary>
+    public int SignalsSeen { get; init; }
+
     /// <summary>Whether a variable holds a value of one run, which a snab started by that run must not inherit.</summary>
     public static bool IsRunValue(string name) =>
         name.StartsWith("SNAB_", StringComparison.Ordinal)

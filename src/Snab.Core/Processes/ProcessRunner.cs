@@ -7,7 +7,7 @@ internal static class ProcessRunner
     public static int Run(string program, IReadOnlyList<string> words, ProcessContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        var tree = new ProcessTree(context.IsInteractive);
+        var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen);
         var exitCode = OperatingSystem.IsLinux()
             ? LinuxProcess.Run(program, words, tree.Mark(context), tree)
             : PortableProcess.Run(program, words, context, tree);

@@ -7,7 +7,7 @@ namespace Snab.Core.Processes;
 /// A cmd's process and all that it started. They stay in snab's process group, so that the terminal treats the
 /// whole run as one job; a mark in their environment finds those whose parent has gone.
 /// </summary>
-internal sealed class ProcessTree(bool isInteractive)
+internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
 {
     private const string MarkVariable = "SNAB_TREE";
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
@@ -31,7 +31,9 @@ internal sealed class ProcessTree(bool isInteractive)
     {
         _pid = pid;
         Thread? ender = null;
-        var signalsBefore = Signals.Watch(this);
+        // A signal that came while the process was being started has passed it by.
+        if (Signals.Watch(this) > signalsSeen)
+            Send(Signals.Received);
         try
         {
             using (cancellation.Register(() => (ender = new Thread(() => End(includesDaemons: true))).Start()))
@@ -42,7 +44,7 @@ internal sealed class ProcessTree(bool isInteractive)
             _pid = 0;
             ender?.Join();
             // A shell's background jobs ignore Ctrl-C, and would be left behind.
-            if (Signals.Unwatch(this) != signalsBefore && !isInteractive)
+            if (Signals.Unwatch(this) > signalsSeen && !isInteractive)
                 End(includesDaemons: false);
         }
     }

@@ -11,7 +11,7 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
     /// <summary>Clean-up goes on after the signals that came before it.</summary>
     public static Stopping ForCleanup => new() { SignalsSeen = Signals.Count };
 
-    private int SignalsSeen { get; init; }
+    public int SignalsSeen { get; private init; }
 
     public bool IsInterrupted => Signals.Count > SignalsSeen;
 

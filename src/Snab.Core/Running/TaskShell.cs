@@ -32,6 +32,7 @@ internal sealed class TaskShell(TaskRun run)
         {
             HasNoInput = !run.Session.Host.SharesStreams,
             Cancellation = stop.Abort,
+            SignalsSeen = stop.SignalsSeen,
         };
 
     /// <summary>Returns the exit code. After a signal it throws instead, whatever the code.</summary>

@@ -11,7 +11,7 @@ public class SignalTests
             - touch next
           tree:
             - {defer: touch deferred}
-            - (sleep 300 & echo $! > orphan); sleep 300 & echo $! > child; touch up; wait
+            - (sleep 300 & echo $! > orphan); sleep 300 & echo $! > child; echo > up; wait
           stubborn: trap 'echo press >> presses' INT; touch up; while :; do sleep 0.05 || true; done
           ask: test -t 0 && test -t 1 && test -t 2 && read -p 'name? ' n && echo "got $n"
           nested: snab tree

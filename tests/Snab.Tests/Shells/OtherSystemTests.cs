@@ -23,7 +23,7 @@ public class OtherSystemTests
             Programs.Require("sh"),
             ["sh", "-c", "cat - here; echo \" $A $1\"; exit 3", "name", "a \"b\""],
             context,
-            new ProcessTree(isInteractive: false)
+            new ProcessTree(isInteractive: false, signalsSeen: 0)
         );
         Assert.Equal((3, "file é a \"b\"\n"), (exitCode, output.ToString()));
     }
