@@ -20,6 +20,9 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
 
     public bool IsInteractive => isInteractive;
 
+    /// <summary>This many signals are not for it.</summary>
+    public int SignalsSeen => signalsSeen;
+
     /// <summary>It was ended by force, so nothing more is worth waiting for.</summary>
     public bool IsEnded => _isEnded;
 

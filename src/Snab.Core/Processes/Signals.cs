@@ -122,6 +122,7 @@ internal static class Signals
             if (isKey && trees.Length > 0 && Array.TrueForAll(trees, tree => tree.IsInteractive) && IsInForeground())
                 return;
             _count++;
+            trees = Array.FindAll(trees, tree => tree.SignalsSeen < _count);
             _received = _received == 0 || !isKey ? signal : _received;
             kills = isKey && ++_presses >= PressesThatKill;
             CameFromTerminal = isKey && IsInForeground();

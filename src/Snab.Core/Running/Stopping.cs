@@ -8,8 +8,11 @@ namespace Snab.Core.Running;
 /// <param name="Drain">Lets running tasks finish, but starts no more.</param>
 internal readonly record struct Stopping(CancellationToken Abort, CancellationToken Drain = default)
 {
-    /// <summary>Clean-up goes on after the signals that came before it.</summary>
-    public static Stopping ForCleanup => new() { SignalsSeen = Signals.Count };
+    /// <summary>
+    /// Clean-up goes on after the signals that came before it, and after the first one in any case: sent to the whole
+    /// group, that may end the cmd a moment before snab hears of it.
+    /// </summary>
+    public static Stopping ForCleanup => new() { SignalsSeen = Math.Max(Signals.Count, 1) };
 
     public int SignalsSeen { get; private init; }
 

@@ -105,6 +105,15 @@ public class SignalTests
         AssertTreeIsGone(project);
     }
 
+    [Fact]
+    public void The_first_signal_lets_clean_up_finish()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {t: [{defer: 'kill -TERM $PPID; sleep 0.5; echo cleaned'}, echo worked]}"
+        );
+        project.Run("t").Is("worked\ncleaned", exitCode: 143);
+    }
+
     [Theory]
     [InlineData("slow", 124, "timed out")]
     [InlineData("deaf", 124, "timed out")]
