@@ -2,6 +2,7 @@ using Snab.Cli.CommandTree;
 using Snab.Cli.Terminal;
 using Snab.Core.Processes;
 using Snab.Core.Running;
+using Snab.Core.Storage;
 using Snab.Core.Watching;
 
 namespace Snab.Cli.Application;
@@ -14,28 +15,30 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private CommandContext _context = context;
     private List<TaskRequest> _requests = requests;
     private List<string> _changed = [];
+    private Dictionary<string, FileStamp?> _asLoaded = StampsOf(context.Bundle.SourcePaths);
+
+    private bool IsEdited => _asLoaded.Any(file => FileStamp.Of(file.Key) != file.Value);
 
     public int Run()
     {
-        for (var isFirst = true; ; isFirst = false)
+        for (var (isFirst, isSound) = (true, true); ; isFirst = false)
         {
-            var isSound = !_changed.Exists(_context.Bundle.SourcePaths.Contains) || _context.Report.Guard(Reload) == 0;
-            _changed = RunUntilChange(isFirst, isSound);
             // Until the file is mended, every change is a reason to try it again.
-            if (!isSound)
-                _changed.Add(_context.Bundle.Path);
+            if (!isSound || IsEdited)
+                isSound = _context.Report.Guard(Reload) == 0;
+            _changed = RunUntilChange(isFirst, isSound);
         }
     }
+
+    private static Dictionary<string, FileStamp?> StampsOf(IEnumerable<string> paths) =>
+        paths.Distinct().ToDictionary(path => path, FileStamp.Of);
 
     private List<string> RunUntilChange(bool isFirst, bool runs)
     {
         var bundle = _context.Bundle;
         var options = RunCommand.OptionsOf(_context) with
         {
-            ChangedFiles =
-            [
-                .. _changed.Distinct().Select(path => Path.GetRelativePath(Core.Storage.Folders.Current, path)),
-            ],
+            ChangedFiles = [.. _changed.Distinct().Select(path => Path.GetRelativePath(Folders.Current, path))],
         };
         using var host = new TerminalHost(bundle, options, _context.Identity);
         var files = new WatchedFiles(new Session(bundle, options, host), _requests);
@@ -48,6 +51,10 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
             );
         if (isFirst && !files.HasSources)
             host.Report(new Notice("no task here has 'sources', so only the task file is watched"));
+
+        // It was saved again before the watcher was there to see it.
+        if (IsEdited)
+            return _changed;
 
         using var restart = new CancellationTokenSource();
         var running = Workers.Start(() =>
@@ -82,11 +89,14 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private int Reload()
     {
         var old = _context.Reading;
+        _asLoaded = StampsOf(_context.Bundle.SourcePaths);
         var reading = Reading.Of(old.Identity, old.Words, old.Source);
         reading.Loaded.Require();
         var fresh = new CommandContext(reading, CommandLineParser.Parse(reading.Line), _context.Report);
         using var host = new TerminalHost(fresh.Bundle, RunCommand.OptionsOf(fresh), fresh.Identity);
         (_requests, _context) = (NamedTasks.Requests(fresh, NamedTasks.Of(fresh), host), fresh);
+        foreach (var (path, stamp) in StampsOf(fresh.Bundle.SourcePaths))
+            _asLoaded.TryAdd(path, stamp);
         return 0;
     }
 }

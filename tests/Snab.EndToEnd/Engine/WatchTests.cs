@@ -34,6 +34,20 @@ public class WatchTests
     }
 
     [Fact]
+    public void A_task_file_that_is_saved_during_a_restart_is_not_missed()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {sources: [in], cmds: [\"trap 'cp next .snab.yml' TERM; sleep 300 & echo first; wait\"]}}"
+            )
+            .With("next", "tasks: {t: {sources: [in], cmds: [echo second]}}")
+            .With("in", "one");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("first");
+        project.With("in", "two");
+        terminal.Shows("second");
+    }
+
+    [Fact]
     public void An_edited_task_file_is_reloaded_and_a_broken_one_is_survived()
     {
         using var project = Project
