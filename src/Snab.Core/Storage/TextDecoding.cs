@@ -49,6 +49,6 @@ internal static class TextDecoding
             mixed.Append(isSound ? rune.ToString() : western.GetString(bytes.Slice(at, 1)));
             at += length;
         }
-        return sound >= stray ? mixed.ToString() : western.GetString(bytes);
+        return sound >= stray || bytes.StartsWith(Encoding.UTF8.Preamble) ? mixed.ToString() : western.GetString(bytes);
     }
 }

@@ -23,6 +23,7 @@ public class SavedFileTests
             "utf-16 bare",
             "windows-1252",
             "stray byte",
+            "bom and stray bytes",
             "trailing spaces",
             "no last newline",
             "markers",
@@ -64,6 +65,11 @@ public class SavedFileTests
             "utf-16 bare" => Encoding.Unicode.GetBytes(text),
             "windows-1252" => Encoding.Latin1.GetBytes(text),
             "stray byte" when name != "package.json" => [.. Encoding.UTF8.GetBytes(text + "# caf"), 0xE9],
+            "bom and stray bytes" when name != "package.json" =>
+            [
+                .. Encoding.UTF8.GetBytes("\uFEFF" + text),
+                .. Encoding.Latin1.GetBytes("# é é é é é é é é"),
+            ],
             "trailing spaces" => Encoding.UTF8.GetBytes(text.Replace("\n", "  \n")),
             "no last newline" => Encoding.UTF8.GetBytes(text.TrimEnd()),
             _ => Encoding.UTF8.GetBytes(
