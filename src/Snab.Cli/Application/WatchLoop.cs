@@ -38,7 +38,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         var bundle = _context.Bundle;
         var options = RunCommand.OptionsOf(_context) with
         {
-            ChangedFiles = [.. _changed.Distinct().Select(path => Path.GetRelativePath(Folders.Current, path))],
+            ChangedFiles = [.. _changed.Select(path => Path.GetRelativePath(Folders.Current, path))],
         };
         using var host = new TerminalHost(bundle, options, _context.Identity);
         var files = new WatchedFiles(new Session(bundle, options, host), _requests);

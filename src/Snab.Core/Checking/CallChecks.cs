@@ -9,13 +9,11 @@ internal static class CallChecks
     public static IEnumerable<Diagnostic> Of(TaskCall call, TaskDefinition callee)
     {
         List<Parameter> parameters = [.. callee.Flags, .. callee.Args];
-        static bool Fills(Variable variable, Parameter parameter) =>
-            variable.Name.Replace('-', '_') == parameter.TemplateName;
-        List<Parameter> unfilled = parameters.FindAll(one => !call.Variables.Any(variable => Fills(variable, one)));
+        var unfilled = parameters.FindAll(one => !call.Variables.Any(variable => one.IsFilledBy(variable.Name)));
 
         foreach (var variable in call.Variables)
         {
-            if (parameters.Find(one => Fills(variable, one)) is not { } parameter)
+            if (parameters.Find(one => one.IsFilledBy(variable.Name)) is not { } parameter)
             {
                 if (Suggestion.DidYouMean(variable.Name, unfilled.Select(one => one.Name)) is { } near)
                     yield return new($"'{callee.Name}' has no flag or arg '{variable.Name}'", variable.Span, near)

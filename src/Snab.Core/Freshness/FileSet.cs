@@ -42,7 +42,12 @@ internal sealed class FileSet(
         return files;
     }
 
-    public bool Covers(string path) => Rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
+    /// <summary>A test of whether a path belongs to the set, with its folders as they are now.</summary>
+    public Func<string, bool> Coverage()
+    {
+        var rules = Rules;
+        return path => rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
+    }
 
     /// <summary>Whether every glob finds something.</summary>
     public bool IsComplete() => _rules.TrueForAll(rule => rule.IsExclusion || rule.Patterns.Exists(FindsAny));

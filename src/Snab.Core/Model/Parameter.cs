@@ -45,6 +45,9 @@ internal sealed record Parameter
     public string ExportedName => (IsFlag ? "SNAB_FLAG_" : "SNAB_ARG_") + TemplateName.ToUpperInvariant();
 
     public string TypeName => ParameterTypes.NameOf(Type);
+
+    /// <summary>Whether a call's variable of this name gives it its value.</summary>
+    public bool IsFilledBy(string variable) => variable.Replace('-', '_') == TemplateName;
 }
 
 internal enum ParameterType

@@ -79,7 +79,7 @@ internal static class Calls
             return BoundValues.None;
         // An unset value that a Taskfile's template passes on arrives as empty text.
         Value? For(Parameter parameter) =>
-            variables.FindLast(variable => variable.Key.Replace('-', '_') == parameter.TemplateName)
+            variables.FindLast(variable => parameter.IsFilledBy(variable.Key))
                 is { Key: not null, Value: { Data: not null } value }
             && !(
                 value.Data is ""

@@ -27,6 +27,13 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
     /// <summary>The replies to questions for required variables, so that each is asked once.</summary>
     public Dictionary<string, Value> Replies { get; } = [];
 
+    /// <summary>Null until <see cref="OutputOnce"/> has the output for this key.</summary>
+    public string? KnownOutput(string key)
+    {
+        lock (_outputs)
+            return _outputs.GetValueOrDefault(key) is { IsValueCreated: true } output ? output.Value : null;
+    }
+
     /// <summary>Runs a variable's command once for each key, however many tasks want it.</summary>
     public string OutputOnce(string key, Func<string> run)
     {

@@ -101,7 +101,8 @@ internal sealed class TaskEnvironment
             )),
         ];
 
-    private static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<RelativePath> files, Scope scope) =>
+    /// <summary>The first file to set a name wins.</summary>
+    public static List<KeyValuePair<string, string>> ReadDotenv(IReadOnlyList<RelativePath> files, Scope scope) =>
         files.Count == 0
             ? []
             :

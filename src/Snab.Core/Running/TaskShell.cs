@@ -83,6 +83,9 @@ internal sealed class TaskShell(TaskRun run)
         if (string.IsNullOrWhiteSpace(script.Text))
             return "";
         var folder = variable.RunsInTaskFolder ? run.Folder : variable.Folder ?? run.DefaultFolder;
+        var key = $"{folder}\0{script.Text}\0{InputsOf(script.Text)}";
+        if (run.Session.KnownOutput(key) is { } known)
+            return known;
         // Where shell_rc has templates, it may need this very variable.
         var settings = HelperSettings is { Startup.IsLiteral: false }
             ? HelperSettings with
@@ -94,9 +97,7 @@ internal sealed class TaskShell(TaskRun run)
         var context = Context(folder, run.Stop);
         if (run.Task.Origin.Conventions.MixesVariablesAndEnvironment)
             context = context with { Environment = run.Environment.WithVariables(scope), HasNoInput = true };
-        return run.Session.OutputOnce($"{folder}\0{script.Text}\0{InputsOf(script.Text)}", () =>
-            Capture(variable, Compose(script, settings, scope), context)
-        );
+        return run.Session.OutputOnce(key, () => Capture(variable, Compose(script, settings, scope), context));
     }
 
     public static void MakeFolder(string folder)

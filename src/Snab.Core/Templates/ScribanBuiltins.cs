@@ -46,8 +46,7 @@ internal static class ScribanBuiltins
             _ when variable.Parent
                     is ScriptMemberExpression
                         or ScriptIndexerExpression
-                        or ScriptList<ScriptExpression>
-                        or ScriptArrayInitializerExpression => Group(variable.Name),
+                        or ScriptList<ScriptExpression> => Group(variable.Name),
             _ => null,
         };
 

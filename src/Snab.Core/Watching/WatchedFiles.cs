@@ -48,13 +48,14 @@ internal sealed class WatchedFiles
     public Dictionary<string, UInt128> Snapshot()
     {
         Dictionary<string, UInt128> versions = [];
+        var outputs = _tasks.ConvertAll(task => task.Generates.Coverage());
         foreach (var task in _tasks.Where(task => task.Sources.Patterns.Any()))
         {
             var files = task.Sources.Files();
             var hashes = task.Method == "checksum" ? task.Hashes.Of(files) : null;
             for (var i = 0; i < files.Count; i++)
             {
-                if (!IsOwnOutput(files[i]))
+                if (!IsOwnOutput(files[i], outputs))
                     versions[files[i]] = hashes?[i] ?? ModifiedAt(files[i]);
             }
         }
@@ -65,9 +66,9 @@ internal sealed class WatchedFiles
 
     private static UInt128 ModifiedAt(string path) => (ulong)(FileStamp.Of(path)?.Modified ?? 0);
 
-    private bool IsOwnOutput(string path) =>
+    private static bool IsOwnOutput(string path, List<Func<string, bool>> outputs) =>
         path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab")
-        || _tasks.Exists(task => task.Generates.Covers(path));
+        || outputs.Exists(covers => covers(path));
 
     // The run itself will report the fault.
     private static void UnlessFaulty(Action look)

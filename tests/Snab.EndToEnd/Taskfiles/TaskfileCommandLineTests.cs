@@ -34,7 +34,11 @@ public class TaskfileCommandLineTests
     public void A_failure_has_go_tasks_exit_code(string words, int exitCode, string says)
     {
         using var project = Project.WithTaskfile(File);
-        project.Shell($"snab {words}").Is(exitCode: exitCode).Says(says);
+        // Only an unknown name prints something on stdout: the list of tasks.
+        project
+            .Shell($"snab {words}")
+            .Is(exitCode == 200 ? project.Run("--list").Stdout : "", exitCode: exitCode)
+            .Says(says);
     }
 
     [Theory]

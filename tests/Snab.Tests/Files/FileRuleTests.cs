@@ -38,7 +38,7 @@ public class FileRuleTests
         foreach (var glob in Seeded.Take(globs, 500))
         {
             var set = new FileSet(folder.Root, [(glob, false)], usesGitignore: false);
-            Assert.Equal(files.Where(set.Covers).Order(StringComparer.Ordinal), set.Files());
+            Assert.Equal(files.Where(set.Coverage()).Order(StringComparer.Ordinal), set.Files());
             found += set.Files().Count;
         }
         Assert.InRange(found, 200, int.MaxValue);

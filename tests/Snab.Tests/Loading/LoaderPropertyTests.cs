@@ -87,27 +87,26 @@ public class LoaderPropertyTests
     [Fact]
     public void The_Makefile_reader_finds_a_target_after_any_text()
     {
-        var noise = Gen.OneOf(
-                "a",
-                " ",
-                ":",
-                "=",
-                "\\",
-                "\n",
-                "\t",
-                "#",
-                "##",
-                "$(",
-                ")",
-                "%",
-                ";",
-                ".PHONY",
-                "ifeq",
-                "&",
-                "é"
-            )
-            .Array[0, 30]
-            .Select(parts => string.Concat(parts));
+        var noise = Seeded.Text(
+            30,
+            "a",
+            " ",
+            ":",
+            "=",
+            "\\",
+            "\n",
+            "\t",
+            "#",
+            "##",
+            "$(",
+            ")",
+            "%",
+            ";",
+            ".PHONY",
+            "ifeq",
+            "&",
+            "é"
+        );
         foreach (var text in Seeded.Take(noise, 3000))
         {
             var targets = MakefileTargets.Read(new SourceFile("Makefile", text + "\n\nlast: a ## Help\n"));

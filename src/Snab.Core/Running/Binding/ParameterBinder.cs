@@ -9,6 +9,7 @@ namespace Snab.Core.Running.Binding;
 internal sealed class ParameterBinder
 {
     private readonly List<Diagnostic> _faults = [];
+    private List<KeyValuePair<string, string>>? _dotenv;
 
     /// <summary>The words given for a parameter, or null when it was not given.</summary>
     public required Func<Parameter, IReadOnlyList<string>?> Given { get; init; }
@@ -103,16 +104,16 @@ internal sealed class ParameterBinder
     }
 
     // A path with a template may need the very values that are being bound.
-    private string? FromDotenv(string name) =>
-        Task is null || IsLenient
-            ? null
-            : (Task.Dir is null ? Task.Dotenv : [])
-                .Select(path => new RelativePath(path, Task.Origin.BaseFolder))
-                .Concat(Task.Origin.Dotenv)
-                .Where(file => file.Path.IsLiteral)
-                .Select(file => Dotenv.Read(Folders.Resolve(Folders.ExpandHome(file.Path.Text), file.Folder)))
-                .FirstOrDefault(entries => entries.ContainsKey(name))
-                ?[name];
+    private string? FromDotenv(string name)
+    {
+        if (Task is null)
+            return null;
+        var files = (Task.Dir is null ? Task.Dotenv : [])
+            .Select(path => new RelativePath(path, Task.Origin.BaseFolder))
+            .Concat(Task.Origin.Dotenv);
+        _dotenv ??= TaskEnvironment.ReadDotenv([.. files.Where(file => file.Path.IsLiteral)], new Scope());
+        return _dotenv.Find(entry => entry.Key == name).Value;
+    }
 
     private BoundValue Convert(Parameter parameter, IReadOnlyList<string> words, string source, bool isGiven)
     {
