@@ -14,12 +14,19 @@ internal sealed class HeldOutput : IDisposable
 
     public void Add(ReadOnlySpan<byte> bytes)
     {
-        if (_stream is MemoryStream memory && memory.Length + bytes.Length > MaxInMemory)
+        try
         {
-            _stream = CreateSpillFile();
-            memory.WriteTo(_stream);
+            if (_stream is MemoryStream memory && memory.Length + bytes.Length > MaxInMemory)
+            {
+                _stream = TempFiles.CreateNamelessFile();
+                memory.WriteTo(_stream);
+            }
+            _stream.Write(bytes);
         }
-        _stream.Write(bytes);
+        catch (IOException e)
+        {
+            throw TempFiles.Unusable(e);
+        }
     }
 
     public void CopyTo(ByteSink sink)
@@ -31,25 +38,4 @@ internal sealed class HeldOutput : IDisposable
     }
 
     public void Dispose() => _stream.Dispose();
-
-    private static FileStream CreateSpillFile()
-    {
-        var path = Path.Join(Path.GetTempPath(), $"snab-{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            BufferSize = 0,
-        };
-        if (OperatingSystem.IsWindows())
-        {
-            options.Options = FileOptions.DeleteOnClose;
-            return new FileStream(path, options);
-        }
-        options.UnixCreateMode = AtomicFile.Private;
-        var stream = new FileStream(path, options);
-        // Without a name it cannot outlive a kill.
-        File.Delete(path);
-        return stream;
-    }
 }

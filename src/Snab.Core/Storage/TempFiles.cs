@@ -1,0 +1,61 @@
+using Snab.Core.Diagnostics;
+
+namespace Snab.Core.Storage;
+
+/// <summary>Makes private files and folders in the system's temporary folder, and names that folder when it cannot.</summary>
+internal static class TempFiles
+{
+    /// <summary>The path of a new, empty folder, which the caller removes.</summary>
+    public static string CreateFolder()
+    {
+        try
+        {
+            return Directory.CreateTempSubdirectory("snab-").FullName;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw Unusable(e);
+        }
+    }
+
+    /// <summary>A file that is gone once it is closed, even by a kill.</summary>
+    public static FileStream CreateNamelessFile()
+    {
+        var path = Path.Join(Path.GetTempPath(), $"snab-{Path.GetRandomFileName()}");
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            BufferSize = 0,
+        };
+        if (OperatingSystem.IsWindows())
+            options.Options = FileOptions.DeleteOnClose;
+        else
+            options.UnixCreateMode = AtomicFile.Private;
+        try
+        {
+            var stream = new FileStream(path, options);
+            if (!OperatingSystem.IsWindows())
+                File.Delete(path);
+            return stream;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw Unusable(e);
+        }
+    }
+
+    /// <summary>The error for a write to the temporary folder that failed.</summary>
+    public static SnabException Unusable(Exception cause)
+    {
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetTempPath());
+        var reason = cause is UnauthorizedAccessException ? "permission denied" : cause.Message;
+        if (!Directory.Exists(folder))
+            reason = "there is no such folder";
+        return new SnabException(
+            FailureKind.Other,
+            $"cannot write to the temporary folder {folder}: {reason}",
+            mend: $"set {(OperatingSystem.IsWindows() ? "TMP" : "TMPDIR")} to a folder that you can write to"
+        );
+    }
+}
