@@ -41,5 +41,8 @@ internal sealed class ValueMap : OrderedDictionary<string, object?>
             this[key] = value;
     }
 
+    /// <summary>The marks of what a template has put into it since it was made.</summary>
+    public Marks AddedMarks { get; set; }
+
     public IEnumerable<string> SortedKeys => Keys.Order(StringComparer.Ordinal);
 }

@@ -14,7 +14,8 @@ internal static class Calls
     public static TaskRequest Resolve(Step step, TaskRun caller, Scope scope, bool isDependency = false)
     {
         var (call, bundle) = (step.Call!, caller.Session.Bundle);
-        var name = Template.Render(call.Name, scope).Text;
+        var rendered = Template.Render(call.Name, scope);
+        var name = rendered.Text;
         var match = bundle.Tasks.Find(name, call, caller.Task)
             ?? throw new SnabException(
                 FailureKind.UnknownTask,
@@ -29,6 +30,7 @@ internal static class Calls
         return new TaskRequest(match, Bind(match.Task, variables, caller, step))
         {
             Variables = variables,
+            NameMarks = rendered.Marks,
             Caller = caller.Request,
             IsDependency = isDependency,
             IsSilent = step.Silent == true,
@@ -58,13 +60,12 @@ internal static class Calls
         if (variable is not { Source: TextSource source, IsSecret: false })
             return caller.Evaluator.Evaluate(variable, scope);
         var rendered = Template.Render(source.Text, scope);
-        return new Value(
-            rendered.Pieces is [TextPiece { Words: { Count: not 1 } words }]
-            && source.Text.Rules == TemplateRules.Strict
-                ? (words.Count == 0 ? null : new ValueList(words))
-                : rendered.Text,
-            rendered.Marks
-        );
+        return rendered.Pieces switch
+        {
+            [TextPiece { Words: [] }] when source.Text.Rules == TemplateRules.Strict => new Value(null, rendered.Marks),
+            [TextPiece { Data: ValueList, Words: not [] } list] => new Value(new ValueList(list.Words), rendered.Marks),
+            _ => rendered.Value,
+        };
     }
 
     private static BoundValues Bind(

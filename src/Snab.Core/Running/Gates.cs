@@ -95,7 +95,8 @@ internal static class Gates
                 var allowed = Allowed(run, required) ?? [];
                 var (kind, verb) = allowed.Count > 0 ? (QuestionKind.Select, "Select") : (QuestionKind.Input, "Enter");
                 session.Replies[required.Name] = reply = new Value(
-                    prompter.Ask(kind, $"{verb} value for {required.Name}", allowed)
+                    prompter.Ask(kind, $"{verb} value for {required.Name}", allowed),
+                    run.Task.Origin.Conventions.MixesVariablesAndEnvironment ? Marks.None : Marks.CallerText
                 );
             }
             run.AddGivenName(required.Name, reply);

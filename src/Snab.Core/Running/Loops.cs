@@ -25,9 +25,7 @@ internal static class Loops
         var (data, marks) = loop switch
         {
             ListLoop list => run.Evaluator.Evaluate(list.Items, run.Scope),
-            FileLoop files => new Value(
-                run.Files.Relative(files.OverGenerates ? run.Files.Generates : run.Files.Sources)
-            ),
+            FileLoop files => files.OverGenerates ? run.Files.GeneratedNames : run.Files.SourceNames,
             MatrixLoop matrix => Product(matrix, run),
             _ => Items((VariableLoop)loop, run),
         };

@@ -20,6 +20,7 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 
     public SharedRuns SharedRuns { get; } = new();
     public Secrets Secrets { get; } = new();
+    public CallerTexts CallerTexts { get; } = new();
 
     /// <summary>Held while the user is asked something, so that parallel tasks take turns.</summary>
     public Lock Prompting { get; } = new();

@@ -11,26 +11,33 @@ internal sealed class TaskEnvironment
 {
     private readonly TaskRun _run;
     private readonly Dictionary<string, string?> _changes = [];
+    private readonly Dictionary<string, string> _callerValues = [];
     private List<KeyValuePair<string, string>>? _fileDotenv;
 
     public TaskEnvironment(TaskRun run)
     {
         _run = run;
+        var room = EnvironmentRoom.ForParameters();
         foreach (var (parameter, value, _) in run.Request.Values.All)
         {
             run.Session.Secrets.Note(value);
+            run.Session.CallerTexts.Note(value);
+            if (value.Data is null)
+                continue;
+            var text = string.Join('\n', GoFormat.Words(value.Data));
+            if (value.Marks.HasFlag(Marks.CallerText))
+                _callerValues[parameter.ExportedName] = text;
             // A variable past the system's limit would keep every cmd from starting.
-            if (
-                value.Data is not null
-                && string.Join('\n', GoFormat.Words(value.Data)) is var text
-                && System.Text.Encoding.UTF8.GetByteCount(text) <= ShellLauncher.MaxArgumentLength * 3
-            )
+            if (room.TryTake(text))
                 _changes[parameter.ExportedName] = text;
         }
     }
 
     /// <summary>Until <see cref="Build"/> has ended, only what is known so far.</summary>
     public IReadOnlyDictionary<string, string?> Changes => _changes;
+
+    /// <summary>The entries that are made from a caller's text, with those too large to be among the changes.</summary>
+    public IReadOnlyDictionary<string, string> CallerValues => _callerValues;
 
     private TaskOrigin Origin => _run.Task.Origin;
 
@@ -41,11 +48,13 @@ internal sealed class TaskEnvironment
         Find(name)
         ?? ReadDotenv([.. TaskDotenv(), .. Origin.Dotenv], _run.Scope).Find(entry => entry.Key == name).Value;
 
-    public ValueMap All() =>
-        new([
-            .. BuiltinNames.SystemEnvironment(),
-            .. _changes.Select(change => KeyValuePair.Create(change.Key, (object?)change.Value)),
-        ]);
+    public Value All()
+    {
+        var all = BuiltinNames.SystemEnvironment();
+        foreach (var (name, text) in _changes)
+            all[name] = text;
+        return new Value(all, _callerValues.Count > 0 ? Marks.CallerText : Marks.None);
+    }
 
     /// <summary>In go-task the file's <c>env</c> and <c>dotenv</c> are variables too, and its variables can name the dotenv files.</summary>
     public Scope AddFileEntriesTo(Scope scope)
@@ -63,7 +72,7 @@ internal sealed class TaskEnvironment
         _fileDotenv = ReadDotenv(Origin.Dotenv, _run.Evaluator.Declare(withGiven, globals));
         return _fileDotenv
             .Where(entry => !Origin.Env.Any(variable => variable.Name == entry.Key))
-            .Aggregate(scope, (outer, entry) => outer.With(entry.Key, () => new Value(Rendered(entry.Value, outer))));
+            .Aggregate(scope, (outer, entry) => outer.With(entry.Key, () => DotenvValue(entry.Value, outer)));
     }
 
     public void Build()
@@ -122,15 +131,25 @@ internal sealed class TaskEnvironment
         {
             var isTaken = Origin.Conventions.EnvOverridesSystem && Origin.Env.Any(variable => variable.Name == name);
             if (!isTaken && Environment.GetEnvironmentVariable(name) is null)
-                _changes[name] = Rendered(text, _run.Scope);
+                Change(name, DotenvValue(text, _run.Scope));
         }
     }
 
     // In go-task a dotenv file's values are templates.
-    private string Rendered(string text, Scope scope) =>
+    private Value DotenvValue(string text, Scope scope) =>
         Origin.Conventions.MixesVariablesAndEnvironment
-            ? Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), scope).Text
-            : text;
+            ? Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), scope).Value
+            : new Value(text);
+
+    private void Change(string name, Value value)
+    {
+        var text = GoFormat.Plain(value.Data);
+        _changes[name] = text;
+        if (value.Marks.HasFlag(Marks.CallerText))
+            _callerValues[name] = text;
+        else
+            _callerValues.Remove(name);
+    }
 
     private void Set(IReadOnlyList<Variable> variables, bool inTaskFolder)
     {
@@ -145,7 +164,7 @@ internal sealed class TaskEnvironment
                 value.Data is { } data
                 && (Origin.Conventions.EnvOverridesSystem || data is not (ValueList or ValueMap))
             )
-                _changes[variable.Name] = GoFormat.Plain(data);
+                Change(variable.Name, value);
         }
     }
 }

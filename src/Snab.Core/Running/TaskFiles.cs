@@ -36,10 +36,9 @@ internal sealed class TaskFiles(TaskRun run)
     public ContentHashes Hashes =>
         new(UserCache.Open("files"), ContentHashes.KeyFor($"{run.Session.Bundle.Folder}\0{Identity}"));
 
-    public ValueList Relative(FileSet set) =>
-        new(
-            set.Files().Select(file => Path.GetRelativePath(run.Folder, file).Replace(Path.DirectorySeparatorChar, '/'))
-        );
+    public Value SourceNames => Names(Sources, Rules.Sources);
+
+    public Value GeneratedNames => Names(Generates, Rules.Generates);
 
     /// <summary>Looks at the sources now. Null when the task has none, or never counts as fresh by them.</summary>
     public SourceCheck? CheckSources(bool isForced = false)
@@ -82,6 +81,17 @@ internal sealed class TaskFiles(TaskRun run)
             );
     }
 
+    /// <summary>The files relative to the task's folder, with the marks of the globs and the folder that led to them.</summary>
+    private Value Names(FileSet set, IReadOnlyList<FilePattern> patterns)
+    {
+        var names = set.Files()
+            .Select(file => Path.GetRelativePath(run.Folder, file).Replace(Path.DirectorySeparatorChar, '/'));
+        var marks = run.FolderValue.Marks;
+        foreach (var pattern in patterns.Where(pattern => !pattern.IsExclusion))
+            marks |= run.RenderPath(pattern.Glob).Marks;
+        return new Value(new ValueList(names), marks);
+    }
+
     private FileSet Set(IReadOnlyList<FilePattern> patterns) =>
         new(
             run.Folder,
@@ -95,7 +105,7 @@ internal sealed class TaskFiles(TaskRun run)
         Templates.Template.Render(pattern.Glob, run.Scope).Pieces
             is [Templates.TextPiece { Words: { Count: not 1 } words }]
             ? words.Select(word => (word, pattern.IsExclusion))
-            : [(run.RenderPath(pattern.Glob), pattern.IsExclusion)];
+            : [(run.RenderPath(pattern.Glob).Path, pattern.IsExclusion)];
 
     /// <summary>The cmds as they would run, with the values and environment that they would get.</summary>
     private string Recipe()

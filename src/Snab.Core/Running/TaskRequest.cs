@@ -8,6 +8,9 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
 {
     public IReadOnlyList<KeyValuePair<string, Value>> Variables { get; init; } = [];
 
+    /// <summary>The marks of the name by which a call reached the task.</summary>
+    public Marks NameMarks { get; init; }
+
     /// <summary>Null when the user named the task.</summary>
     public TaskRequest? Caller { get; init; }
 

@@ -11,6 +11,7 @@ internal sealed class TaskRun
 {
     private Scope _beforeOwnVariables;
     private string? _folder;
+    private Marks _folderMarks;
     private bool _isFindingFolder;
 
     /// <param name="runsCommands">False leaves every <c>sh</c> variable empty, for listings.</param>
@@ -21,7 +22,9 @@ internal sealed class TaskRun
         Shell = new TaskShell(this);
         Environment = new TaskEnvironment(this);
         Files = new TaskFiles(this);
-        Evaluator = runsCommands ? new ValueEvaluator(Shell.OutputOf) : ValueEvaluator.WithoutRunning;
+        Evaluator = runsCommands
+            ? new ValueEvaluator(new VariableCommands(this).OutputOf)
+            : ValueEvaluator.WithoutRunning;
         Scope = new Scope(new BuiltinNames(session.Bundle.Path, Task.Origin, Builtin));
         _beforeOwnVariables = outer ?? FileScope();
         DeclareOwnVariables();
@@ -63,10 +66,12 @@ internal sealed class TaskRun
             if (_folder is not null || _isFindingFolder || Task.Dir is null)
                 return _folder ?? DefaultFolder;
             _isFindingFolder = true;
-            var path = RenderPath(Task.Dir);
+            (var path, _folderMarks) = RenderPath(Task.Dir);
             return _folder = path == "" ? DefaultFolder : Folders.Resolve(path, Task.Origin.BaseFolder);
         }
     }
+
+    public Value FolderValue => new(Folder, _folderMarks);
 
     /// <summary>Settles the folder and the environment, and every variable where the format does that up front.</summary>
     public TaskRun Prepare()
@@ -85,20 +90,32 @@ internal sealed class TaskRun
         Session.Secrets.Marked(Template.Render(text, scope ?? Scope)).MaskedText;
 
     /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but never in a caller's text.</summary>
-    public string RenderPath(TemplateText text)
+    public (string Path, Marks Marks) RenderPath(TemplateText text)
     {
         var rendered = Template.Render(text, Scope);
+        var marks = rendered.Marks;
+        string? Variable(string name)
+        {
+            if (Environment.CallerValues.ContainsKey(name))
+                marks |= Marks.CallerText;
+            return Environment.Find(name);
+        }
+
         var path = string.Concat(
             rendered.Pieces.Select(piece =>
                 piece is CodePiece && text.Rules != TemplateRules.None
-                    ? ShellWords.ExpandVariables(piece.Text, Environment.Find)
+                    ? ShellWords.ExpandVariables(piece.Text, Variable)
                     : piece.Text
             )
         );
-        return Folders.ExpandHome(path);
+        return (Folders.ExpandHome(path), marks);
     }
 
-    public void AddName(string name, Value value) => Scope = Scope.With(name, value);
+    public void AddName(string name, Value value)
+    {
+        Session.CallerTexts.Note(value);
+        Scope = Scope.With(name, value);
+    }
 
     /// <summary>Adds a name as a call would have given it, so that the task's own variables see it.</summary>
     public void AddGivenName(string name, Value value)
@@ -146,6 +163,12 @@ internal sealed class TaskRun
             Marks.CallerText | (Request.Values.Positionals.IsSecret ? Marks.Secret : Marks.None)
         );
 
+    // On go-task's command line a task's name is code, as NAME=value is.
+    private Marks NameMarks =>
+        Request.Caller is null && !Task.Origin.Conventions.MixesVariablesAndEnvironment
+            ? Marks.CallerText
+            : Request.NameMarks;
+
     private Value? Builtin(string name)
     {
         var options = Session.Options;
@@ -159,12 +182,12 @@ internal sealed class TaskRun
             "CLI_ARGS_LIST" => isGoTask ? new(new ValueList(options.CliArguments)) : Arguments,
             "changedFiles" => new(new ValueList(options.ChangedFiles), Marks.CallerText),
             "TASK" or "taskName" => new(Task.Name),
-            "ALIAS" => new(Request.Match.CalledAs),
-            "MATCH" => new(new ValueList(Request.Match.Wildcards)),
+            "ALIAS" => new(Request.Match.CalledAs, NameMarks),
+            "MATCH" => new(new ValueList(Request.Match.Wildcards), NameMarks),
             "ROOT_DIR" => new(Session.Bundle.Folder),
-            "TASK_DIR" => new(Folder),
-            "TASK_SOURCES" => new(Files.Relative(Files.Sources)),
-            "TASK_GENERATES" => new(Files.Relative(Files.Generates)),
+            "TASK_DIR" => FolderValue,
+            "TASK_SOURCES" => Files.SourceNames,
+            "TASK_GENERATES" => Files.GeneratedNames,
             "CHECKSUM" => Files.Checksum is { } checksum ? new Value(checksum) : null,
             "TIMESTAMP" => Files.Timestamp is { } time ? new Value(GoTime.In(time, TimeZoneInfo.Local)) : null,
             "CLI_FORCE" => new(options.Force),
@@ -172,7 +195,7 @@ internal sealed class TaskRun
             "CLI_VERBOSE" => new(options.Verbosity > 0),
             "CLI_OFFLINE" => new(false),
             "CLI_ASSUME_YES" => new(options.AssumeYes),
-            "environ" => new(Environment.All()),
+            "environ" => Environment.All(),
             _ => null,
         };
     }

@@ -1,18 +1,16 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
 using Snab.Core.Processes;
-using Snab.Core.Running.Output;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
-using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running;
 
-/// <summary>Runs the scripts of one task in its folder and environment: cmds, conditions and variables.</summary>
+/// <summary>Runs the scripts of one task in its folder and environment.</summary>
 internal sealed class TaskShell(TaskRun run)
 {
     // Conditions and variables are shell code even where the cmds are Python.
-    private ShellSettings HelperSettings =>
+    public ShellSettings HelperSettings =>
         Interpreter.Choose(run.Task.Shell.Program, []).Language == Language.Other
             ? ShellSettings.Default
             : run.Task.Shell with
@@ -55,8 +53,8 @@ internal sealed class TaskShell(TaskRun run)
     {
         var rendered = Template.Render(script, scope);
         // A value that stands alone is asked about, and never run as a program.
-        if (rendered.Pieces.Where(piece => piece is TextPiece || piece.Text.Trim() != "").ToList() is [TextPiece value])
-            return value.Text.Trim() is not ("" or "false" or "0");
+        if (LoneValue(rendered) is { } value)
+            return value.Trim() is not ("" or "false" or "0");
         // A template often decides by itself, by printing one of these.
         if (
             rendered.Pieces.All(piece => piece is not TextPiece { Words.Count: > 1 })
@@ -77,29 +75,6 @@ internal sealed class TaskShell(TaskRun run)
             ) == 0;
     }
 
-    /// <summary>The output of a variable's command, without its last newline.</summary>
-    public string OutputOf(Variable variable, Rendered script, Scope scope)
-    {
-        if (string.IsNullOrWhiteSpace(script.Text))
-            return "";
-        var folder = variable.RunsInTaskFolder ? run.Folder : variable.Folder ?? run.DefaultFolder;
-        var key = $"{folder}\0{script.Text}\0{InputsOf(script.Text)}";
-        if (run.Session.KnownOutput(key) is { } known)
-            return known;
-        // Where shell_rc has templates, it may need this very variable.
-        var settings = HelperSettings is { Startup.IsLiteral: false }
-            ? HelperSettings with
-            {
-                Startup = null,
-            }
-            : HelperSettings;
-        // This works out the variables before it, one of which may have the same command.
-        var context = Context(folder, run.Stop);
-        if (run.Task.Origin.Conventions.MixesVariablesAndEnvironment)
-            context = context with { Environment = run.Environment.WithVariables(scope), HasNoInput = true };
-        return run.Session.OutputOnce(key, () => Capture(variable, Compose(script, settings, scope), context));
-    }
-
     public static void MakeFolder(string folder)
     {
         try
@@ -117,50 +92,21 @@ internal sealed class TaskShell(TaskRun run)
         }
     }
 
-    private ShellCommand Compose(Rendered script, ShellSettings settings, Scope scope, bool appendsArguments = false) =>
+    public ShellCommand Compose(Rendered script, ShellSettings settings, Scope scope, bool appendsArguments = false) =>
         ShellCommand.Compose(
             run.Session.Secrets.Marked(script),
             settings.Startup is { } startup ? Template.Render(startup, scope) : null,
             settings,
-            run.Request.Values.Positionals,
+            new CallerInputs(run.Request.Values.Positionals, run.Environment.CallerValues),
             appendsArguments
         );
 
-    /// <summary>What a script reads through <c>$</c> that can differ from task to task.</summary>
-    private string InputsOf(string script) =>
-        string.Join(
-            '\0',
-            script
-                .Split('$')
-                .Skip(1)
-                .Select(after => after.TrimStart('{'))
-                .Select(after =>
-                    after is ['@' or '*' or (>= '1' and <= '9'), ..] ? run.Request.Values.Positionals.Text
-                    : run.Task.Origin.Conventions.MixesVariablesAndEnvironment ? null
-                    : run.Environment.Changes.GetValueOrDefault(after[..ShellNames.NameLength(after)])
-                )
-        );
-
-    private string Capture(Variable variable, ShellCommand command, ProcessContext context)
+    /// <summary>The text of a condition that is one word made of values alone, in quotes or not; else null.</summary>
+    private static string? LoneValue(Rendered condition)
     {
-        var (output, host) = (new CapturedOutput(), run.Session.Host);
-        context = context with { Stdout = output.Add, Stderr = host.SharesStreams ? null : host.Stderr };
-        var exitCode = Run(command, context, run.Stop);
-        if (exitCode != 0)
-            throw new SnabException(
-                FailureKind.VariableFailed,
-                $"Command \"{command.Script.Shown.Trim()}\" failed: exit status {exitCode}",
-                variable.Span
-            )
-            {
-                ExitCode = exitCode,
-            };
-        host.Report(
-            new Notice(
-                $"dynamic variable: {GoLiterals.Quote(command.Script.Shown)} result: {GoLiterals.Quote(variable.IsSecret ? Piece.Mask : output.Text)}",
-                Level: 1
-            )
-        );
-        return output.Text;
+        var outline = string.Concat(condition.Pieces.Select(piece => piece is TextPiece ? "\0" : piece.Text)).Trim();
+        if (!outline.Contains('\0') || outline.AsSpan().ContainsAnyExcept("\0\"'"))
+            return null;
+        return string.Concat(condition.Pieces.OfType<TextPiece>().Select(value => value.Text));
     }
 }

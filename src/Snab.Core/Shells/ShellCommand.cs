@@ -4,6 +4,11 @@ using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;
 
+/// <summary>What a script gets from the caller besides the values in its text.</summary>
+/// <param name="Arguments">Its <c>"$@"</c>.</param>
+/// <param name="Variables">The environment variables that are made from a caller's text.</param>
+internal sealed record CallerInputs(TextPiece Arguments, IReadOnlyDictionary<string, string> Variables);
+
 /// <summary>A rendered cmd, ready to be shown and run.</summary>
 internal sealed record ShellCommand
 {
@@ -24,10 +29,11 @@ internal sealed record ShellCommand
         Rendered code,
         Rendered? startup,
         ShellSettings settings,
-        TextPiece arguments,
+        CallerInputs inputs,
         bool appendsArguments
     )
     {
+        var arguments = inputs.Arguments;
         // SnaB drops a last backslash, which a false {{ if }} leaves behind in a cmd written over several lines.
         if (
             appendsArguments

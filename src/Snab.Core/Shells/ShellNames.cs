@@ -16,18 +16,15 @@ internal static class ShellNames
 
     public static bool IsBuiltin(string word) => IsIn(Builtins, word);
 
+    public static bool IsNameCharacter(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+
     /// <summary>How many of the first characters make a variable's name.</summary>
     public static int NameLength(ReadOnlySpan<char> text)
     {
+        if (text is [>= '0' and <= '9', ..])
+            return 0;
         var length = 0;
-        while (
-            length < text.Length
-            && (
-                char.IsAsciiLetter(text[length])
-                || text[length] == '_'
-                || (length > 0 && char.IsAsciiDigit(text[length]))
-            )
-        )
+        while (length < text.Length && IsNameCharacter(text[length]))
             length++;
         return length;
     }

@@ -29,6 +29,10 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
                 .Concat(SystemEnvironment().Keys)
             : $"{SnabfileOnly} {Shared}".Split(' ');
 
+    /// <summary>The values that a snab further up gave its cmd are not this run's.</summary>
+    public static string? SystemVariable(string name) =>
+        ProcessContext.IsRunValue(name) ? null : Environment.GetEnvironmentVariable(name);
+
     public static ValueMap SystemEnvironment()
     {
         var variables = Environment.GetEnvironmentVariables();
@@ -43,7 +47,7 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
     public Value? Find(string name)
     {
         if (!IsIn(Shared, name) && (HasEnvironment || !IsIn(SnabfileOnly, name)))
-            return HasEnvironment && Environment.GetEnvironmentVariable(name) is { } text ? new Value(text) : null;
+            return HasEnvironment && SystemVariable(name) is { } text ? new Value(text) : null;
         return lookUp?.Invoke(name) ?? new Value(Fixed(name));
     }
 

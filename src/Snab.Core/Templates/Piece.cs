@@ -21,6 +21,9 @@ internal sealed record CodePiece(string Code) : Piece
 /// <summary>What one <c>{{ }}</c> printed: a word for a scalar, a word per item for a list, none when unset.</summary>
 internal sealed record TextPiece(IReadOnlyList<string> Words, SourceSpan Span) : Piece
 {
+    /// <summary>What was printed, with its type.</summary>
+    public object? Data { get; init; }
+
     public override string Text => string.Join(' ', Words);
 }
 
@@ -28,6 +31,11 @@ internal sealed record TextPiece(IReadOnlyList<string> Words, SourceSpan Span) :
 internal sealed record Rendered(IReadOnlyList<Piece> Pieces, Marks Marks = Marks.None)
 {
     public string Text => Pieces is [var only] ? only.Text : string.Concat(Pieces.Select(piece => piece.Text));
+
+    /// <summary>Where the template stands.</summary>
+    public SourceSpan Span { get; init; }
+
+    public Value Value => new(Text, Marks);
 
     public string MaskedText => string.Concat(Pieces.Select(piece => piece.IsSecret ? Piece.Mask : piece.Text));
 }

@@ -46,7 +46,7 @@ internal abstract class RenderContext : TemplateContext, IScriptOutput
     /// <summary>The marks of what the current action has read.</summary>
     public Marks Marks { get; set; }
 
-    public Rendered Rendered => new(_pieces, _printedMarks);
+    public Rendered Rendered => new(_pieces, _printedMarks) { Span = _text.Span };
 
     public Value LastPrinted { get; private set; }
 
@@ -60,7 +60,7 @@ internal abstract class RenderContext : TemplateContext, IScriptOutput
             value = Scope.Find(declared);
         if (value is not { } found)
             return null;
-        Marks |= found.Marks & ~Marks.Code;
+        Marks |= (found.Marks & ~Marks.Code) | MapChanges.MarksIn(found.Data);
         if (found.Marks.HasFlag(Marks.Code) && found.Data is string code)
             (_codeValues ??= []).Add(code);
         return found;
@@ -108,7 +108,7 @@ internal abstract class RenderContext : TemplateContext, IScriptOutput
         var isCode = data is RawCode || (!Marks.HasFlag(Marks.CallerText) && (!IsStrict || IsCodeValue(data)));
         Piece piece = isCode
             ? new CodePiece(data is null ? "" : GoFormat.Value(data))
-            : new TextPiece(GoFormat.Words(data), Locate(node.Span));
+            : new TextPiece(GoFormat.Words(data), Locate(node.Span)) { Data = data };
         Add(Marks.HasFlag(Marks.Secret) ? piece with { IsSecret = true } : piece);
     }
 

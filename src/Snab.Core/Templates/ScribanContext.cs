@@ -59,6 +59,17 @@ internal sealed class ScribanContext : RenderContext
         return result;
     }
 
+    // Scriban would hand its text functions a list as the text ["a", "b"].
+    public override object? ToObject(SourceSpan span, object? value, Type destinationType) =>
+        value is IList && destinationType == typeof(string)
+            ? throw new SnabException(
+                FailureKind.InvalidTemplate,
+                "this function takes text, and was given a list",
+                Locate(span),
+                "join the list first, or call the function through array.each"
+            )
+            : base.ToObject(span, value, destinationType);
+
     public object? DataOf(object? value) => ToData(value);
 
     public static object? FromData(object? data) =>

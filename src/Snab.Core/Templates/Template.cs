@@ -28,7 +28,9 @@ internal sealed class Template
     }
 
     public static Rendered Render(TemplateText text, ITemplateScope scope) =>
-        text.IsLiteral ? new Rendered([new CodePiece(text.Text)]) : Parse(text).Run(scope).Rendered;
+        text.IsLiteral
+            ? new Rendered([new CodePiece(text.Text)]) { Span = text.Span }
+            : Parse(text).Run(scope).Rendered;
 
     /// <summary>The value of a template of one expression, with its type kept.</summary>
     public static Value Evaluate(TemplateText text, ITemplateScope scope) =>

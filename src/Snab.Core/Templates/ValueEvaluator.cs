@@ -4,7 +4,7 @@ namespace Snab.Core.Templates;
 
 /// <summary>Works out variables.</summary>
 /// <param name="runScript">Gives the output of a variable's <c>sh</c>. Without it, nothing runs and they are empty.</param>
-internal sealed class ValueEvaluator(Func<Variable, Rendered, Scope, string>? runScript)
+internal sealed class ValueEvaluator(Func<Variable, Rendered, Scope, Value>? runScript)
 {
     public static readonly ValueEvaluator WithoutRunning = new(null);
 
@@ -40,14 +40,11 @@ internal sealed class ValueEvaluator(Func<Variable, Rendered, Scope, string>? ru
         switch (source)
         {
             case TextSource { Text: var text }:
-                var rendered = Template.Render(text, scope);
-                return new Value(rendered.Text, rendered.Marks);
+                return Template.Render(text, scope).Value;
             case ReferenceSource { Expression: var expression }:
                 return Template.Evaluate(expression, scope);
             case ShellSource { Script: var script } when runScript is not null:
-                var command = Template.Render(script, scope);
-                // What a command prints about a caller's text may well be that text.
-                return new Value(runScript(owner, command, scope), command.Marks & Marks.CallerText);
+                return runScript(owner, Template.Render(script, scope), scope);
             case ShellSource:
                 return new Value("");
             case ListSource { Items: var items }:

@@ -4,6 +4,12 @@ using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Templates.Functions;
 
+/// <summary>A function wanted text and got a list, so it is to be called for each item.</summary>
+internal sealed class ListForTextException(int index) : Exception
+{
+    public int Index => index;
+}
+
 /// <summary>A function's arguments, converted as loosely as slim-sprig converts them.</summary>
 internal sealed class Arguments(object?[] values)
 {
@@ -14,7 +20,7 @@ internal sealed class Arguments(object?[] values)
     public object? this[int index] =>
         index < All.Length ? All[index] : throw new TemplateException("an argument is missing");
 
-    public IEnumerable<string> Texts => All.Select(ToText);
+    public IEnumerable<string> Texts => Enumerable.Range(0, Length).Select(Text);
 
     public static string ToText(object? value) => value is null ? "" : GoFormat.Value(value);
 
@@ -45,7 +51,8 @@ internal sealed class Arguments(object?[] values)
             ? (int)length
             : throw new TemplateException("the text would pass the limit of 8 MiB");
 
-    public string Text(int index) => ToText(this[index]);
+    public string Text(int index) =>
+        this[index] is ValueList ? throw new ListForTextException(index) : ToText(this[index]);
 
     public long Integer(int index) => ToInteger(this[index]);
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using Snab.Core.Model;
 
 namespace Snab.Core.Templates.Functions;
 
@@ -25,6 +26,10 @@ internal sealed record Function(int Least, int Most, Func<Arguments, object?> Bo
             context.Spend(Cost(result));
             return result;
         }
+        catch (ListForTextException e)
+        {
+            return CallForEach(name, values, e.Index, context);
+        }
         catch (Exception e)
             when (e
                     is TemplateException
@@ -36,6 +41,23 @@ internal sealed record Function(int Least, int Most, Func<Arguments, object?> Bo
         {
             throw new TemplateException($"{name}: {e.Message}");
         }
+    }
+
+    private ValueList CallForEach(string name, object?[] values, int listAt, RenderContext context)
+    {
+        var results = new ValueList();
+        foreach (var item in (ValueList)values[listAt]!)
+        {
+            context.Spend(1);
+            var result =
+                item is ValueList ? null : Call(name, [.. values[..listAt], item, .. values[(listAt + 1)..]], context);
+            if (result is not string)
+                throw new TemplateException(
+                    $"{name} takes text, and argument {listAt + 1} is a list; join it, or loop over it"
+                );
+            results.Add(result);
+        }
+        return results;
     }
 
     private static int Cost(object? result) =>

@@ -15,8 +15,8 @@ internal static class SystemFunctions
         { "exeExt ExeExt", 0, _ => OperatingSystem.IsWindows() ? ".exe" : "" },
         { "IsSH", 0, _ => true },
         { "uuid", 0, _ => Guid.NewGuid().ToString() },
-        { "env", 1, a => Environment.GetEnvironmentVariable(a.Text(0)) ?? "" },
-        { "expandenv", 1, a => ShellWords.ExpandVariables(a.Text(0), Environment.GetEnvironmentVariable) },
+        { "env", 1, a => BuiltinNames.SystemVariable(a.Text(0)) ?? "" },
+        { "expandenv", 1, a => ShellWords.ExpandVariables(a.Text(0), BuiltinNames.SystemVariable) },
         { "joinEnv", 0, Any, a => string.Join(Path.PathSeparator, a.Texts) },
         { "getHostByName", 1, a => Dns.GetHostAddresses(a.Text(0)).FirstOrDefault()?.ToString() ?? "" },
     };

@@ -99,7 +99,10 @@ internal sealed class GoFunctionCall(string name, Function function) : GoInvocat
             );
         var result = function.Call(name, values, context);
         if (name == "set")
+        {
             context.StoredMarks |= context.Marks;
+            MapChanges.Note(result, context.Marks);
+        }
         return result;
     }
 }

@@ -71,7 +71,7 @@ internal static class GoFormat
     }
 
     /// <summary>The shortest digits that read back the same, with an exponent for large and tiny numbers.</summary>
-    public static string Float(double number, int exponentFrom = 6)
+    public static string Float(double number, int? exponentFrom = 6)
     {
         if (!double.IsFinite(number))
             return double.IsNaN(number) ? "NaN"
@@ -79,7 +79,7 @@ internal static class GoFormat
                 : "-Inf";
         var (digits, exponent) = ShortestDigits(Math.Abs(number));
         var sign = double.IsNegative(number) ? "-" : "";
-        if (exponent < -4 || exponent >= exponentFrom)
+        if (exponentFrom is not null && (exponent < -4 || exponent >= exponentFrom))
             return $"{sign}{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}e{(exponent < 0 ? '-' : '+')}{Math.Abs(exponent):00}";
         if (exponent < 0)
             return $"{sign}0.{new string('0', -exponent - 1)}{digits}";
@@ -101,8 +101,8 @@ internal static class GoFormat
             _ => "string",
         };
 
-    // A float flag of 1000000 should reach a program as that, not as 1e+06.
-    private static string Word(object? data) => data is double number ? Float(number, exponentFrom: 21) : Value(data);
+    // A float of 1000000 or 0.00001 reaches a program as that, not as 1e+06 or 1e-05.
+    private static string Word(object? data) => data is double number ? Float(number, exponentFrom: null) : Value(data);
 
     private static (string Digits, int Exponent) ShortestDigits(double number)
     {

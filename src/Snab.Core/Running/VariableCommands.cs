@@ -1,0 +1,125 @@
+using System.Text;
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Processes;
+using Snab.Core.Running.Output;
+using Snab.Core.Shells;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running;
+
+/// <summary>Runs the commands of a task's <c>sh</c> variables.</summary>
+internal sealed class VariableCommands(TaskRun run)
+{
+    private bool SeesVariables => run.Task.Origin.Conventions.MixesVariablesAndEnvironment;
+
+    /// <summary>The command's output without its last newline, marked when it owes something to a caller.</summary>
+    public Value OutputOf(Variable variable, Rendered script, Scope scope)
+    {
+        if (string.IsNullOrWhiteSpace(script.Text))
+            return new Value("");
+        var folder = variable.RunsInTaskFolder ? run.Folder : variable.Folder ?? run.DefaultFolder;
+        var settings = run.Shell.HelperSettings;
+        // Where shell_rc has templates, it may need this very variable.
+        if (settings.Startup is { IsLiteral: false })
+            settings = settings with { Startup = null };
+
+        var mentions = new ScriptMentions(script.Text);
+        var fromCaller = CallerInputs(mentions, scope);
+        var key = KeyOf(variable, script, settings, folder, mentions, fromCaller);
+        var output = run.Session.KnownOutput(key) ?? RunOnce();
+        var owesCaller =
+            script.Marks.HasFlag(Marks.CallerText) || fromCaller.Count > 0 || run.Session.CallerTexts.ShowIn(output);
+        return new Value(output, owesCaller ? Marks.CallerText : Marks.None);
+
+        string RunOnce()
+        {
+            var context = run.Shell.Context(folder, run.Stop);
+            // This works out the variables before it, one of which may have the same command.
+            if (SeesVariables)
+                context = context with { Environment = run.Environment.WithVariables(scope), HasNoInput = true };
+            return run.Session.OutputOnce(key, () =>
+                Capture(variable, run.Shell.Compose(script, settings, scope), context)
+            );
+        }
+    }
+
+    /// <summary>The callers' values that the script reads by name.</summary>
+    private List<string> CallerInputs(ScriptMentions mentions, Scope scope)
+    {
+        List<string> inputs = [];
+        foreach (var (name, text) in run.Environment.CallerValues)
+        {
+            if (mentions.Reads(name))
+                inputs.Add(text);
+        }
+        if (mentions.ReadsArguments())
+            inputs.AddRange(run.Request.Values.Positionals.Words);
+        foreach (var name in SeesVariables ? scope.OwnNames.Where(mentions.Reads) : [])
+        {
+            if (scope.Find(name) is { } value && value.Marks.HasFlag(Marks.CallerText))
+                inputs.Add(GoFormat.Plain(value.Data));
+        }
+        return inputs;
+    }
+
+    /// <summary>The same for two commands only when they may share their output.</summary>
+    private string KeyOf(
+        Variable variable,
+        Rendered script,
+        ShellSettings settings,
+        string folder,
+        ScriptMentions mentions,
+        List<string> fromCaller
+    )
+    {
+        var key = new StringBuilder(folder);
+        void Add(char kind, string? text) => key.Append('\0').Append(kind).Append(text);
+
+        Add('s', settings.Program);
+        Add('r', settings.Startup?.Text);
+        foreach (var piece in script.Pieces)
+        {
+            if (piece is TextPiece value)
+                Add('v', string.Concat(value.Words.Select(word => "\0w" + word)) + "\0");
+            else
+                key.Append(piece.Text);
+        }
+        fromCaller.ForEach(text => Add('c', text));
+        // A program that the command starts may read more than the command's own text shows.
+        var isTasksOwn = variable.RunsInTaskFolder;
+        foreach (var (name, text) in run.Environment.Changes)
+        {
+            var isInput = SeesVariables
+                ? isTasksOwn && run.Environment.CallerValues.ContainsKey(name)
+                : isTasksOwn || mentions.Reads(name);
+            if (isInput)
+                Add('e', $"{name}={text}");
+        }
+        return key.ToString();
+    }
+
+    private string Capture(Variable variable, ShellCommand command, ProcessContext context)
+    {
+        var (output, host) = (new CapturedOutput(), run.Session.Host);
+        context = context with { Stdout = output.Add, Stderr = host.SharesStreams ? null : host.Stderr };
+        var exitCode = run.Shell.Run(command, context, run.Stop);
+        if (exitCode != 0)
+            throw new SnabException(
+                FailureKind.VariableFailed,
+                $"Command \"{command.Script.Shown.Trim()}\" failed: exit status {exitCode}",
+                variable.Span
+            )
+            {
+                ExitCode = exitCode,
+            };
+        host.Report(
+            new Notice(
+                $"dynamic variable: {GoLiterals.Quote(command.Script.Shown)} result: {GoLiterals.Quote(variable.IsSecret ? Piece.Mask : output.Text)}",
+                Level: 1
+            )
+        );
+        return output.Text;
+    }
+}
