@@ -74,6 +74,10 @@ internal static class InstallCommand
                 .FirstOrDefault(folder => OwnFiles.HasMark(Path.Join(folder, first), Launchers.Mark))
             ?? InstallPlaces.DefaultBin();
         bin = Path.TrimEndingDirectorySeparator(bin);
+        // The launcher goes last, so that a run cut short can be repeated.
+        var launchers = Launchers.FileNames(name).Reverse().Select(file => Path.Join(bin, file));
+        List<string> paths = [.. InstallPlaces.Extras(bin, name).Values, .. launchers];
+        paths.ForEach(path => AtomicFile.RemoveAbandonedDrafts(Path.GetDirectoryName(path)!));
         if (OwnFiles.IsForeign(Path.Join(bin, first), Launchers.Mark))
             throw new SnabException(
                 FailureKind.Other,
@@ -87,12 +91,7 @@ internal static class InstallCommand
                 mend: "give the --bin-dir that it was installed with"
             );
 
-        // The launcher goes last, so that a run cut short can be repeated.
-        foreach (
-            var path in InstallPlaces
-                .Extras(bin, name)
-                .Values.Concat(Launchers.FileNames(name).Reverse().Select(file => Path.Join(bin, file)))
-        )
+        foreach (var path in paths)
         {
             if (!OwnFiles.HasMark(path, Launchers.Mark))
                 continue;

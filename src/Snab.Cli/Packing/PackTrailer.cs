@@ -17,6 +17,9 @@ internal sealed record PackTrailer(long ArchiveStart, long ArchiveLength, byte[]
 
     private const int Size = 32;
 
+    /// <summary>The name of the folder that the files are extracted to.</summary>
+    public string Key => Convert.ToHexStringLower(Hash);
+
     private static ReadOnlySpan<byte> Magic => "snabpak1"u8;
 
     /// <summary>Null for a file that is not a packed bundle.</summary>

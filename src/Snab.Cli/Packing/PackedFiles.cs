@@ -35,7 +35,7 @@ internal static class PackedFiles
                     span,
                     "check the path"
                 );
-            foreach (var file in swept.Where(file => file != output))
+            foreach (var file in swept.Where(file => file != output && !AtomicFile.IsDraft(file)))
             {
                 if (IsDotenv(file) || IsDotenv(File.ResolveLinkTarget(file, returnFinalTarget: true)?.Name ?? ""))
                     Streams.Error.TryWrite(

@@ -1,10 +1,18 @@
 namespace Snab.Core.Storage;
 
-/// <summary>Writes beside the target and renames, so a reader, a kill or a full disk never meets half a file.</summary>
+/// <summary>
+/// Writes beside the target and renames, so a reader, a kill or a full disk never meets half a file. The draft that a
+/// kill leaves behind is removed by the next run that writes to that folder.
+/// </summary>
 internal static class AtomicFile
 {
     public const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     public const UnixFileMode Executable = (UnixFileMode)0b111_101_101;
+
+    private const string DraftPrefix = ".snab-";
+    private const string DraftSuffix = ".tmp";
+
+    private static readonly HashSet<string> SweptFolders = [];
 
     public static void Write(string path, byte[] content, UnixFileMode? mode = null, bool overwrite = true) =>
         Write(path, stream => stream.Write(content), mode, overwrite);
@@ -12,15 +20,69 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write, UnixFileMode? mode = null, bool overwrite = true)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var temporary = Path.Combine(folder, $".snab-{Path.GetRandomFileName()}.tmp");
+        RemoveAbandonedDrafts(folder);
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = mode;
+        while (!TryWrite(path, Path.Join(folder, NewDraftName()), options, write, overwrite)) { }
+    }
+
+    /// <summary>Removes the drafts that no live run is writing. It looks at each folder once, and never fails.</summary>
+    public static void RemoveAbandonedDrafts(string folder)
+    {
+        lock (SweptFolders)
+        {
+            if (!SweptFolders.Add(folder))
+                return;
+        }
         try
         {
-            using (var stream = new FileStream(temporary, options))
-                write(stream);
-            File.Move(temporary, path, overwrite);
+            foreach (var path in Directory.GetFiles(folder, $"{DraftPrefix}*{DraftSuffix}"))
+            {
+                using var claim = IsDraft(path) ? Claim.IfUnused(path) : null;
+                if (claim is not null)
+                    File.Delete(path);
+            }
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // They are another user's, or the folder is not there.
+        }
+    }
+
+    /// <summary>Whether the file has exactly the kind of name that a draft gets.</summary>
+    public static bool IsDraft(string path)
+    {
+        var name = Path.GetFileName(path.AsSpan());
+        if (!name.StartsWith(DraftPrefix) || !name.EndsWith(DraftSuffix))
+            return false;
+        var random = name[DraftPrefix.Length..^DraftSuffix.Length];
+        return random.Length == 12
+            && random.IndexOf('.') == 8
+            && !random.ContainsAnyExcept("abcdefghijklmnopqrstuvwxyz012345.");
+    }
+
+    private static string NewDraftName() => DraftPrefix + Path.GetRandomFileName() + DraftSuffix;
+
+    /// <summary>False when another run removed the draft in the moment before it was claimed.</summary>
+    private static bool TryWrite(
+        string path,
+        string draft,
+        FileStreamOptions options,
+        Action<Stream> write,
+        bool overwrite
+    )
+    {
+        try
+        {
+            using var stream = new FileStream(draft, options);
+            using var claim = Claim.Shared(draft);
+            if (claim is null)
+                return false;
+            write(stream);
+            stream.Close();
+            File.Move(draft, path, overwrite);
+            return true;
         }
         // .NET reports a file-size limit as an argument out of range.
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
@@ -29,14 +91,14 @@ internal static class AtomicFile
             {
                 UnauthorizedAccessException => "permission denied",
                 ArgumentOutOfRangeException => "the file would be too large",
-                _ => e.Message.Replace($" : '{temporary}'", "").Replace(temporary, path),
+                _ => e.Message.Replace($" : '{draft}'", "").Replace(draft, path),
             };
             throw new IOException($"cannot write {path}: {reason}", e);
         }
         finally
         {
-            if (File.Exists(temporary))
-                File.Delete(temporary);
+            if (File.Exists(draft))
+                File.Delete(draft);
         }
     }
 }

@@ -12,6 +12,13 @@ public class HostileMachineTests
     }
 
     [Fact]
+    public void A_missing_temporary_folder_is_named_when_held_output_needs_it()
+    {
+        using var project = Project.WithSnabfile("output: group\ntasks: {t: seq 200000}");
+        project.Shell("TMPDIR=$PWD/gone snab t > /dev/null").Fails(1, project.PathOf("gone"), "TMPDIR");
+    }
+
+    [Fact]
     public void A_reader_that_has_gone_ends_snab_without_a_word()
     {
         using var project = Project.WithSnabfile(File);

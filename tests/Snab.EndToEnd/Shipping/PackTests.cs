@@ -29,6 +29,70 @@ public class PackTests
         project.Shell("boa=~/boa; mkdir tmp; env -u HOME TMPDIR=$PWD/tmp $boa t").Is("run data");
     }
 
+    [Theory]
+    [InlineData("rm files/data")]
+    [InlineData("rm -r files/scripts files/lib")]
+    [InlineData("rm index files/data")]
+    [InlineData("truncate -s 20 index; rm files/data")]
+    [InlineData("find . -type f -delete")]
+    public void What_a_cleaner_removed_is_restored(string cleaning)
+    {
+        using var project = Packed();
+        project.Shell($"~/boa t; (cd ~/.cache/snab/bundles/*; {cleaning}); ~/boa t").Is("run data\nrun data");
+    }
+
+    [Fact]
+    public void A_removal_is_noticed_in_a_large_folder_whose_time_the_cleaner_puts_back()
+    {
+        SnabBinary.RequireNative();
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "elsewhere every start looks at every file");
+        using var project = Project.WithSnabfile("files: [d]\ntasks: {t: 'cat {{ snabfileDir }}/d/7'}");
+        string Index() => project.Shell("./boa t > /dev/null; cksum ~/.cache/snab/bundles/*/index").Is().Stdout;
+        project.Shell("mkdir d; for i in $(seq 200); do echo $i > d/$i; done; snab pack -o boa").Is();
+        var first = Index();
+        Wait.Until(() => Index() != first, () => "the index never noted that the folder was whole");
+        project
+            .Shell("d=$(echo ~/.cache/snab/bundles/*/files/d); touch -r $d was; rm $d/7; touch -r was $d; ./boa t")
+            .Is("7");
+    }
+
+    [Fact]
+    public void A_replaced_programs_files_go_once_no_run_uses_them()
+    {
+        SnabBinary.RequireNative();
+        using var project = Project.WithSnabfile(
+            "files: [v]\ntasks: {t: 'cat {{ snabfileDir }}/v', slow: 'read _ < gate; cat {{ snabfileDir }}/v'}"
+        );
+        project
+            .Shell(
+                """
+                release() { echo $1 > v; snab pack -o $2; }
+                kept() { echo kept $(sort ~/.cache/snab/bundles/*/files/v); }
+                release 0 other; ./other t
+                release 1 boa; mkfifo gate; ./boa slow & exec 3> gate
+                release 2 boa; ./boa t; kept
+                echo >&3; wait; ./boa t; kept
+                """
+            )
+            .Is("0\n2\nkept 0 1 2\n1\n2\nkept 0 2");
+    }
+
+    [Fact]
+    public void What_was_not_run_for_a_month_goes_and_what_is_not_snabs_stays()
+    {
+        using var project = Packed();
+        var (old, recent) = (new string('0', 32), new string('1', 32));
+        project
+            .Shell(
+                $"""
+                ~/boa t; cd ~/.cache/snab/bundles; own=$(ls)
+                mkdir {old} .{old}-abcdefgh.ijk mine; touch -t 202001010000 * .0*; mkdir {recent}
+                (cd; ~/boa t); ls -A | grep -v $own
+                """
+            )
+            .Is($"run data\nrun data\n{recent}\nmine");
+    }
+
     [Fact]
     public void Packing_gives_the_same_bytes_and_replaces_only_a_bundle()
     {

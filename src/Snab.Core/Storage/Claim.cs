@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+using Snab.Core.Native;
+
+namespace Snab.Core.Storage;
+
+/// <summary>
+/// Tells other runs that a file or folder is in use. The system withdraws a claim when its process ends, even by a
+/// kill, so what nobody claims can be cleared away.
+/// </summary>
+internal sealed unsafe partial class Claim(SafeFileHandle? handle) : IDisposable
+{
+    private const int SharedLock = 1;
+    private const int ExclusiveLock = 2;
+    private const int WithoutWaiting = 4;
+
+    // Windows cannot lock a folder, but it refuses to delete a file that is open.
+    private const string WindowsMarker = ".in-use";
+
+    /// <summary>Claims it along with other runs. Null when it is gone.</summary>
+    public static Claim? Shared(string path) => Take(path, SharedLock);
+
+    /// <summary>Waits until no other run claims it, where the system can. Null when it is gone.</summary>
+    public static Claim? Exclusive(string path) => OperatingSystem.IsWindows() ? new(null) : Take(path, ExclusiveLock);
+
+    /// <summary>Null when a run claims it, and when that cannot be told.</summary>
+    public static Claim? IfUnused(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            return IsUnusedOnWindows(path) ? new(null) : null;
+        var descriptor = Open(path);
+        if (descriptor < 0)
+            return null;
+        var claim = new Claim(new SafeFileHandle(descriptor, ownsHandle: true));
+        if (flock(descriptor, ExclusiveLock | WithoutWaiting) == 0)
+            return claim;
+        claim.Dispose();
+        return null;
+    }
+
+    public void Dispose() => handle?.Dispose();
+
+    private static Claim? Take(string path, int kind)
+    {
+        if (OperatingSystem.IsWindows())
+            return TakeOnWindows(path);
+        if (FileStamp.Of(path) is not { } before)
+            return Path.Exists(path) ? new(null) : null;
+        var descriptor = Open(path);
+        // On a file system without locks this fails. So does IfUnused, and nothing is cleared away there.
+        while (descriptor >= 0 && flock(descriptor, kind) != 0 && Libc.Errno == Libc.Interrupted) { }
+        var claim = new Claim(descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true));
+        // The run that was waited for may have removed it.
+        if (FileStamp.Of(path)?.Inode == before.Inode)
+            return claim;
+        claim.Dispose();
+        return null;
+    }
+
+    private static int Open(string path)
+    {
+        // O_CLOEXEC, so that no cmd inherits the claim, and O_NONBLOCK, since opening a pipe would wait.
+        var flags = OperatingSystem.IsLinux() ? Libc.CloseOnExec | 0x800 : 0x1000000 | 0x4;
+        fixed (byte* name = OsText.Encode(path + '\0'))
+            return open(name, flags, 0);
+    }
+
+    private static Claim? TakeOnWindows(string path)
+    {
+        if (!Directory.Exists(path))
+            return File.Exists(path) ? new(null) : null;
+        var marker = Path.Join(path, WindowsMarker);
+        return new(File.OpenHandle(marker, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite));
+    }
+
+    // A file that is held open there cannot be renamed, so its age must tell.
+    private static bool IsUnusedOnWindows(string path)
+    {
+        if (!Directory.Exists(path))
+            return File.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddHours(-1);
+        try
+        {
+            File.Delete(Path.Join(path, WindowsMarker));
+            return true;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    [LibraryImport("libc")]
+    private static partial int open(byte* path, int flags, uint mode);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int flock(int descriptor, int operation);
+}
