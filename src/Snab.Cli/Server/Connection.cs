@@ -30,7 +30,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
         }
         catch (Exception e) when (e is WebSocketException or OperationCanceledException or IOException)
         {
-            // The client has gone, or the server is stopping.
+            // The client has gone, or it sent a bad frame and the socket has told it so.
         }
     }
 
@@ -38,7 +38,15 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
     {
         for (var length = 0; length <= MaxMessageBytes; )
         {
-            var part = await socket.ReceiveAsync(_buffer.AsMemory(length), Signals.Arrival);
+            // Cancelling the read itself would drop the connection without a close frame.
+            var reading = socket.ReceiveAsync(_buffer.AsMemory(length), default).AsTask();
+            await ((Task)reading).WaitAsync(Signals.Arrival).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!reading.IsCompleted)
+            {
+                await Close(WebSocketCloseStatus.EndpointUnavailable, "the server is stopping", reading);
+                return null;
+            }
+            var part = await reading;
             if (part.MessageType == WebSocketMessageType.Close)
             {
                 await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default);

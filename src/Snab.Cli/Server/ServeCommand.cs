@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Snab.Cli.Application;
@@ -84,6 +85,11 @@ internal static class ServeCommand
                 await http.Response.WriteAsync(reason + "\n");
                 return;
             }
+            // After a bad frame the socket writes a close frame and aborts the request, and Kestrel would then reset
+            // the connection with that frame unsent. This feature's Abort does nothing, so it ends in order.
+            http.Features.Set<IHttpRequestLifetimeFeature>(
+                new HttpRequestLifetimeFeature { RequestAborted = http.RequestAborted }
+            );
             using var socket = await http.WebSockets.AcceptWebSocketAsync();
             await new Connection(socket, context).Serve();
         });

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.Sockets;
 using System.Net.WebSockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -90,6 +91,11 @@ public sealed class ServerTests : IDisposable
     [InlineData("Origin", "http://localhost:3000", "mine", HttpStatusCode.SwitchingProtocols)]
     [InlineData("Authorization", "Bearer wrong", "", HttpStatusCode.Unauthorized)]
     [InlineData("Origin", "http://localhost.example.com", "mine", HttpStatusCode.Forbidden)]
+    [InlineData("Authorization", "bEARER  mine", "", HttpStatusCode.SwitchingProtocols)]
+    [InlineData("Authorization", "Bearer MINE", "", HttpStatusCode.Unauthorized)]
+    [InlineData("Origin", "https://[::1]:8443", "mine", HttpStatusCode.SwitchingProtocols)]
+    [InlineData("Origin", "http://127.0.0.1", "mine", HttpStatusCode.SwitchingProtocols)]
+    [InlineData("Origin", "http://loopback", "mine", HttpStatusCode.Forbidden)]
     [InlineData("Origin", "null", "mine", HttpStatusCode.Forbidden)]
     public async Task Only_a_local_page_with_the_token_gets_in(
         string header,
@@ -105,6 +111,41 @@ public sealed class ServerTests : IDisposable
             socket.ConnectAsync(new Uri(Start("serve").Replace("$SNAB_TOKEN", token)), Token)
         );
         Assert.Equal(status, socket.HttpStatusCode);
+    }
+
+    [Fact]
+    public async Task A_bad_frame_is_answered_with_a_close_frame()
+    {
+        var address = new Uri(Start("serve"));
+        (string Fault, byte[] Frame, int Status)[] cases =
+        [
+            ("no mask", [0x81, 4, .. "list"u8], 1002),
+            ("a reserved opcode", [0x83, 0x80, 0, 0, 0, 0], 1002),
+            ("a reserved bit", [0xA1, 0x80, 0, 0, 0, 0], 1002),
+            ("a continuation of nothing", [0x80, 0x80, 0, 0, 0, 0], 1002),
+            ("text that is not UTF-8", [0x81, 0x81, 0, 0, 0, 0, 0xFF], 1007),
+            ("much more after it", [0x81, 126, 0xFF, 0xFF, .. new byte[0xFFFF]], 1002),
+        ];
+        foreach (var (fault, frame, status) in cases)
+        {
+            using var client = new TcpClient(address.Host, address.Port);
+            var stream = client.GetStream();
+            await ShakeHands(stream, address);
+            await stream.WriteAsync(frame, Token);
+            var answer = new byte[4];
+            await stream.ReadExactlyAsync(answer, Token);
+            Assert.Equal((fault, 0x88, status), (fault, answer[0], (answer[2] << 8) | answer[3]));
+        }
+    }
+
+    [Fact]
+    public async Task A_server_that_is_stopped_tells_its_idle_clients()
+    {
+        using var socket = await Connect(Start("serve"));
+        Assert.NotNull(await Ask(socket, """{"command": "version"}"""));
+        _project.Shell($"kill {_server!.Id}").Is();
+        Assert.Null(await Receive(socket));
+        Assert.Equal(WebSocketCloseStatus.EndpointUnavailable, socket.CloseStatus);
     }
 
     [Fact]
@@ -154,6 +195,22 @@ public sealed class ServerTests : IDisposable
         };
         await socket.ConnectAsync(new Uri(address), Token);
         return socket;
+    }
+
+    private static async Task ShakeHands(NetworkStream stream, Uri address)
+    {
+        var request = $"""
+            GET {address.PathAndQuery} HTTP/1.1
+            Host: {address.Host}
+            Upgrade: websocket
+            Connection: Upgrade
+            Sec-WebSocket-Key: {Convert.ToBase64String(new byte[16])}
+            Sec-WebSocket-Version: 13
+            """;
+        await stream.WriteAsync(Encoding.ASCII.GetBytes(request.ReplaceLineEndings("\r\n") + "\r\n\r\n"), Token);
+        using var response = new StreamReader(stream, leaveOpen: true);
+        Assert.Equal("HTTP/1.1 101 Switching Protocols", await response.ReadLineAsync(Token));
+        while (await response.ReadLineAsync(Token) is { Length: > 0 }) { }
     }
 
     private static async Task<string?> Ask(ClientWebSocket socket, string request)
