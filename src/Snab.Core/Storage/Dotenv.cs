@@ -1,6 +1,4 @@
-using System.Text;
 using Snab.Core.Diagnostics;
-using Snab.Core.Shells;
 
 namespace Snab.Core.Storage;
 
@@ -9,11 +7,12 @@ internal static class Dotenv
 {
     /// <summary>The entries in file order; none when the file is missing.</summary>
     public static OrderedDictionary<string, string> Read(string path) =>
-        File.Exists(path) ? Parse(TextFile.Read(path)) : [];
+        File.Exists(path) ? Parse(TextFile.ReadKeepingBytes(path)) : [];
 
     public static OrderedDictionary<string, string> Parse(SourceFile file)
     {
         OrderedDictionary<string, string> entries = [];
+        var expansion = new DotenvExpansion(file, entries);
         var text = file.Text;
         for (var at = 0; at < text.Length; )
         {
@@ -27,7 +26,7 @@ internal static class Dotenv
             if (line.StartsWith("export ") || line.StartsWith("export\t"))
                 line = line["export".Length..].TrimStart();
             var separator = line.IndexOfAny('=', ':');
-            var name = line[..Math.Max(separator, 0)].TrimEnd().ToString();
+            var name = TextDecoding.AsWesternIfLikely(line[..Math.Max(separator, 0)].TrimEnd().ToString());
             if (name == "" || !name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-'))
                 throw Invalid(
                     file,
@@ -38,8 +37,8 @@ internal static class Dotenv
             var value = line[(separator + 1)..];
             at = lineEnd - value.TrimStart().Length;
             entries[name] = value.TrimStart() is ['"' or '\'', ..]
-                ? ReadQuoted(file, ref at, entries)
-                : Expand(WithoutComment(value), entries, hasEscapes: false);
+                ? ReadQuoted(file, ref at, expansion)
+                : expansion.Expand(WithoutComment(value), at, hasEscapes: false);
             at = text.IndexOf('\n', at) is >= 0 and var next ? next + 1 : text.Length;
         }
         return entries;
@@ -52,47 +51,22 @@ internal static class Dotenv
             if (value[i] == '#' && char.IsWhiteSpace(value[i - 1]))
                 value = value[..i];
         }
-        return value.Trim().ToString();
+        return TextDecoding.AsWesternIfLikely(value.Trim().ToString());
     }
 
-    private static string ReadQuoted(SourceFile file, ref int at, OrderedDictionary<string, string> earlier)
+    private static string ReadQuoted(SourceFile file, ref int at, DotenvExpansion expansion)
     {
         var (text, open) = (file.Text, at);
         for (at++; at < text.Length && text[at] != text[open]; )
             at += text[at] == '\\' && (text[open] == '"' || text.AsSpan(at) is [_, '\'', not '\n', ..]) ? 2 : 1;
         if (at >= text.Length)
             throw Invalid(file, open, "this quote is never closed", "add the closing quote");
-        return text[open] == '"' ? Expand(text[(open + 1)..at], earlier, hasEscapes: true) : text[(open + 1)..at];
+        var value = TextDecoding.AsWesternIfLikely(text[(open + 1)..at]);
+        return text[open] == '"' ? expansion.Expand(value, open + 1, hasEscapes: true) : value;
     }
 
-    private static string Expand(string value, OrderedDictionary<string, string> earlier, bool hasEscapes)
-    {
-        var result = new StringBuilder();
-        for (var i = 0; i < value.Length && result.Length <= TextFile.MaxBytes; )
-        {
-            var (text, length) = value.AsSpan(i) switch
-            {
-                ['\\', '$', ..] => ("$", 2),
-                ['\\', var escaped, ..] when hasEscapes => (
-                    escaped == 'n' ? "\n"
-                    : escaped == 'r' ? "\r"
-                    : $"{escaped}",
-                    2
-                ),
-                // A $ before a small letter, as in many passwords, is text.
-                ['$', '{' or '_' or (>= 'A' and <= 'Z'), ..] => ShellWords.ExpandOne(value.AsSpan(i), name =>
-                    earlier.GetValueOrDefault(name) ?? Environment.GetEnvironmentVariable(name)
-                ),
-                var rest => ($"{rest[0]}", 1),
-            };
-            result.Append(text);
-            i += length;
-        }
-        return result.ToString();
-    }
-
-    // The line itself is not shown, since it may hold a secret.
-    private static SnabException Invalid(SourceFile file, int at, string message, string mend) =>
+    /// <summary>The line itself is not shown, since it may hold a secret.</summary>
+    public static SnabException Invalid(SourceFile file, int at, string message, string mend) =>
         new(
             FailureKind.InvalidTemplate,
             $"error reading env file {file.Path}:{file.Locate(at).Line}:{file.Locate(at).Column}: {message}",

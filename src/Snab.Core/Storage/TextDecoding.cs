@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Snab.Core.Diagnostics;
+using Snab.Core.Native;
 
 namespace Snab.Core.Storage;
 
@@ -11,9 +12,39 @@ internal static class TextDecoding
     // Western languages have no more accented letters in a row, and other scripts have little else.
     private const int MaxAccentsInARow = 3;
 
+    /// <summary>For a file of snab's own. Text in an unknown code page is refused, since it would be misread.</summary>
     public static SourceFile Decode(string path, ReadOnlySpan<byte> bytes)
     {
-        var text = (EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(path, bytes)).TrimStart('\uFEFF');
+        var refusedAt = 0;
+        var text = EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(bytes, out refusedAt);
+        if (text is null)
+            throw new SnabException(
+                FailureKind.InvalidFile,
+                $"{path}:{bytes[..refusedAt].Count((byte)'\n') + 1}: this text is neither Unicode nor Windows-1252",
+                mend: "save the file as UTF-8"
+            );
+        return Normalized(path, text);
+    }
+
+    /// <summary>For another tool's file, which it reads as bytes. Those that are not UTF-8 stay, as <see cref="OsText"/> has them.</summary>
+    public static SourceFile DecodeKeepingBytes(string path, ReadOnlySpan<byte> bytes) =>
+        Normalized(path, EncodingOf(bytes)?.GetString(bytes) ?? OsText.Decode(bytes));
+
+    /// <summary>Reads the kept bytes in a piece of text as Windows-1252, if that is what they look like.</summary>
+    public static string AsWesternIfLikely(string text)
+    {
+        if (!text.AsSpan().ContainsAnyInRange('\uDC80', '\uDCFF'))
+            return text;
+        return DecodeLegacy(OsText.Encode(text), out _) ?? text;
+    }
+
+    /// <summary>The same, for showing: a kept byte of any other code page becomes U+FFFD.</summary>
+    public static string Legible(string text) =>
+        Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(AsWesternIfLikely(text)));
+
+    private static SourceFile Normalized(string path, string text)
+    {
+        text = text.TrimStart('\uFEFF');
         return new SourceFile(path, text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text);
     }
 
@@ -28,23 +59,19 @@ internal static class TextDecoding
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
 
-    /// <summary>Windows-1252, or UTF-8 into which an old editor has put a few such bytes.</summary>
-    private static string DecodeLegacy(string path, ReadOnlySpan<byte> bytes)
+    /// <summary>Windows-1252, or UTF-8 into which an old editor has put a few such bytes. Null for anything else.</summary>
+    private static string? DecodeLegacy(ReadOnlySpan<byte> bytes, out int at)
     {
         var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var mixed = new StringBuilder();
         var (sound, stray, highRun, isRunStray) = (0, 0, 0, false);
-        for (var at = 0; at < bytes.Length; )
+        for (at = 0; at < bytes.Length; )
         {
             var isSound = Rune.DecodeFromUtf8(bytes[at..], out var rune, out var length) == OperationStatus.Done;
             length = isSound ? length : 1;
             (highRun, isRunStray) = bytes[at] < 0x80 ? (0, false) : (highRun + length, isRunStray || !isSound);
             if (isRunStray && highRun > MaxAccentsInARow)
-                throw new SnabException(
-                    FailureKind.InvalidFile,
-                    $"{path}:{bytes[..at].Count((byte)'\n') + 1}: this text is neither Unicode nor Windows-1252",
-                    mend: "save the file as UTF-8"
-                );
+                return null;
             (sound, stray) = (sound + (length > 1 ? 1 : 0), stray + (isSound ? 0 : 1));
             mixed.Append(isSound ? rune.ToString() : western.GetString(bytes.Slice(at, 1)));
             at += length;

@@ -7,15 +7,22 @@ internal static class TextFile
 {
     public const int MaxBytes = 16 * 1024 * 1024;
 
-    public static SourceFile Read(string path)
+    public static SourceFile Read(string path) => TextDecoding.Decode(path, ReadBytes(path));
+
+    public static SourceFile Read(string path, Stream stream) => TextDecoding.Decode(path, ReadBytes(path, stream));
+
+    /// <summary>For another tool's file, which may hold text in any code page.</summary>
+    public static SourceFile ReadKeepingBytes(string path) => TextDecoding.DecodeKeepingBytes(path, ReadBytes(path));
+
+    private static ReadOnlySpan<byte> ReadBytes(string path)
     {
         if (FileBytes.Tail(path, MaxBytes + 1) is { Length: <= MaxBytes } bytes)
-            return TextDecoding.Decode(path, bytes);
+            return bytes;
         // It is empty, too large, a pipe or unreadable, and a stream will tell which.
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-            return Read(path, stream);
+            return ReadBytes(path, stream);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -23,7 +30,7 @@ internal static class TextFile
         }
     }
 
-    public static SourceFile Read(string path, Stream stream)
+    private static ReadOnlySpan<byte> ReadBytes(string path, Stream stream)
     {
         // One byte more than is expected, so that the end shows without growing the buffer.
         var bytes = new byte[Math.Min(stream.CanSeek ? stream.Length : 4096, MaxBytes) + 1];
@@ -40,6 +47,6 @@ internal static class TextFile
             if (length == bytes.Length)
                 Array.Resize(ref bytes, length * 2);
         }
-        return TextDecoding.Decode(path, bytes.AsSpan(0, length));
+        return bytes.AsSpan(0, length);
     }
 }

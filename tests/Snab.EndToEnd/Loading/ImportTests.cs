@@ -59,6 +59,36 @@ public class ImportTests
     }
 
     [Fact]
+    public void A_target_with_an_escaped_space_runs_by_its_name()
+    {
+        Programs.Require("make");
+        using var project = new Project().With("Makefile", ".RECIPEPREFIX = >\nmy\\ app:\n> @echo $@ 80:80\n");
+        project.Run("--list").Is().Prints("my app").Lacks("echo", "80");
+        project.Run("my app").Is("my app 80:80");
+    }
+
+    [Fact]
+    public void Other_tools_files_may_hold_any_code_page()
+    {
+        Programs.Require("make");
+        using var project = Project.WithSnabfile(
+            "import: [Makefile, package.json]\ndotenv: .env\ntasks: {show: 'echo $GOOD; printf %s $RAW | od -An -tx1 | xargs'}"
+        );
+        project
+            .Shell(
+                """
+                log=$'\xcb\xee\xe3\xe8'
+                printf '%s\n' "# $log" "café: ## $log" $'\t@echo $@' $'b: ## d\xe9j\xe0' > Makefile
+                printf '%s\n' "# $log" GOOD=é RAW=$log > .env
+                echo "{\"author\": \"$log\", \"scripts\": {\"c\": \"x\"}}" > package.json
+                snab café && snab show && snab --list && snab --list --json > /dev/null && snab docs generate
+                """
+            )
+            .Is()
+            .Prints("café\né\ncb ee e3 e8\n", "déjà (Makefile)", "x (package.json)");
+    }
+
+    [Fact]
     public void A_broken_package_file_is_located()
     {
         using var project = new Project().With("package.json", "{\n  \"scripts\": {,}\n}");

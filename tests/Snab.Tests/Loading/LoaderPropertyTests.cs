@@ -111,7 +111,7 @@ public class LoaderPropertyTests
         {
             var targets = MakefileTargets.Read(new SourceFile("Makefile", text + "\n\nlast: a ## Help\n"));
             Assert.Equal(("last", "Help"), (targets[^1].Name, targets[^1].Description));
-            Assert.DoesNotContain(targets, target => target.Name.AsSpan().ContainsAny(" \t%$="));
+            Assert.DoesNotContain(targets, target => target.Name.AsSpan().ContainsAny("\n%$="));
         }
     }
 

@@ -27,7 +27,7 @@ internal static class ImportedTasks
     /// <param name="importer">The tasks get its variables, environment and hooks.</param>
     public static void Add(List<TaskEntry> tasks, string path, TaskOrigin importer, Inclusion inclusion)
     {
-        var (file, folder) = (TextFile.Read(path), Path.GetDirectoryName(path)!);
+        var (file, folder) = (TextFile.ReadKeepingBytes(path), Path.GetDirectoryName(path)!);
         var isPackage = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         var runner = isPackage ? PackageScripts.Manager(folder) : "make";
         var dir = TemplateText.Literal(folder);

@@ -1,107 +1,107 @@
 using Snab.Core.Diagnostics;
+using Snab.Core.Storage;
 
 namespace Snab.Core.Loading.Imports;
 
 /// <summary>Lists a Makefile's explicit targets by reading it. Asking make would run its <c>$(shell …)</c>.</summary>
-internal static class MakefileTargets
+internal sealed class MakefileTargets
 {
+    private readonly SourceFile _file;
+    private readonly OrderedDictionary<string, ImportedName> _targets = [];
+    private char? _ownRecipePrefix;
+    private bool _isInRule;
+    private int _openDefines;
+    private string? _commentAbove;
+
+    private MakefileTargets(SourceFile file) => _file = file;
+
     public static List<ImportedName> Read(SourceFile file)
     {
-        var targets = new OrderedDictionary<string, ImportedName>();
-        string? commentAbove = null;
-        var openDefines = 0;
-        foreach (var (line, start) in LogicalLines(file.Text))
-        {
-            var words = line.Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries);
-            if (line.StartsWith('\t'))
-                commentAbove = null;
-            else if (words is ["define", ..] or ["override" or "export", "define", ..])
-                openDefines++;
-            else if (openDefines > 0)
-                openDefines -= words is ["endef", ..] ? 1 : 0;
-            else if (line.TrimStart().StartsWith("##", StringComparison.Ordinal))
-                commentAbove = line.TrimStart().StartsWith("##@", StringComparison.Ordinal) ? null : HelpIn(line);
-            else if (!line.StartsWith(".PHONY", StringComparison.Ordinal))
-            {
-                foreach (var name in TargetsIn(line, words))
-                {
-                    var help = HelpIn(line)
-                        ?? (
-                            commentAbove?.StartsWith(name + ":", StringComparison.Ordinal) == true
-                                ? commentAbove[(name.Length + 1)..].Trim()
-                                : commentAbove
-                        );
-                    if (!targets.TryGetValue(name, out var known) || known.Description is null)
-                        targets[name] = new ImportedName(name, help, new SourceSpan(file, start, 0));
-                }
-                commentAbove = null;
-            }
-        }
-        return [.. targets.Values];
+        var reader = new MakefileTargets(file);
+        foreach (var (text, start) in LogicalLines(file.Text))
+            reader.ReadLine(text, start);
+        return [.. reader._targets.Values];
     }
 
-    private static IEnumerable<(string Line, int Start)> LogicalLines(string text)
+    private void ReadLine(string text, int start)
+    {
+        var above = _commentAbove;
+        _commentAbove = null;
+        var looksLikeRecipe = text.StartsWith(_ownRecipePrefix ?? '\t');
+        if (looksLikeRecipe && (_isInRule || _openDefines > 0))
+            return;
+
+        var line = new MakefileLine(text);
+        if (_openDefines > 0)
+        {
+            if (line.FirstWord is "define" or "endef")
+                _openDefines += line.FirstWord == "define" ? 1 : -1;
+        }
+        else if (line.FirstWord == "")
+        {
+            var comment = text.TrimStart();
+            if (
+                comment.StartsWith("##", StringComparison.Ordinal)
+                && !comment.StartsWith("##@", StringComparison.Ordinal)
+            )
+                _commentAbove = HelpIn(comment);
+        }
+        else if (line.AsAssignment() is { } assignment)
+        {
+            _isInRule = false;
+            Assign(assignment);
+        }
+        else if (line.IsDirective)
+            _isInRule &= line.IsConditional;
+        else if (!looksLikeRecipe)
+        {
+            _isInRule = true;
+            foreach (var name in line.Targets())
+                Add(name, HelpIn(line.Remainder) ?? WithoutName(above, name), start);
+            if (text.StartsWith(".PHONY", StringComparison.Ordinal))
+                _commentAbove = above;
+        }
+    }
+
+    private void Assign(MakeAssignment assignment)
+    {
+        if (assignment.Operator == MakeAssignment.Define)
+            _openDefines++;
+        // make has this variable from the start, so ?= does nothing to it.
+        if (assignment.Name != ".RECIPEPREFIX" || assignment.Operator == "?=")
+            return;
+        // The usual way to spell a space is to put it after a reference to nothing.
+        var value = assignment.Value.TrimStart(MakefileLine.Masked);
+        if (assignment.Operator != "+=" || _ownRecipePrefix is null)
+            _ownRecipePrefix = value == "" ? null : value[0];
+    }
+
+    private void Add(string name, string? help, int start)
+    {
+        if (_targets.GetValueOrDefault(name)?.Description is null)
+            _targets[name] = new ImportedName(name, help, new SourceSpan(_file, start, 0));
+    }
+
+    private static string? WithoutName(string? help, string name) =>
+        help?.StartsWith(name + ":", StringComparison.Ordinal) == true ? help[(name.Length + 1)..].Trim() : help;
+
+    private static string? HelpIn(string text)
+    {
+        var at = text.IndexOf("##", StringComparison.Ordinal);
+        var help = at < 0 ? "" : text[at..].Trim('#', ' ', '\t');
+        return help == "" ? null : TextDecoding.Legible(help);
+    }
+
+    private static IEnumerable<(string Text, int Start)> LogicalLines(string text)
     {
         for (var start = 0; start < text.Length; )
         {
             var end = text.IndexOf('\n', start);
-            while (end > start && text[end - 1] == '\\')
+            while (end >= 0 && MakefileLine.IsEscaped(text, end))
                 end = text.IndexOf('\n', end + 1);
             end = end < 0 ? text.Length : end;
             yield return (text[start..end].Replace("\\\n", " "), start);
             start = end + 1;
         }
-    }
-
-    private static string? HelpIn(string line) =>
-        line.IndexOf("##", StringComparison.Ordinal) is >= 0 and var at
-        && line[at..].Trim('#', ' ', '\t') is not "" and var help
-            ? help
-            : null;
-
-    private static IEnumerable<string> TargetsIn(string line, string[] words)
-    {
-        if (
-            words
-            is [
-                "include"
-                or "-include"
-                or "sinclude"
-                or "ifeq"
-                or "ifneq"
-                or "ifdef"
-                or "ifndef"
-                or "else"
-                or "vpath",
-                not [':', ..],
-                ..,
-            ]
-        )
-            return [];
-        var plain = WithoutReferences(line).Split('#')[0].Split(';')[0];
-        // With an = it sets a variable, for every target or for one.
-        if (plain.Contains('='))
-            return [];
-        var colon = plain.Replace("\\:", "__").IndexOf(':');
-        return plain[..Math.Max(colon, 0)]
-            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-            .Where(name => name is not (['.', ..] or "&") && !name.AsSpan().ContainsAny("%$*?()"))
-            .Select(name => name.Replace("\\:", ":").TrimEnd('&'));
-    }
-
-    // A colon or an = inside $( ) belongs to the reference.
-    private static string WithoutReferences(string line)
-    {
-        var (plain, depth) = (line.ToCharArray(), 0);
-        for (var i = 0; i < line.Length; i++)
-        {
-            if (line[i] is '(' or '{' && (depth > 0 || (i > 0 && line[i - 1] == '$')))
-                depth++;
-            if (depth == 0)
-                continue;
-            depth -= line[i] is ')' or '}' ? 1 : 0;
-            plain[i] = '$';
-        }
-        return new string(plain);
     }
 }

@@ -26,6 +26,8 @@ internal static class PackageScripts
 
     public static List<ImportedName> Read(SourceFile file)
     {
+        // npm, too, reads on past bytes that are not UTF-8.
+        file = new SourceFile(file.Path, TextDecoding.Legible(file.Text));
         try
         {
             using var package = JsonDocument.Parse(file.Text);
