@@ -44,6 +44,7 @@ internal static class DocsCommand
                 mend: "move it, or choose another folder"
             );
         Directory.CreateDirectory(folder);
+        AtomicFile.RemoveAbandonedDrafts(folder);
         foreach (var file in changed)
             AtomicFile.Write(Path.Join(folder, file), Encoding.UTF8.GetBytes(pages[file]));
         Array.ForEach(leftOver, File.Delete);
@@ -54,5 +55,6 @@ internal static class DocsCommand
     }
 
     // Git may have changed the line ends.
-    private static bool IsCurrent(string path, string text) => File.Exists(path) && TextFile.Read(path).Text == text;
+    private static bool IsCurrent(string path, string text) =>
+        File.Exists(path) && TextFile.ReadKeepingBytes(path).Text == text;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Snab.Cli.Help;
 
@@ -19,10 +20,16 @@ internal static class ManPages
         var text = new StringBuilder(
             $".\\\" {manual.Mark}\n.TH {Quoted(name.ToUpperInvariant())} 1 \"\" {Quoted(source)}\n"
         );
+        // No hyphens or spaces are added, since they would read as part of a flag or a path.
+        text.Append(".nr HY 0\n.nh\n.ds AD l\n.ad l\n");
         text.Append(".SH NAME\n")
             .Append(Escape(name))
             .Append(" \\- ")
-            .Append(Escape(CommandPage.Brief(command) is not "" and var brief ? brief : command.Path))
+            .Append(
+                Escape(
+                    CommandPage.Brief(command) is not "" and var brief ? brief : command.Path.ReplaceLineEndings(" ")
+                )
+            )
             .Append('\n');
         AppendBody(text, page, title => $".SH {Quoted(title.ToUpperInvariant())}\n");
         foreach (var inner in hasAllCommands ? manual.Pages.Skip(1) : [])
@@ -47,20 +54,13 @@ internal static class ManPages
     {
         text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages)));
         if (page.Text is { Length: > 0 } description)
-            text.Append(heading("Description"))
-                .AppendJoin(
-                    "\n.PP\n",
-                    description
-                        .Split("\n\n", StringSplitOptions.RemoveEmptyEntries)
-                        .Select(paragraph => Escape(paragraph.Trim('\n')))
-                )
-                .Append('\n');
+            AppendBlocks(text.Append(heading("Description")), TextBlocks.Parse(description));
         foreach (var (title, rows) in page.Sections)
         {
             text.Append(heading(title));
             foreach (var row in rows)
                 text.Append(".TP\n\\fB")
-                    .Append(Escape(row.Term.Trim()))
+                    .Append(Escape(row.Term.Trim().ReplaceLineEndings(" ")))
                     .Append("\\fR\n")
                     .Append(row.Text == "" ? "\\&" : Escape(row.Text.ReplaceLineEndings(" ")))
                     .Append('\n');
@@ -69,11 +69,49 @@ internal static class ManPages
             text.Append(heading("Examples")).Append(Verbatim(example));
     }
 
-    private static string Verbatim(string text) => $".nf\n{Escape(text)}\n.fi\n";
+    private static void AppendBlocks(StringBuilder text, List<TextBlock> blocks)
+    {
+        for (var i = 0; i < blocks.Count; i++)
+        {
+            if (blocks[i] is ListItem item)
+            {
+                AppendItem(text, item);
+                continue;
+            }
+            if (i > 0)
+                text.Append(".PP\n");
+            text.Append(
+                blocks[i] switch
+                {
+                    Paragraph paragraph => Escape(string.Join('\n', paragraph.Lines)) + "\n",
+                    Preformatted block => $".RS 4\n{Verbatim(block.Text)}.RE\n",
+                    _ => throw new UnreachableException(),
+                }
+            );
+        }
+    }
 
-    private static string Quoted(string text) => $"\"{Escape(text.ReplaceLineEndings(" ")).Replace("\"", "\\(dq")}\"";
+    private static void AppendItem(StringBuilder text, ListItem item)
+    {
+        var indent = item.Marker.Length + 1;
+        var marker = item.Number is null ? "\\(bu" : item.Marker;
+        text.Append(".IP ").Append(marker).Append(' ').Append(indent).Append('\n');
+        var first = item.Body[0] as Paragraph;
+        if (first is not null)
+            AppendBlocks(text, [first]);
+        var rest = first is null ? item.Body : item.Body[1..];
+        if (rest.Count == 0)
+            return;
+        text.Append(".RS ").Append(indent).Append(rest[0] is ListItem ? "\n" : "\n.PP\n");
+        AppendBlocks(text, rest);
+        text.Append(".RE\n");
+    }
 
-    // A line that starts with a dot or an apostrophe would be a request to roff.
+    private static string Verbatim(string text) => $".nf\n{Escape(string.Join('\n', TextBlocks.Lines(text)))}\n.fi\n";
+
+    private static string Quoted(string text) => $"\"{Escape(text.ReplaceLineEndings(" "))}\"";
+
+    // A line that starts with a dot would be a request to roff, which also sets some ASCII signs as other glyphs.
     private static string Escape(string text) =>
         string.Join(
             '\n',
@@ -90,7 +128,10 @@ internal static class ManPages
             '-' => "\\-",
             '\'' => "\\(aq",
             '`' => "\\(ga",
-            < ' ' => " ",
+            '"' => "\\(dq",
+            '~' => "\\(ti",
+            '^' => "\\(ha",
+            _ when Rune.IsControl(rune) => " ",
             > '~' => $"\\[u{rune.Value:X4}]",
             _ => rune.ToString(),
         };

@@ -1,6 +1,7 @@
 using System.Text;
 using Snab.Cli.CommandTree;
 using Snab.Cli.Help;
+using static Snab.Cli.Docs.MarkdownText;
 
 namespace Snab.Cli.Docs;
 
@@ -61,55 +62,4 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
 
     private string Link(CommandNode command) =>
         $"[{Escape(command.Path)}]({(isSingleFile ? "#" : "")}{Uri.EscapeDataString(manual.NameOf(command, '_'))}{(isSingleFile ? "" : ".md")})";
-
-    private static string Escape(string text) =>
-        string.Concat(
-            text.Select(c =>
-                c switch
-                {
-                    '<' => "&lt;",
-                    '>' => "&gt;",
-                    '&' => "&amp;",
-                    '|' or '`' or '\\' or '*' or '[' or ']' => $"\\{c}",
-                    '\n' => " ",
-                    _ => $"{c}",
-                }
-            )
-        );
-
-    // A long text may use Markdown, but outside its code a <word> must not vanish as a tag.
-    private static string Prose(string text)
-    {
-        var isFenced = false;
-        return string.Join(
-            '\n',
-            text.Split('\n')
-                .Select(line =>
-                {
-                    isFenced ^= line.StartsWith("```", StringComparison.Ordinal);
-                    var parts = line.Split('`');
-                    return isFenced || line.StartsWith("    ", StringComparison.Ordinal)
-                        ? line
-                        : string.Join(
-                            '`',
-                            parts.Select(
-                                (part, i) => i % 2 == 1 && i < parts.Length - 1 ? part : part.Replace("<", "&lt;")
-                            )
-                        );
-                })
-        );
-    }
-
-    private static string Code(string text) =>
-        text.Contains('`') ? $"{Ticks(text, 1)} {text} {Ticks(text, 1)}" : $"`{text}`";
-
-    private static string Fenced(string text) => $"{Ticks(text, 3)}\n{text}\n{Ticks(text, 3)}\n";
-
-    private static string Ticks(string text, int least)
-    {
-        var ticks = new string('`', least);
-        while (text.Contains(ticks, StringComparison.Ordinal))
-            ticks += "`";
-        return ticks;
-    }
 }

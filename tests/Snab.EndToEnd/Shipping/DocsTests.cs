@@ -23,7 +23,12 @@ public class DocsTests
         project.Shell("cat a/boa.md").Prints(@"| [boa cat](boa_cat.md) | a \| b &lt;c&gt; \`d\` |");
         project
             .Shell("cat a/boa_cat_kit.md")
-            .Prints(@"| `--f string` | x\|y (one of: a, b) |", "&lt;tag>", "````\n```\n````", "[boa cat](boa_cat.md)");
+            .Prints(
+                @"| `--f string` | x\|y (one of: a, b) |",
+                "&lt;tag&gt;",
+                "````\n```\n````",
+                "[boa cat](boa_cat.md)"
+            );
     }
 
     [Theory]
