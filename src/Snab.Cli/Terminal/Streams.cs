@@ -29,6 +29,9 @@ internal sealed unsafe class StandardStream(int descriptor)
             ? Libc.isatty(descriptor) == 1
             : !(descriptor == 1 ? Console.IsOutputRedirected : Console.IsErrorRedirected);
 
+    /// <summary>It is a terminal that understands escape codes.</summary>
+    public bool CanRedraw => IsTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
     public int Width =>
         IsTerminal && Size.Columns > 0 ? Size.Columns
         : int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0 ? columns

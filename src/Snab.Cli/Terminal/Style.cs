@@ -6,12 +6,7 @@ internal readonly record struct Style(bool HasColor)
     public static bool IsTurnedOff { get; set; }
 
     public static Style For(StandardStream stream) =>
-        new(
-            !IsTurnedOff
-                && stream.IsTerminal
-                && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-                && Environment.GetEnvironmentVariable("TERM") != "dumb"
-        );
+        new(!IsTurnedOff && stream.CanRedraw && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")));
 
     public string Bold(string text) => Paint("1", text);
 

@@ -15,7 +15,7 @@ internal sealed class TerminalHost : IRunHost, IDisposable
     {
         var style = Style.For(Streams.Error);
         _wording = new EventWording(bundle.Format, options, identity.Program, style);
-        if (options.Output.Style == OutputStyle.Group && style.HasColor && !options.Dry)
+        if (options.Output.Style == OutputStyle.Group && Streams.Error.CanRedraw && !options.Dry)
             _progress = new ProgressLine(bundle.Tasks);
         Stdout = bytes => Write(Streams.Out, bytes);
         Stderr = bytes => Write(Streams.Error, bytes);

@@ -34,6 +34,36 @@ internal static unsafe partial class Libc
             return open(name, CloseOnExec, 0);
     }
 
+    /// <summary>A handle for <see cref="readdir"/>; 0 when the folder cannot be read.</summary>
+    public static nint OpenFolder(string path)
+    {
+        fixed (byte* name = OsText.Encode(path + '\0'))
+            return opendir(name);
+    }
+
+    public static string? ReadLink(string path)
+    {
+        const int MaxPath = 4096;
+        var target = stackalloc byte[MaxPath];
+        fixed (byte* name = OsText.Encode(path + '\0'))
+        {
+            var length = (int)readlink(name, target, MaxPath);
+            return length < 0 ? null : OsText.Decode(new ReadOnlySpan<byte>(target, length));
+        }
+    }
+
+    [LibraryImport(Library)]
+    private static partial nint opendir(byte* path);
+
+    [LibraryImport(Library)]
+    public static partial byte* readdir(nint listing);
+
+    [LibraryImport(Library)]
+    public static partial int closedir(nint listing);
+
+    [LibraryImport(Library)]
+    private static partial nint readlink(byte* path, byte* target, nint size);
+
     [LibraryImport(Library)]
     private static partial int open(byte* path, int flags, uint mode);
 
@@ -69,6 +99,30 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library)]
     public static partial nint signal(int signal, nint handler);
+
+    [LibraryImport(Library)]
+    public static partial int sigaction(int signal, void* action, void* previous);
+
+    [LibraryImport(Library)]
+    public static partial int pthread_sigmask(int how, void* signals, void* previous);
+
+    [LibraryImport(Library)]
+    public static partial nint pthread_self();
+
+    [LibraryImport(Library)]
+    public static partial int pthread_kill(nint thread, int signal);
+
+    [LibraryImport(Library)]
+    public static partial int waitid(int kind, int pid, void* information, int options);
+
+    [LibraryImport(Library)]
+    public static partial int inotify_init1(int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int inotify_add_watch(int descriptor, byte* path, uint events);
+
+    [LibraryImport(Library)]
+    public static partial int inotify_rm_watch(int descriptor, int watch);
 
     [LibraryImport(Library)]
     public static partial uint geteuid();

@@ -13,38 +13,57 @@ internal static unsafe class LinuxProcess
     private const int StructureSize = 512;
     private const short SetsDefaultSignals = 4;
 
+    // Signals 32 and 33, which glibc would leave ignored in the child.
+    private const ulong LibcOwnSignals = 0b11UL << 31;
+
     public static int Run(string program, IReadOnlyList<string> words, ProcessContext context, ProcessTree tree)
     {
-        using var stdout = context.Stdout is null ? null : new OutputPipe(context.Stdout);
-        using var stderr =
-            context.Stderr is null || context.Stderr == context.Stdout ? null : new OutputPipe(context.Stderr);
-        var pid = Spawn(
-            program,
-            words,
-            context,
-            stdout?.WriteEnd,
-            context.Stderr is null ? null : (stderr ?? stdout)?.WriteEnd
-        );
+        using var output = context.Stdout is null && context.Stderr is null ? null : new ProcessOutput(context);
+        var pid = Spawn(program, words, context, output?.StdoutEnd, output?.StderrEnd);
         return tree.Supervise(
             pid,
-            () =>
-            {
-                try
-                {
-                    OutputPipe.Pump(stdout, stderr, () => tree.IsEnded);
-                }
-                catch
-                {
-                    // The output has nowhere to go, so the process is told as a closed pipe would tell it.
-                    stdout?.Dispose();
-                    stderr?.Dispose();
-                    Wait(pid);
-                    throw;
-                }
-                return Wait(pid);
-            },
+            () => output is null ? Wait(pid) : CopyAndWait(pid, output, context, tree),
             context.Cancellation
         );
+    }
+
+    private static int CopyAndWait(int pid, ProcessOutput output, ProcessContext context, ProcessTree tree)
+    {
+        // A job that is only passing on the last of the output, as in `> >(tee log)`, gets one more round for that.
+        var roundsAfterEnd = 0;
+        bool IsOver() => tree.IsEnded || (context.OnLeftJob is not null && HasExited(pid) && roundsAfterEnd++ > 0);
+
+        try
+        {
+            output.Copy(context.Stdout, context.Stderr, IsOver);
+        }
+        catch
+        {
+            // The output has nowhere to go, so the process is told as a closed pipe would tell it.
+            output.Dispose();
+            Wait(pid);
+            throw;
+        }
+        if (output.IsOpen && context.OnLeftJob is { } adopt)
+            adopt(new LeftJob(output.Detach(), tree));
+        return Wait(pid);
+    }
+
+    private static bool HasExited(int pid)
+    {
+        const int ByPid = 1;
+        const int ExitedAtOnceWithoutCollecting = 0x4 | 0x1 | 0x1000000;
+        // A siginfo_t, whose first field stays 0 while the process lives.
+        var information = stackalloc int[32];
+        return Libc.waitid(ByPid, pid, information, ExitedAtOnceWithoutCollecting) != 0 || information[0] != 0;
+    }
+
+    /// <summary>Starts a <c>cat</c> that throws away what comes through a pipe, and ends with the last writer.</summary>
+    public static void StartDrain(int readEnd)
+    {
+        // The shell ends at once, which leaves its job to init, and so no zombie to snab.
+        string[] words = ["sh", "-c", "exec 3<&0; cat <&3 >/dev/null 2>&1 &"];
+        Wait(Spawn("/bin/sh", words, new ProcessContext("/", new Dictionary<string, string?>()), null, null, readEnd));
     }
 
     private static int Spawn(
@@ -52,14 +71,15 @@ internal static unsafe class LinuxProcess
         IReadOnlyList<string> words,
         ProcessContext context,
         int? stdout,
-        int? stderr
+        int? stderr,
+        int? stdin = null
     )
     {
         using var strings = new NativeStrings();
         var actions = stackalloc long[StructureSize / sizeof(long)];
         var attributes = stackalloc long[StructureSize / sizeof(long)];
         var defaultSignals = stackalloc ulong[16];
-        defaultSignals[0] = 1UL << (Signals.BrokenPipe - 1);
+        defaultSignals[0] = (1UL << (Signals.BrokenPipe - 1)) | LibcOwnSignals;
 
         var error = Libc.posix_spawn_file_actions_init(actions) | Libc.posix_spawnattr_init(attributes);
         error |=
@@ -70,6 +90,8 @@ internal static unsafe class LinuxProcess
             error |= Libc.posix_spawn_file_actions_adddup2(actions, output, 1);
         if (stderr is { } errors)
             error |= Libc.posix_spawn_file_actions_adddup2(actions, errors, 2);
+        if (stdin is { } input)
+            error |= Libc.posix_spawn_file_actions_adddup2(actions, input, 0);
         if (context.HasNoInput)
             error |= Libc.posix_spawn_file_actions_addopen(actions, 0, strings.Add("/dev/null"), 0, 0);
 
@@ -96,8 +118,6 @@ internal static unsafe class LinuxProcess
                 throw new IOException($"cannot wait for process {pid}: {Marshal.GetLastPInvokeErrorMessage()}");
         }
         var signal = status & 0x7F;
-        if (signal == Signals.Interrupt)
-            Signals.AwaitOwnInterrupt();
         return signal == 0 ? (status >> 8) & 0xFF : 128 + signal;
     }
 }

@@ -15,6 +15,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
     /// <summary>When it is the same sink as <see cref="Stdout"/>, the two share a pipe and keep their order.</summary>
     public ByteSink? Stderr { get; init; }
 
+    /// <summary>Takes over a background job that still holds the pipes when the process has ended. Without it, that is waited for.</summary>
+    public Action<LeftJob>? OnLeftJob { get; init; }
+
     public bool HasNoInput { get; init; }
 
     /// <summary>The program uses Ctrl-C itself, so repeated presses do not kill it.</summary>

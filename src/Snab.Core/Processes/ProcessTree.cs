@@ -34,13 +34,15 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     {
         _pid = pid;
         Thread? ender = null;
-        // A signal that came while the process was being started has passed it by.
-        if (Signals.Watch(this) > signalsSeen)
-            Send(Signals.Received);
         try
         {
             using (cancellation.Register(() => (ender = new Thread(() => End(includesDaemons: true))).Start()))
+            {
+                // A signal that came while the process was being started has passed it by.
+                if (Signals.Watch(this) > signalsSeen)
+                    Send(Signals.Received);
                 return wait();
+            }
         }
         finally
         {
@@ -55,7 +57,8 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     /// <summary>Sends a signal to the tree, except to daemons that have left the process group.</summary>
     public void Send(int signal) => Send(signal, Members(includesDaemons: false));
 
-    private void End(bool includesDaemons)
+    /// <summary>Sends SIGTERM, then SIGKILL to those that stay, and waits until all have gone.</summary>
+    public void End(bool includesDaemons)
     {
         var members = Members(includesDaemons);
         lock (_signalled)

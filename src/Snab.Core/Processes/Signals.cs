@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Snab.Core.Diagnostics;
 using Snab.Core.Native;
 
@@ -22,7 +21,7 @@ internal static class Signals
 
     private static readonly Lock Gate = new();
     private static readonly List<ProcessTree> Running = [];
-    private static PosixSignalRegistration[]? _registrations;
+    private static bool _isListening;
     private static CancellationTokenSource _arrival = new();
     private static int _count;
     private static int _presses;
@@ -43,15 +42,10 @@ internal static class Signals
     {
         lock (Gate)
         {
-            if (_registrations is not null)
+            if (_isListening)
                 return;
-            _registrations =
-            [
-                Register(PosixSignal.SIGINT, Interrupt),
-                Register(PosixSignal.SIGTERM, Terminate),
-                Register(PosixSignal.SIGHUP, HangUp),
-                Register(PosixSignal.SIGQUIT, Quit),
-            ];
+            _isListening = true;
+            SignalQueue.Start(Handle);
             // As process 1 of a container, .NET's handler would collect the children that snab waits for.
             if (OperatingSystem.IsLinux())
                 _ = Libc.signal(ChildEnded, 0);
@@ -74,9 +68,6 @@ internal static class Signals
         };
     }
 
-    /// <summary>A child that died of Ctrl-C may be noticed a moment before snab's own signal is.</summary>
-    public static void AwaitOwnInterrupt() => Arrival.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200));
-
     /// <summary>Ends snab by SIGINT itself, which is how a calling shell knows to stop its loop or script.</summary>
     public static void DieOfInterrupt()
     {
@@ -85,9 +76,13 @@ internal static class Signals
         Thread.Sleep(100);
     }
 
-    /// <summary>Returns how many signals have arrived so far, as <see cref="Unwatch"/> does.</summary>
+    /// <summary>
+    /// Returns how many signals have been sent so far, as <see cref="Unwatch"/> does. The terminal has given any later
+    /// Ctrl-C to the tree as well.
+    /// </summary>
     public static int Watch(ProcessTree tree)
     {
+        SignalQueue.Flush();
         lock (Gate)
         {
             Running.Add(tree);
@@ -95,8 +90,10 @@ internal static class Signals
         }
     }
 
+    /// <summary>The count includes a signal for the whole group that the tree has already answered by ending.</summary>
     public static int Unwatch(ProcessTree tree)
     {
+        SignalQueue.Flush();
         lock (Gate)
         {
             Running.Remove(tree);
@@ -104,40 +101,37 @@ internal static class Signals
         }
     }
 
-    private static PosixSignalRegistration Register(PosixSignal signal, int number) =>
-        PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = true;
-            Handle(number);
-        });
-
     private static void Handle(int signal)
     {
-        ProcessTree[] trees;
-        bool kills;
         var isKey = signal is Interrupt or Quit;
         lock (Gate)
         {
-            trees = [.. Running];
-            if (isKey && trees.Length > 0 && Array.TrueForAll(trees, tree => tree.IsInteractive) && IsInForeground())
+            if (isKey && Running.Count > 0 && Running.TrueForAll(tree => tree.IsInteractive) && IsInForeground())
                 return;
             _count++;
-            trees = Array.FindAll(trees, tree => tree.SignalsSeen < _count);
             _received = _received == 0 || !isKey ? signal : _received;
-            kills = isKey && ++_presses >= PressesThatKill;
             CameFromTerminal = isKey && IsInForeground();
+            var kills = isKey && ++_presses >= PressesThatKill;
+            var trees = CameFromTerminal && !kills ? [] : Running.FindAll(tree => tree.SignalsSeen < _count);
+            var arrival = _arrival;
+            // The queue must not be kept waiting.
+            Workers.Start(() =>
+            {
+                arrival.Cancel();
+                PassOn(kills ? Kill : signal, trees);
+            });
         }
-        _arrival.Cancel();
-        if (isKey && !kills)
+    }
+
+    private static void PassOn(int signal, List<ProcessTree> trees)
+    {
+        if (signal is Interrupt or Quit && trees.Count > 0)
         {
-            if (CameFromTerminal)
-                return;
             Thread.Sleep(ForwardingDelay);
             lock (Gate)
-                trees = Array.FindAll(trees, Running.Contains);
+                trees = trees.FindAll(Running.Contains);
         }
-        foreach (var tree in trees)
-            tree.Send(kills ? Kill : signal);
+        trees.ForEach(tree => tree.Send(signal));
     }
 
     private static bool IsInForeground() =>

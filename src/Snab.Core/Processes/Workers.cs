@@ -31,6 +31,20 @@ internal static class Workers
         return failures;
     }
 
+    /// <summary>Spreads many small jobs over the processors, and throws the first failure.</summary>
+    public static void ForEach(int count, Action<int> job)
+    {
+        const int ChunkSize = 256;
+        var chunks = (count + ChunkSize - 1) / ChunkSize;
+        var failures = Run(chunks, Environment.ProcessorCount, chunk =>
+        {
+            for (var i = chunk * ChunkSize; i < Math.Min(count, (chunk + 1) * ChunkSize); i++)
+                job(i);
+        });
+        if (failures is [var first, ..])
+            throw first;
+    }
+
     public static Thread Start(Action work)
     {
         var thread = new Thread(() => work(), StackBytes) { IsBackground = true };

@@ -9,6 +9,9 @@ internal sealed class Engine(Session session)
 {
     private readonly List<(Hooks Hooks, TaskRun Run)> _entered = [];
 
+    /// <summary>The caller goes on after the run, and will close the jobs that cmds leave in the background.</summary>
+    public bool KeepsJobs { get; init; }
+
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);

@@ -158,13 +158,15 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
         var started = Stopwatch.GetTimestamp();
         var context = run.Shell.Context(run.Folder, stop) with { IsInteractive = run.Task.Interactive };
         context = context with { HasNoInput = context.HasNoInput || step.Background };
-        int Start(ByteSink? output, ByteSink? errors) =>
-            run.Shell.Run(command, context with { Stdout = output, Stderr = errors }, stop);
+        int Start(ProcessContext connected) => run.Shell.Run(command, connected, stop);
 
-        var exitCode =
-            stdout is not null && stderr is not null ? Start(stdout.Add, stderr.Add)
-            : step.Quiet ? Start(ProcessContext.Discard, ProcessContext.Discard)
-            : run.Session.Output.Route(_labels!, run.Task.Interactive, Start);
+        int exitCode;
+        if (stdout is not null && stderr is not null)
+            exitCode = Start(context with { Stdout = stdout.Add, Stderr = stderr.Add });
+        else if (step.Quiet)
+            exitCode = run.Session.Output.SendTo(ProcessContext.Discard, context, Start);
+        else
+            exitCode = run.Session.Output.Route(_labels!, context, Start);
         run.Session.Host.Report(new CommandEnded(run.Label, Stopwatch.GetElapsedTime(started)));
         return exitCode;
     }

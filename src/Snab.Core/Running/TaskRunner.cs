@@ -118,8 +118,11 @@ internal static class TaskRunner
             sources?.MarkRunning();
             TaskShell.MakeFolder(run.Folder);
         }
+        var signalsBefore = Signals.Count;
         Logged(run, () => AnswerAndRun(run, steps));
-        if (!options.Dry && !run.HasFailedCommand && sources?.MarkSucceeded() is { } reason)
+        // Clean-up goes on after a signal, but a cmd that it cut short may have left half its work.
+        var isWhole = !run.HasFailedCommand && Signals.Count == signalsBefore;
+        if (!options.Dry && isWhole && sources?.MarkSucceeded() is { } reason)
             host.Report(new Notice($"cannot record that \"{run.Name}\" is up to date: {reason}"));
     }
 

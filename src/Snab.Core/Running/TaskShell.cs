@@ -62,17 +62,10 @@ internal sealed class TaskShell(TaskRun run)
             && word is "true" or "false" or ""
         )
             return word == "true" || (word == "" && rendered.Pieces.All(piece => piece is CodePiece));
+        var command = Compose(rendered, HelperSettings, scope);
+        var context = Context(run.Folder, stop) with { HasNoInput = true };
         var sink = showsOutput ? run.Session.Host.Stderr : ProcessContext.Discard;
-        return Run(
-                Compose(rendered, HelperSettings, scope),
-                Context(run.Folder, stop) with
-                {
-                    Stdout = sink,
-                    Stderr = sink,
-                    HasNoInput = true,
-                },
-                stop
-            ) == 0;
+        return run.Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
     }
 
     public static void MakeFolder(string folder)

@@ -80,7 +80,7 @@ public class StepTests
 
     [Theory]
     [InlineData("prefixed", "[t] a\n[t] b\n[t] c")]
-    [InlineData("{group: {begin: 'in {{ taskName }}', end: out}}", "in t\na\nb\ncout")]
+    [InlineData("{group: {begin: 'in {{ taskName }}', end: out}}", "in t\na\nb\nc\nout")]
     [InlineData("{group: {error_only: true}}", "")]
     public void Output_is_prefixed_or_grouped(string output, string stdout)
     {

@@ -61,12 +61,14 @@ public class SessionTests
         terminal.Enter("snab --list").Shows("│ Name  │ Alias │ Description").Shows("│ greet │ g     │ Say [hello]");
     }
 
-    [Fact]
-    public void A_long_grouped_run_shows_progress_and_then_clears_it()
+    [Theory]
+    [InlineData("")]
+    [InlineData("NO_COLOR=1")]
+    public void A_long_grouped_run_shows_progress_and_then_clears_it(string setting)
     {
         using var project = Project.WithSnabfile(Tasks);
         using var terminal = new Terminal(project)
-            .Enter("snab --output group both; echo code $?")
+            .Enter($"{setting} snab --output group both; echo code $?")
             .Shows("1 done, 0 failed");
         project.With("go", "");
         Assert.DoesNotContain("running", terminal.Shows("released\ncode 0").Screen, StringComparison.Ordinal);

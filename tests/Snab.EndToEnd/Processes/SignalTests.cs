@@ -125,6 +125,55 @@ public class SignalTests
         AssertTreeIsGone(project);
     }
 
+    [Theory]
+    [InlineData("-INT 0", "t")]
+    [InlineData("-TERM 0", "all")]
+    [InlineData("-HUP $PPID", "all")]
+    public void A_cmd_that_answers_a_signal_with_0_has_not_succeeded(string signal, string task)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "elsewhere a signal can be heard of late");
+        using var project = Project
+            .WithSnabfile(
+                $$"""
+                tasks:
+                  all: {deps: [idle, t, u]}
+                  idle: 'true'
+                  t: {sources: [in], cmds: ['trap "exit 0" INT TERM HUP; kill {{signal}}']}
+                  u: ['trap "exit 0" INT TERM HUP; kill {{signal}}', touch next]
+                """
+            )
+            .With("in", "");
+        project
+            .Shell(
+                $$"""
+                for i in 1 2 3 4 5; do
+                  perl -e '@SIG{qw(INT HUP)} = qw(DEFAULT DEFAULT); setpgrp; exec @ARGV' snab {{task}} && echo succeeded
+                  grep -sL running .snab/t-*
+                done; test ! -e next
+                """
+            )
+            .Is("");
+    }
+
+    [Fact]
+    public void A_signal_during_clean_up_leaves_the_task_stale()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {t: {sources: [in], cmds: [{defer: 'kill -TERM $PPID'}, echo ran]}}")
+            .With("in", "");
+        project.Shell("snab t; snab t").Is("ran\nran", exitCode: 143);
+    }
+
+    [Fact]
+    public void A_cmd_starts_with_the_signals_that_it_would_have_in_the_shell()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "it reads /proc");
+        const string Show = "grep -E 'Sig(Ign|Blk)' /proc/self/status";
+        const string Afresh = "perl -e '$SIG{PIPE} = q(DEFAULT); exec @ARGV'";
+        using var project = Project.WithSnabfile($"tasks: {{t: \"{Show}\"}}");
+        project.Shell($"{Afresh} snab t").Is(project.Shell($"{Afresh} {Show}").Stdout);
+    }
+
     private static void AssertTreeIsGone(Project project) =>
         project.Shell("ps -o stat= -p $(cat child),$(cat orphan) | grep -v Z").Is("", "", exitCode: 1);
 }

@@ -12,6 +12,9 @@ internal sealed class HeldOutput : IDisposable
 
     public bool IsEmpty => _stream.Length == 0;
 
+    /// <summary>Its last line has no newline.</summary>
+    public bool EndsInLine { get; private set; }
+
     public void Add(ReadOnlySpan<byte> bytes)
     {
         try
@@ -27,6 +30,7 @@ internal sealed class HeldOutput : IDisposable
         {
             throw TempFiles.Unusable(e);
         }
+        EndsInLine = bytes.IsEmpty ? EndsInLine : bytes[^1] != '\n';
     }
 
     public void CopyTo(ByteSink sink)

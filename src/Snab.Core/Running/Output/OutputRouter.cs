@@ -14,6 +14,7 @@ internal sealed record OutputLabels(string Prefix, string Begin, string End)
 internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
 {
     private readonly Lock _writing = new();
+    private readonly List<LeftJob> _jobs = [];
 
     public static string PrefixOf(TaskRun run) => run.Task.Prefix is { } prefix ? run.Show(prefix) : run.Name;
 
@@ -28,49 +29,93 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
         };
     }
 
-    /// <param name="start">Runs the cmd with these sinks for stdout and stderr, and gives its exit code.</param>
-    public int Route(OutputLabels labels, bool isInteractive, Func<ByteSink?, ByteSink?, int> start)
+    /// <param name="start">Runs the cmd in a context, and gives its exit code.</param>
+    public int Route(OutputLabels labels, ProcessContext context, Func<ProcessContext, int> start)
     {
-        if (isInteractive || settings.Style == OutputStyle.Interleaved)
-            return host.SharesStreams ? start(null, null) : start(host.Stdout, host.Stderr);
-        return settings.Style == OutputStyle.Prefixed ? RunPrefixed(labels, start) : RunGrouped(labels, start);
+        if (!context.IsInteractive && settings.Style == OutputStyle.Prefixed)
+            return Run(context, start, () => Prefixed(labels));
+        if (!context.IsInteractive && settings.Style == OutputStyle.Group)
+            return Run(context, start, () => Grouped(labels));
+        return host.SharesStreams ? start(context) : Run(context, start, () => new Outlet(host.Stdout, host.Stderr));
     }
 
-    // As in go-task, both streams of the cmd go to stdout, in the order in which they were written.
-    private int RunPrefixed(OutputLabels labels, Func<ByteSink?, ByteSink?, int> start)
+    /// <summary>Gives both streams to one sink, whatever the style.</summary>
+    public int SendTo(ByteSink sink, ProcessContext context, Func<ProcessContext, int> start) =>
+        Run(context, start, () => new Outlet(sink, sink));
+
+    /// <summary>Stops following the jobs that cmds have left in the background.</summary>
+    /// <param name="ends">They are ended, and do not live on.</param>
+    public void CloseJobs(bool ends)
     {
-        var lines = new PrefixedLines(Encoding.UTF8.GetBytes(labels.Prefix), Write);
-        ByteSink sink = lines.Add;
-        try
+        lock (_jobs)
         {
-            return start(sink, sink);
-        }
-        finally
-        {
-            lines.End();
+            _ = Workers.Run(_jobs.Count, _jobs.Count, index => _jobs[index].Close(ends));
+            _jobs.Clear();
         }
     }
 
-    private int RunGrouped(OutputLabels labels, Func<ByteSink?, ByteSink?, int> start)
+    private int Run(ProcessContext context, Func<ProcessContext, int> start, Func<Outlet> open)
     {
-        using var held = new HeldOutput();
-        ByteSink sink = held.Add;
+        var outlet = open();
+        LeftJob? left = null;
         var exitCode = -1;
         try
         {
-            return exitCode = start(sink, sink);
+            return exitCode = start(
+                context with
+                {
+                    Stdout = outlet.Stdout,
+                    Stderr = outlet.Stderr,
+                    OnLeftJob = job => left = job,
+                }
+            );
         }
         finally
         {
-            if (!held.IsEmpty && (exitCode != 0 || !settings.ErrorOnly))
+            outlet.Finish?.Invoke(exitCode);
+            if (left is not null)
+                Follow(left, open(), exitCode);
+        }
+    }
+
+    private void Follow(LeftJob job, Outlet outlet, int exitCode)
+    {
+        job.Follow(outlet.Stdout, outlet.Stderr, () => outlet.Finish?.Invoke(exitCode));
+        lock (_jobs)
+            _jobs.Add(job);
+    }
+
+    // As in go-task, both streams of the cmd go to stdout, in the order in which they were written.
+    private Outlet Prefixed(OutputLabels labels)
+    {
+        var lines = new PrefixedLines(Encoding.UTF8.GetBytes(labels.Prefix), Write);
+        ByteSink sink = lines.Add;
+        return new Outlet(sink, sink, _ => lines.End());
+    }
+
+    private Outlet Grouped(OutputLabels labels)
+    {
+        var held = new HeldOutput();
+        ByteSink sink = held.Add;
+        return new Outlet(sink, sink, exitCode =>
+        {
+            using (held)
             {
-                lock (_writing)
-                {
-                    host.Stdout(Encoding.UTF8.GetBytes(labels.Begin));
-                    held.CopyTo(host.Stdout);
-                    host.Stdout(Encoding.UTF8.GetBytes(labels.End));
-                }
+                if (!held.IsEmpty && (exitCode != 0 || !settings.ErrorOnly))
+                    WriteGroup(labels, held);
             }
+        });
+    }
+
+    private void WriteGroup(OutputLabels labels, HeldOutput held)
+    {
+        // A marker counts only at the start of a line, and the next one may be another group's.
+        var lineEnd = held.EndsInLine && labels != OutputLabels.None ? "\n" : "";
+        lock (_writing)
+        {
+            host.Stdout(Encoding.UTF8.GetBytes(labels.Begin));
+            held.CopyTo(host.Stdout);
+            host.Stdout(Encoding.UTF8.GetBytes(lineEnd + labels.End));
         }
     }
 
@@ -79,4 +124,7 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
         lock (_writing)
             host.Stdout(bytes);
     }
+
+    /// <param name="Finish">Is given the cmd's exit code, when no more output will come.</param>
+    private sealed record Outlet(ByteSink Stdout, ByteSink Stderr, Action<int>? Finish = null);
 }
