@@ -7,6 +7,9 @@ using Snab.Core.Running.Binding;
 
 namespace Snab.Cli.Application;
 
+/// <summary>What the user answered for each missing flag or arg, so that a watch asks only once.</summary>
+internal sealed class Replies : Dictionary<string, IReadOnlyList<string>>;
+
 /// <summary>Finds the tasks that a caller names, and gives them their values.</summary>
 internal static class NamedTasks
 {
@@ -44,27 +47,33 @@ internal static class NamedTasks
         );
     }
 
-    public static List<TaskRequest> Requests(CommandContext context, List<TaskMatch> matches, IRunHost host)
+    public static void WarnOfDeprecatedFlags(CommandContext context, IRunHost host)
+    {
+        var given = context.Reading.Line.Flags.Select(given => given.Flag);
+        foreach (var flag in given.Where(flag => flag.Deprecation is not null).Distinct())
+            host.Report(
+                new Notice($"{flag.Display} is deprecated{(flag.Deprecation == "" ? "" : ": " + flag.Deprecation)}")
+            );
+    }
+
+    public static List<TaskRequest> Requests(
+        CommandContext context,
+        List<TaskMatch> matches,
+        IRunHost host,
+        Replies replies
+    )
     {
         var (bundle, line) = (context.Bundle, context.Reading.Line);
         if (bundle.Format == FileFormat.Snabfile)
             UsageChecks.RequireRunnable(bundle, matches.Select(match => match.Task));
-        foreach (
-            var flag in line.Flags.Select(given => given.Flag).Where(flag => flag.Deprecation is not null).Distinct()
-        )
-            host.Report(
-                new Notice($"{flag.Display} is deprecated{(flag.Deprecation == "" ? "" : ": " + flag.Deprecation)}")
-            );
-
-        Dictionary<Parameter, IReadOnlyList<string>> replies = [];
         return matches.ConvertAll(match =>
         {
             var binder = new ParameterBinder
             {
                 Task = match.Task,
-                Given = parameter => context.Line.WordsOf(parameter) ?? replies.GetValueOrDefault(parameter),
+                Given = parameter => context.Line.WordsOf(parameter) ?? replies.GetValueOrDefault(parameter.Display),
                 Ask = host.Prompter is { } prompter
-                    ? parameter => replies[parameter] = ParameterQuestion.Ask(prompter, parameter)
+                    ? parameter => replies[parameter.Display] = ParameterQuestion.Ask(prompter, parameter)
                     : null,
             };
             var extraWords = ReferenceEquals(match, line.Command.Match) ? context.Line.ExtraWords : [];

@@ -47,12 +47,14 @@ internal static class RunCommand
 
         Signals.Listen();
         using var host = new TerminalHost(bundle, options, context.Identity);
-        var requests = NamedTasks.Requests(context, matches, host);
+        NamedTasks.WarnOfDeprecatedFlags(context, host);
+        var replies = new Replies();
+        var requests = NamedTasks.Requests(context, matches, host, replies);
         host.Report(new Notice($"using {bundle.Path}", Level: 3));
         if (settings.Is("status"))
             return RequireFresh(new Session(bundle, options, host), requests);
         if (settings.Is("watch") || (matches.Exists(match => match.Task.Watch) && !options.Dry))
-            return new WatchLoop(context, requests).Run();
+            return new WatchLoop(context, requests, replies).Run();
         new Engine(new Session(bundle, options, host)).Run(requests);
         return 0;
     }

@@ -8,7 +8,7 @@ using Snab.Core.Watching;
 namespace Snab.Cli.Application;
 
 /// <summary>Runs the tasks, and again after each change, until a signal ends it.</summary>
-internal sealed class WatchLoop(CommandContext context, List<TaskRequest> requests)
+internal sealed class WatchLoop(CommandContext context, List<TaskRequest> requests, Replies replies)
 {
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
 
@@ -26,6 +26,8 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
             // Until the file is mended, every change is a reason to try it again.
             if (!isSound || IsEdited)
                 isSound = _context.Report.Guard(Reload) == 0;
+            else if (!isFirst)
+                isSound = _context.Report.Guard(() => Bind(_context)) == 0;
             _changed = RunUntilChange(isFirst, isSound);
         }
     }
@@ -57,22 +59,27 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
             return _changed;
 
         using var restart = new CancellationTokenSource();
+        var session = new Session(bundle, options, host);
         var running = Workers.Start(() =>
-            _context.Report.Guard(() => runs ? RunOnce(new Session(bundle, options, host), restart.Token) : 0)
-        );
+        {
+            _context.Report.Guard(() => runs ? RunOnce(session, restart.Token) : 0);
+            watcher.NoteEndOfRun();
+        });
         try
         {
-            var changed = watcher.WaitForChange(
+            return watcher.WaitForChange(
                 _context.Settings.Interval ?? bundle.WatchInterval ?? DefaultInterval,
                 Signals.Arrival
             );
-            restart.Cancel();
-            return changed;
         }
         finally
         {
+            // After a signal the cmds end in their own way.
+            if (Signals.Count == 0)
+                restart.Cancel();
             // The old processes must be gone before the new ones want their ports.
             running.Join();
+            session.Output.CloseJobs(ends: true);
         }
     }
 
@@ -80,7 +87,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     {
         try
         {
-            new Engine(session).Run(_requests, restart);
+            new Engine(session) { KeepsJobs = true }.Run(_requests, restart);
         }
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
         return 0;
@@ -93,10 +100,17 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         var reading = Reading.Of(old.Identity, old.Words, old.Source);
         reading.Loaded.Require();
         var fresh = new CommandContext(reading, CommandLineParser.Parse(reading.Line), _context.Report);
-        using var host = new TerminalHost(fresh.Bundle, RunCommand.OptionsOf(fresh), fresh.Identity);
-        (_requests, _context) = (NamedTasks.Requests(fresh, NamedTasks.Of(fresh), host), fresh);
+        Bind(fresh);
         foreach (var (path, stamp) in StampsOf(fresh.Bundle.SourcePaths))
             _asLoaded.TryAdd(path, stamp);
+        return 0;
+    }
+
+    // The values are bound for each run, since a dotenv file may give them.
+    private int Bind(CommandContext loaded)
+    {
+        using var host = new TerminalHost(loaded.Bundle, RunCommand.OptionsOf(loaded), loaded.Identity);
+        (_requests, _context) = (NamedTasks.Requests(loaded, NamedTasks.Of(loaded), host, replies), loaded);
         return 0;
     }
 }

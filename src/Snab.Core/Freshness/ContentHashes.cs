@@ -2,6 +2,8 @@ using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
+using Snab.Core.Native;
 using Snab.Core.Storage;
 
 namespace Snab.Core.Freshness;
@@ -9,8 +11,6 @@ namespace Snab.Core.Freshness;
 /// <summary>Hashes files, reading only those whose stamp has changed since the last time, as git's index does.</summary>
 internal sealed class ContentHashes(UserCache cache, string cacheKey)
 {
-    private const int FilesPerWorker = 256;
-
     public static string KeyFor(string identity) =>
         Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(identity)));
 
@@ -20,7 +20,7 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
         var hash = new XxHash128();
         foreach (var file in files)
         {
-            hash.Append(Encoding.UTF8.GetBytes(Path.GetFileName(file)));
+            hash.Append(OsText.Encode(Path.GetFileName(file)));
             Append(hash, file);
         }
         var sum = hash.GetCurrentHashAsUInt128();
@@ -40,7 +40,7 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
         );
         var entries = new Entry[files.Count];
         var now = FileStamp.Now;
-        InParallel(files.Count, i =>
+        Processes.Workers.ForEach(files.Count, i =>
         {
             var stamp = TrustedStamp(files[i], now);
             entries[i] =
@@ -71,7 +71,7 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
             ) | 1;
     }
 
-    private static UInt128 HashContent(string path)
+    public static UInt128 HashContent(string path)
     {
         var hash = new XxHash128();
         Append(hash, path);
@@ -86,11 +86,11 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
         var buffer = ArrayPool<byte>.Shared.Rent(64 * 1024);
         try
         {
-            using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+            using var file = Open(path);
             for (long at = 0; RandomAccess.Read(file, buffer, at) is > 0 and var count; at += count)
                 hash.Append(buffer.AsSpan(0, count));
         }
-        catch (FileNotFoundException)
+        catch (IOException e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
             // It went away after it was listed, which the next check will see.
         }
@@ -100,16 +100,13 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
         }
     }
 
-    private static void InParallel(int count, Action<int> work)
+    // Only libc can open a name that is not UTF-8, and .NET words a failure better.
+    private static SafeFileHandle Open(string path)
     {
-        var chunks = (count + FilesPerWorker - 1) / FilesPerWorker;
-        var failures = Processes.Workers.Run(chunks, Environment.ProcessorCount, chunk =>
-        {
-            for (var i = chunk * FilesPerWorker; i < Math.Min(count, (chunk + 1) * FilesPerWorker); i++)
-                work(i);
-        });
-        if (failures is [var first, ..])
-            throw first;
+        var descriptor = OperatingSystem.IsLinux() ? Libc.Open(path) : -1;
+        return descriptor >= 0
+            ? new SafeFileHandle(descriptor, ownsHandle: true)
+            : File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
     }
 
     [StructLayout(LayoutKind.Sequential, Pack = 8)]

@@ -1,67 +1,119 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Storage;
+
 namespace Snab.Core.Freshness;
 
+/// <summary>An entry of <c>sources</c> or <c>generates</c>, rendered.</summary>
+internal sealed record FileGlob(string Text, bool IsExclusion, SourceSpan Span = default);
+
 /// <summary>A task's <c>sources</c> or <c>generates</c>: globs and exclusions, applied in order.</summary>
-/// <param name="takesFolders">A plain path to a folder stands for the files in it.</param>
-internal sealed class FileSet(
-    string folder,
-    IEnumerable<(string Glob, bool IsExclusion)> globs,
-    bool usesGitignore,
-    bool takesFolders = false
-)
+internal sealed class FileSet(string folder, List<FileGlob> globs)
 {
-    private readonly List<Rule> _rules =
-    [
-        .. globs
-            .Where(glob => glob.Glob != "")
-            .Select(glob => new Rule([.. PathPattern.Parse(glob.Glob, folder)], glob.IsExclusion)),
-    ];
+    public FileSet(string folder, IEnumerable<(string Glob, bool IsExclusion)> globs, bool usesGitignore)
+        : this(folder, [.. globs.Select(glob => new FileGlob(Glob.WithSlashes(glob.Glob), glob.IsExclusion))]) =>
+        UsesGitignore = usesGitignore;
 
-    public IEnumerable<PathPattern> Patterns =>
-        Rules.Where(rule => !rule.IsExclusion).SelectMany(rule => rule.Patterns);
+    public bool UsesGitignore { get; init; }
 
-    // A folder may appear only once a task has run.
-    private List<Rule> Rules =>
-        takesFolders ? _rules.ConvertAll(rule => rule with { Patterns = rule.Patterns.ConvertAll(Deepened) }) : _rules;
+    /// <summary>A plain path to a folder stands for the files in it.</summary>
+    public bool TakesFolders { get; init; }
+
+    /// <summary><c>**</c> follows links, and <c>folder/**/name</c> sees hidden names.</summary>
+    public bool GlobsAsGoTask { get; init; }
+
+    /// <summary>Is left out, since it changes with every run.</summary>
+    public string? StateFolder { get; init; }
+
+    public bool HasGlobs => globs.Exists(glob => !glob.IsExclusion && glob.Text != "");
 
     /// <summary>The files as they are now: absolute, sorted and without repeats.</summary>
-    public List<string> Files()
+    public List<string> Files(ISearchObserver? observer = null)
+    {
+        var files = Find(Rules(), observer);
+        if (StateFolder is { } state)
+            files.RemoveAll(file => Folders.Contains(state, file));
+        if (UsesGitignore)
+            files.RemoveAll(new Gitignore(folder).Ignores);
+        return files;
+    }
+
+    /// <summary>The files as outputs, which git usually ignores, and with all that a named folder holds.</summary>
+    public List<string> Outputs() => Find(Rules(wholeFolders: true), null).FindAll(Exists);
+
+    /// <summary>A test of whether a path belongs to the set, with its folders as they are now.</summary>
+    public Func<string, bool> Coverage()
+    {
+        var rules = Rules(wholeFolders: true);
+        return path => LastRuleFor(rules, path) is { IsExclusion: false };
+    }
+
+    /// <summary>Whether every glob finds something, and every name that is spelled out is there.</summary>
+    public bool IsComplete()
+    {
+        var rules = Rules();
+        bool IsExcluded(PathPattern name) => LastRuleFor(rules, name.Root) is { IsExclusion: true };
+        bool IsMissing(PathPattern pattern) => pattern.IsPlain && !FindsAny(pattern) && !IsExcluded(pattern);
+
+        return globs
+            .Where(glob => !glob.IsExclusion && glob.Text != "")
+            .Select(Parse)
+            .All(patterns => patterns.Exists(FindsAny) && !patterns.Exists(IsMissing));
+    }
+
+    private static bool Exists(string path) => FileStamp.Of(path) is not null;
+
+    private static Rule? LastRuleFor(List<Rule> rules, string path) => rules.FindLast(rule => rule.Matches(path));
+
+    private static List<string> Find(List<Rule> rules, ISearchObserver? observer)
     {
         List<string> files = [];
-        foreach (var rule in Rules)
+        foreach (var rule in rules)
         {
             if (rule.IsExclusion)
                 files.RemoveAll(rule.Matches);
             else
-                rule.Patterns.ForEach(pattern => pattern.AddFiles(files));
+                rule.Patterns.ForEach(pattern => new PatternWalk(pattern, files, observer).Run());
         }
-        if (usesGitignore)
-            files.RemoveAll(new Gitignore(folder).Ignores);
         files.Sort(string.CompareOrdinal);
         string? previous = null;
         files.RemoveAll(file => previous == (previous = file));
         return files;
     }
 
-    /// <summary>A test of whether a path belongs to the set, with its folders as they are now.</summary>
-    public Func<string, bool> Coverage()
+    // They are read anew each time, since a folder or a name with brackets may appear only once a task has run.
+    private List<Rule> Rules(bool wholeFolders = false)
     {
-        var rules = Rules;
-        return path => rules.FindLast(rule => rule.Matches(path)) is { IsExclusion: false };
+        PathPattern Deepened(PathPattern pattern) =>
+            TakesFolders && pattern.IsPlain && FileStamp.Of(pattern.Root) is { IsFolder: true }
+                ? pattern with
+                {
+                    Parts = [PathPattern.AnyFolders],
+                    SeesHidden = wholeFolders,
+                }
+                : pattern;
+
+        return globs
+            .FindAll(glob => glob.Text != "")
+            .ConvertAll(glob => new Rule(Parse(glob).ConvertAll(Deepened), glob.IsExclusion));
     }
 
-    /// <summary>Whether every glob finds something.</summary>
-    public bool IsComplete() => _rules.TrueForAll(rule => rule.IsExclusion || rule.Patterns.Exists(FindsAny));
-
-    private static bool IsFolder(PathPattern pattern) => pattern.Parts.Length == 0 && Directory.Exists(pattern.Root);
-
-    private static PathPattern Deepened(PathPattern pattern) =>
-        IsFolder(pattern) ? pattern with { Parts = ["**"] } : pattern;
+    private List<PathPattern> Parse(FileGlob glob)
+    {
+        var patterns = PathPattern.Parse(glob.Text, folder, glob.Span);
+        if (!GlobsAsGoTask)
+            return patterns;
+        // go-task walks this one shape by itself, and leaves all others to its shell.
+        var seesHidden = patterns.Count == 1 && patterns[0].Parts is [PathPattern.AnyFolders, _];
+        return patterns.ConvertAll(pattern => pattern with { FollowsLinks = true, SeesHidden = seesHidden });
+    }
 
     private bool FindsAny(PathPattern pattern)
     {
+        if (pattern.IsPlain)
+            return FileStamp.Of(pattern.Root) is { } stamp && (TakesFolders || !stamp.IsFolder);
         List<string> files = [];
-        pattern.AddFiles(files);
-        return files.Count > 0 || (takesFolders && IsFolder(pattern));
+        new PatternWalk(pattern, files).Run();
+        return files.Exists(Exists);
     }
 
     private sealed record Rule(List<PathPattern> Patterns, bool IsExclusion)

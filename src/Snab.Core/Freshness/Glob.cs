@@ -1,71 +1,96 @@
+using System.Text;
+
 namespace Snab.Core.Freshness;
 
-/// <summary>The shell's patterns for one file name, and its <c>{a,b}</c>.</summary>
+/// <summary>The two readings of a pattern. They differ only where it is malformed or not ASCII.</summary>
+internal enum GlobSyntax
+{
+    Shell,
+    Git,
+}
+
+/// <summary>A pattern for one file name: <c>*</c>, <c>?</c>, <c>[…]</c>, and <c>\</c> before a character that is meant as it is.</summary>
 internal static class Glob
 {
-    private const int MaxAlternatives = 10_000;
+    public static bool HasWildcards(ReadOnlySpan<char> pattern)
+    {
+        for (var i = 0; i < pattern.Length; i++)
+        {
+            if (pattern[i] == '\\')
+                i++;
+            else if (pattern[i] is '*' or '?' or '[')
+                return true;
+        }
+        return false;
+    }
 
-    public static bool HasWildcards(ReadOnlySpan<char> pattern) => pattern.ContainsAny("*?[\\");
+    /// <summary>A glob as the user wrote it, with slashes between its folders.</summary>
+    public static string WithSlashes(string glob) => OperatingSystem.IsWindows() ? glob.Replace('\\', '/') : glob;
 
-    public static string Escape(string text) =>
-        string.Concat(text.Select(c => c is '*' or '?' or '[' or '\\' or '{' ? $"\\{c}" : $"{c}"));
+    public static string Escape(string text, string specials = @"*?[]{},\") =>
+        string.Concat(text.Select(c => specials.Contains(c) ? $"\\{c}" : $"{c}"));
 
-    public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name)
+    public static string Unescape(string pattern)
+    {
+        if (!pattern.Contains('\\'))
+            return pattern;
+        var text = new StringBuilder();
+        for (var i = 0; i < pattern.Length; i++)
+        {
+            if (pattern[i] == '\\' && i + 1 < pattern.Length)
+                i++;
+            text.Append(pattern[i]);
+        }
+        return text.ToString();
+    }
+
+    public static bool Matches(
+        ReadOnlySpan<char> pattern,
+        ReadOnlySpan<char> name,
+        GlobSyntax syntax = GlobSyntax.Shell
+    )
     {
         // After a mismatch only the last star needs to take one more character.
         var (p, n, afterStar, starTook) = (0, 0, -1, 0);
         while (n < name.Length)
         {
             if (p < pattern.Length && pattern[p] == '*')
+            {
                 (afterStar, starTook) = (++p, n);
-            else if (p < pattern.Length && MatchOne(pattern[p..], name[n]) is > 0 and var length)
-                (p, n) = (p + length, n + 1);
-            else if (afterStar >= 0)
-                (p, n) = (afterStar, ++starTook);
-            else
+                continue;
+            }
+            var character = TakeCharacter(name, ref n);
+            if (p < pattern.Length && MatchesOne(pattern, ref p, character, syntax))
+                continue;
+            if (afterStar < 0)
                 return false;
+            TakeCharacter(name, ref starTook);
+            (p, n) = (afterStar, starTook);
         }
         return !pattern[p..].ContainsAnyExcept('*');
     }
 
-    public static IEnumerable<string> ExpandBraces(string pattern) => Alternatives(pattern).Take(MaxAlternatives);
-
-    private static IEnumerable<string> Alternatives(string pattern)
+    /// <summary>The code point at a place, which moves past it.</summary>
+    public static int TakeCharacter(ReadOnlySpan<char> text, ref int at)
     {
-        Stack<List<int>> open = [];
-        for (var i = 0; i < pattern.Length; i++)
-        {
-            if (pattern[i] == '\\')
-                i++;
-            else if (pattern[i] == '{')
-                open.Push([i]);
-            else if (pattern[i] == ',' && open.Count > 0)
-                open.Peek().Add(i);
-            else if (pattern[i] == '}' && open.TryPop(out var cuts) && cuts.Count > 1)
-            {
-                cuts.Add(i);
-                return cuts.Zip(cuts.Skip(1), (from, to) =>
-                        pattern[..cuts[0]] + pattern[(from + 1)..to] + pattern[(cuts[^1] + 1)..]
-                    )
-                    .SelectMany(Alternatives)
-                    .Distinct();
-            }
-        }
-        return [pattern];
+        var first = text[at++];
+        var isPair = char.IsHighSurrogate(first) && at < text.Length && char.IsLowSurrogate(text[at]);
+        return isPair ? char.ConvertToUtf32(first, text[at++]) : first;
     }
 
-    /// <summary>How much of the pattern matches one character; 0 when it does not.</summary>
-    private static int MatchOne(ReadOnlySpan<char> pattern, char c)
+    // A last backslash or an open bracket is itself to the shell, and matches nothing in git.
+    private static bool MatchesOne(ReadOnlySpan<char> pattern, ref int at, int character, GlobSyntax syntax)
     {
-        if (pattern is ['\\', var escaped, ..])
-            return escaped == c ? 2 : 0;
-        var first = pattern is ['[', '!' or '^', ..] ? 2 : 1;
-        var close = pattern[0] == '[' && pattern.Length > first ? pattern[(first + 1)..].IndexOf(']') : -1;
-        if (close < 0)
-            return pattern[0] == '?' || pattern[0] == c ? 1 : 0;
-        var isIn = false;
-        for (var set = pattern.Slice(first, close + 1); !set.IsEmpty; set = set[(set is [_, '-', _, ..] ? 3 : 1)..])
-            isIn |= set is [var low, '-', var high, ..] ? c >= low && c <= high : set[0] == c;
-        return isIn == (first == 1) ? first + close + 2 : 0;
+        var wanted = TakeCharacter(pattern, ref at);
+        if (wanted is not ('\\' or '['))
+            return wanted == character || wanted == '?';
+        if (wanted == '\\' && at < pattern.Length)
+            return TakeCharacter(pattern, ref at) == character;
+        if (wanted == '[' && BracketSet.Read(pattern[at..], character, syntax) is { } set)
+        {
+            at += set.Length;
+            return set.HasCharacter;
+        }
+        return syntax == GlobSyntax.Shell && wanted == character;
     }
 }

@@ -1,112 +1,99 @@
-using System.IO.Enumeration;
+using Snab.Core.Diagnostics;
+using Snab.Core.Storage;
 
 namespace Snab.Core.Freshness;
 
-/// <summary>
-/// A glob over folders, without braces. As in the shell, and so in go-task, wildcards pass over hidden names and
-/// <c>**</c> follows no links.
-/// </summary>
+/// <summary>A glob over folders, without braces. By default it is the shell's: see the two properties.</summary>
 /// <param name="Root">The folder before the first wildcard; the whole path when there is none.</param>
 internal sealed record PathPattern(string Root, string[] Parts)
 {
-    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = true };
+    public const string AnyFolders = "**";
 
-    public static IEnumerable<PathPattern> Parse(string glob, string folder)
-    {
-        foreach (var alternative in Glob.ExpandBraces(OperatingSystem.IsWindows() ? glob.Replace('\\', '/') : glob))
-        {
-            // A name such as [id].tsx is more likely a file than a pattern.
-            var parts = Path.Exists(Path.Combine(folder, alternative)) ? [alternative] : alternative.Split('/');
-            var plain =
-                parts is [var whole] && Path.Exists(Path.Combine(folder, whole))
-                    ? 1
-                    : parts.TakeWhile(part => !Glob.HasWildcards(part)).Count();
-            var root = plain == 1 && parts[0] == "" ? "/" : string.Join('/', parts[..plain]);
-            yield return new PathPattern(
-                Storage.Folders.Resolve(root, folder),
-                [.. parts[plain..].Where(part => part is not ("" or "."))]
-            );
-        }
-    }
+    /// <summary>Wildcards take names that start with a dot too.</summary>
+    public bool SeesHidden { get; init; }
 
-    /// <summary>The files that match, as absolute paths in no particular order.</summary>
-    public void AddFiles(List<string> files)
-    {
-        if (Parts.Length > 0)
-            Walk(Root, 0, files);
-        else if (File.Exists(Root))
-            files.Add(Root);
-    }
+    /// <summary><c>**</c> goes through links to folders.</summary>
+    public bool FollowsLinks { get; init; }
 
-    public bool Matches(string path) =>
-        Parts.Length == 0
-            ? path == Root
-            : Storage.Folders.Contains(Root, path)
-                && MatchParts(
-                    Parts,
-                    path[Root.Length..]
-                        .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries),
-                    skipsHidden: true
+    public bool IsPlain => Parts.Length == 0;
+
+    public static List<PathPattern> Parse(string glob, string folder, SourceSpan span = default) =>
+        Braces
+            .Expand(WithNamesEscaped(glob, folder), span)
+            .FindAll(alternative => alternative != "")
+            .ConvertAll(alternative =>
+            {
+                var parts = WithNamesEscaped(alternative, folder).Split('/');
+                var plain = parts.TakeWhile(part => !Glob.HasWildcards(part)).Count();
+                var root = plain == 1 && parts[0] == "" ? "/" : string.Join('/', parts[..plain]);
+                return new PathPattern(
+                    Folders.Resolve(Glob.Unescape(root), folder),
+                    [.. parts[plain..].Where(part => part is not ("" or "."))]
                 );
+            });
 
-    public static bool MatchParts(ReadOnlySpan<string> parts, ReadOnlySpan<string> names, bool skipsHidden)
+    /// <summary>Whether a path fits, without a look at the disk.</summary>
+    public bool Matches(string path)
     {
-        if (parts.IsEmpty || names.IsEmpty)
-            return parts.IsEmpty && names.IsEmpty;
-        if (parts[0] != "**")
-            return MatchesName(parts[0], names[0], skipsHidden) && MatchParts(parts[1..], names[1..], skipsHidden);
-        if (parts is [_, "**", ..])
-            return MatchParts(parts[1..], names, skipsHidden);
-        return MatchParts(parts[1..], names, skipsHidden)
-            || (
-                MatchesName("*", names[0], skipsHidden)
-                && ((parts.Length, names.Length) == (1, 1) || MatchParts(parts, names[1..], skipsHidden))
-            );
+        if (IsPlain || !Folders.Contains(Root, path))
+            return IsPlain && path == Root;
+        var names = path[Root.Length..]
+            .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        return MatchParts(Parts, names, (part, name) => MatchesName(part, name));
     }
 
-    private static bool MatchesName(string part, ReadOnlySpan<char> name, bool skipsHidden = true) =>
-        !(skipsHidden && name[0] == '.' && part[0] != '.') && Glob.Matches(part, name);
-
-    // One listing serves both a ** and the part after it.
-    private void Walk(string folder, int index, List<string> files)
+    public bool MatchesName(string part, ReadOnlySpan<char> name)
     {
-        var descends = Parts[index] == "**";
-        while (Parts[index] == "**" && index + 1 < Parts.Length && Parts[index + 1] == "**")
-            index++;
-        var next = descends && index + 1 < Parts.Length ? index + 1 : index;
-        var (part, isLast) = (Parts[next], next == Parts.Length - 1);
-        if (part == ".." && !isLast)
-        {
-            Walk(Path.GetDirectoryName(folder) ?? folder, next + 1, files);
-            return;
-        }
-        List<(string Path, int Index)> inner = [];
-        bool Visit(ref FileSystemEntry entry)
-        {
-            var matches = MatchesName(part, entry.FileName);
-            if (!entry.IsDirectory)
-                return matches && isLast;
-            var path = entry.ToFullPath();
-            if (matches && !isLast)
-                inner.Add((path, next + 1));
-            if (descends && entry.FileName[0] != '.' && new DirectoryInfo(path).LinkTarget is null)
-                inner.Add((path, index));
+        var isPassedOver = name[0] == '.' && !part.StartsWith('.') && !part.StartsWith(@"\.", StringComparison.Ordinal);
+        // The records of git and of snab change by themselves, so no task that saw them would ever be up to date.
+        if (isPassedOver && (!SeesHidden || name is ".git" or ".task" or ".snab"))
             return false;
-        }
-        try
+        return Glob.Matches(part, name);
+    }
+
+    /// <summary>Matches names part by part. A <c>**</c> takes any number of them, and at the end at least one.</summary>
+    public static bool MatchParts(
+        ReadOnlySpan<string> parts,
+        ReadOnlySpan<string> names,
+        Func<string, string, bool> matches
+    )
+    {
+        // Whether the parts so far can take exactly the first n names.
+        Span<bool> takes = names.Length < 256 ? stackalloc bool[names.Length + 1] : new bool[names.Length + 1];
+        takes[0] = true;
+        for (var i = 0; i < parts.Length; i++)
         {
-            files.AddRange(
-                new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), Everything)
-                {
-                    ShouldIncludePredicate = Visit,
-                }
-            );
+            var isDeep = parts[i] == AnyFolders;
+            for (var n = 1; isDeep && n <= names.Length; n++)
+                takes[n] = takes[n] || (takes[n - 1] && matches("*", names[n - 1]));
+            if (isDeep && i < parts.Length - 1)
+                continue;
+            for (var n = names.Length; n > 0; n--)
+                takes[n] = takes[n - 1] && matches(parts[i], names[n - 1]);
+            takes[0] = false;
         }
-        catch (IOException)
+        return takes[^1];
+    }
+
+    // Before the first wildcard, [id] or {old,new} is more likely the file or folder of that name, if there is one.
+    private static string WithNamesEscaped(string glob, string folder)
+    {
+        const string Ambiguous = @"[{\";
+        if (!glob.AsSpan().ContainsAny(Ambiguous))
+            return glob;
+        var parts = glob.Split('/');
+        var reached = "";
+        for (var i = 0; i < parts.Length; i++)
         {
-            // What is not a folder, or no longer there, holds no files.
+            if (
+                parts[i].AsSpan().ContainsAny(Ambiguous)
+                && FileStamp.Of(Path.Combine(folder, reached + parts[i])) is not null
+            )
+                parts[i] = Glob.Escape(parts[i]);
+            else if (Glob.HasWildcards(parts[i]))
+                break;
+            reached += Glob.Unescape(parts[i]) + "/";
         }
-        foreach (var (path, at) in inner)
-            Walk(path, at, files);
+        return string.Join('/', parts);
     }
 }

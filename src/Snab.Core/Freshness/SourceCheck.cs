@@ -1,51 +1,16 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text;
 using Snab.Core.Storage;
 
 namespace Snab.Core.Freshness;
 
 /// <summary>Compares a task's files, as they are when this is made, with its last successful run.</summary>
-internal sealed class SourceCheck
+internal sealed class SourceCheck(TaskInputs? inputs, FileSet generates, StateFile state)
 {
-    private readonly long _started = FileStamp.Now;
-    private readonly List<string> _files;
-    private readonly FileSet _generates;
-    private readonly StateFile _state;
-    private readonly ContentHashes? _hashes;
-    private readonly string _fingerprint;
-    private readonly bool _hasRecipe;
+    // Null for a task that only its status judges.
+    private readonly InputState? _before = inputs?.Read();
+    private Success? _last;
 
-    /// <param name="hashes">Null compares times instead of content.</param>
-    /// <param name="recipe">Whatever else must be unchanged, such as the cmds.</param>
-    /// <param name="root">Paths count from here, so that a project can be moved.</param>
-    public SourceCheck(
-        FileSet sources,
-        FileSet generates,
-        StateFile state,
-        ContentHashes? hashes,
-        string? recipe,
-        string root
-    )
-    {
-        (_files, _generates, _state, _hashes, _hasRecipe) = (
-            sources.Files(),
-            generates,
-            state,
-            hashes,
-            recipe is not null
-        );
-        var fingerprint = new XxHash128();
-        fingerprint.Append(Encoding.UTF8.GetBytes($"{(hashes is null ? "timestamp" : "checksum")}\0{recipe}\0"));
-        foreach (var file in _files)
-        {
-            fingerprint.Append(MemoryMarshal.AsBytes(file.AsSpan(Folders.Contains(root, file) ? root.Length : 0)));
-            fingerprint.Append([0, 0]);
-        }
-        if (hashes is not null)
-            fingerprint.Append(MemoryMarshal.AsBytes(hashes.Of(_files).AsSpan()));
-        _fingerprint = Convert.ToHexStringLower(fingerprint.GetCurrentHash());
-    }
+    /// <summary>Whether a success keeps the list of its outputs, each of which must then stay.</summary>
+    public bool RemembersOutputs { get; init; }
 
     public static long NewestChange(IEnumerable<string> files) =>
         files.Select(file => FileStamp.Of(file)?.Modified ?? 0).DefaultIfEmpty().Max();
@@ -53,19 +18,54 @@ internal sealed class SourceCheck
     public bool IsFresh()
     {
         // Globs that find nothing are more likely mistyped than unchanged, though go-task trusts them.
-        if (!_generates.IsComplete() || (_hasRecipe && _files.Count == 0))
+        if (!generates.IsComplete() || (inputs?.Recipe is not null && _before!.Files.Count == 0))
             return false;
-        var lastRun = _state.SuccessWith(_fingerprint);
-        if (_hashes is not null)
-            return lastRun is not null;
-        // Like make, go-task trusts outputs that are newer than their sources even if it never built them.
-        if (lastRun is null && (_hasRecipe || _state.Exists))
-            return false;
-        var built = Math.Max(lastRun ?? 0, NewestChange(_generates.Files()));
-        return built > 0 && NewestChange(_files) <= built;
+        _last = state.LastSuccess();
+        if (_last is null)
+            return !state.Exists && IsFreshWithoutState();
+        if (_last.FirstFormatStarted is { } started)
+            return IsFreshByFirstFormat(_last.Fingerprint, started);
+        return (_before is null || _before.Fingerprint == _last.Fingerprint) && !HasLostOutput(_last.Outputs);
     }
 
-    public string? MarkRunning() => _state.MarkRunning();
+    /// <summary>After <see cref="IsFresh"/>, adds what state in the first format lacks.</summary>
+    public void CompleteState()
+    {
+        if (_last?.FirstFormatStarted is not null)
+            _ = RecordSuccess();
+    }
 
-    public string? MarkSucceeded() => _state.MarkSucceeded(_fingerprint, _started);
+    public string? MarkRunning() => state.MarkRunning();
+
+    /// <summary>Returns why the success could not be recorded, or null.</summary>
+    public string? MarkSucceeded()
+    {
+        // Nobody knows which version the cmds read of a source that changed under them.
+        var isSettled = inputs?.Read().Fingerprint == _before?.Fingerprint;
+        return isSettled ? RecordSuccess() : null;
+    }
+
+    private string? RecordSuccess() =>
+        state.MarkSucceeded(_before?.Fingerprint ?? "status", RemembersOutputs ? generates.Outputs() : []);
+
+    // Like make, go-task trusts outputs that are newer than their sources even if it never built them.
+    private bool IsFreshWithoutState() =>
+        inputs is null || (inputs is { Hashes: null, Recipe: null } && IsBuiltSince(0));
+
+    private bool IsFreshByFirstFormat(string fingerprint, long started) =>
+        inputs is null
+        || (_before!.WithoutTimes == fingerprint && (inputs.Hashes is not null || IsBuiltSince(started)));
+
+    private bool IsBuiltSince(long started)
+    {
+        var built = Math.Max(started, NewestChange(generates.Files()));
+        return built > 0 && NewestChange(_before!.Files) <= built;
+    }
+
+    // One that `generates` no longer names is no longer needed.
+    private bool HasLostOutput(List<string> outputs)
+    {
+        var lost = outputs.FindAll(output => FileStamp.Of(output) is null);
+        return lost.Count > 0 && lost.Any(generates.Coverage());
+    }
 }

@@ -1,21 +1,27 @@
-using System.Text;
+using Snab.Core.Native;
 using Snab.Core.Storage;
 
 namespace Snab.Core.Freshness;
 
+/// <summary>What is remembered of a successful run.</summary>
+/// <param name="FirstFormatStarted">Only in the first format, which has the run's start in place of times and outputs.</param>
+internal sealed record Success(string Fingerprint, List<string> Outputs, long? FirstFormatStarted = null);
+
 /// <summary>
-/// What is remembered of a task's last run: the line <c>snab-state 1 FINGERPRINT STARTED</c> after a success, and
-/// <c>snab-state 1 running</c> from its start until then. A project folder that cannot be written to keeps its
-/// state in the user's cache.
+/// A task's last run. It is the line <c>snab-state 2 running</c> from the start. After a success it is the line
+/// <c>snab-state 2 FINGERPRINT COUNT</c> and that many outputs, each ended by a zero byte. The first format,
+/// <c>snab-state 1 FINGERPRINT STARTED</c>, is still read. A project folder that cannot be written to keeps its state
+/// in the user's cache.
 /// </summary>
-internal sealed class StateFile(string folder, string name)
+/// <param name="root">Outputs count from here, so that a project can be moved.</param>
+internal sealed class StateFile(string folder, string name, string root)
 {
-    private const string Header = "snab-state 1";
+    private const string Header = "snab-state";
 
     private string ProjectPath => Path.Join(folder, name);
 
     private string? FallbackPath =>
-        UserCache.Root is { } root ? Path.Join(root, "state", ContentHashes.KeyFor(ProjectPath)) : null;
+        UserCache.Root is { } cache ? Path.Join(cache, "state", ContentHashes.KeyFor(ProjectPath)) : null;
 
     private string? Newest =>
         new[] { ProjectPath, FallbackPath }
@@ -26,34 +32,44 @@ internal sealed class StateFile(string folder, string name)
 
     public bool Exists => Newest is not null;
 
-    /// <summary>When the last run started, if it succeeded with this fingerprint. Damaged state is no success.</summary>
-    public long? SuccessWith(string fingerprint)
+    /// <summary>Null unless the last run succeeded. Damaged state is no success.</summary>
+    public Success? LastSuccess()
     {
-        try
-        {
-            var prefix = $"{Header} {fingerprint} ";
-            var line = Newest is { } path ? File.ReadAllText(path) : "";
-            return
-                line.StartsWith(prefix, StringComparison.Ordinal)
-                && line.EndsWith('\n')
-                && long.TryParse(line.AsSpan(prefix.Length), out var started)
-                ? started
-                : null;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
+        if (Newest is not { } path || FileBytes.Tail(path, Array.MaxLength) is not { } bytes)
             return null;
-        }
+        var text = OsText.Decode(bytes).Split('\n', 2);
+        if (text.Length < 2 || text[0].Split(' ') is not [Header, var format, var fingerprint, var last])
+            return null;
+        if (!long.TryParse(last, out var number))
+            return null;
+        if (format == "1" && text[1] == "")
+            return new Success(fingerprint, [], FirstFormatStarted: number);
+        var outputs = text[1].Split('\0');
+        return format == "2" && outputs.Length == number + 1 && outputs[^1] == ""
+            ? new Success(fingerprint, [.. outputs[..^1].Select(output => Folders.Resolve(output, root))])
+            : null;
     }
 
     /// <summary>Returns why the state could not be written, or null.</summary>
-    public string? MarkRunning() => Write("running");
+    public string? MarkRunning() => Write("running\n");
 
-    public string? MarkSucceeded(string fingerprint, long started) => Write($"{fingerprint} {started}");
+    public string? MarkSucceeded(string fingerprint, List<string> outputs) =>
+        Write(
+            $"{fingerprint} {outputs.Count}\n{string.Concat(outputs.Select(output => Path.GetRelativePath(root, output) + '\0'))}"
+        );
+
+    /// <summary>Takes over the state of the same task under another name.</summary>
+    public void CopyFrom(StateFile other)
+    {
+        if (other.LastSuccess() is { FirstFormatStarted: null } success)
+            _ = MarkSucceeded(success.Fingerprint, success.Outputs);
+        else if (other.Exists)
+            _ = MarkRunning();
+    }
 
     private string? Write(string state)
     {
-        var bytes = Encoding.UTF8.GetBytes($"{Header} {state}\n");
+        var bytes = OsText.Encode($"{Header} 2 {state}");
         var failure = Attempt(() =>
         {
             var isNew = !Directory.Exists(folder);

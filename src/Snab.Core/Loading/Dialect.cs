@@ -19,6 +19,8 @@ internal sealed record Dialect
             FingerprintsCommands = true,
             StopsStartingAfterFailure = true,
             TakesFoldersAsFiles = true,
+            RemembersOutputs = true,
+            RereadsDotenv = true,
         },
         RefusesUnknownKeys = true,
         Run = RunPolicy.WhenChangedAsDependency,
@@ -37,7 +39,12 @@ internal sealed record Dialect
     {
         Format = FileFormat.Taskfile,
         Rules = TemplateRules.Verbatim,
-        Conventions = new() { EvaluatesUpFront = true, MixesVariablesAndEnvironment = true },
+        Conventions = new()
+        {
+            EvaluatesUpFront = true,
+            MixesVariablesAndEnvironment = true,
+            GlobsAsGoTask = true,
+        },
         RunsInFileFolder = true,
         Run = RunPolicy.Always,
         // go-task's shell runs the end of a pipeline in itself. The bash that macOS ships is too old for that.

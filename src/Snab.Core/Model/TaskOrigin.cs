@@ -52,4 +52,13 @@ internal sealed record Conventions
 
     /// <summary>A folder in <c>sources</c> or <c>generates</c> stands for the files in it.</summary>
     public bool TakesFoldersAsFiles { get; init; }
+
+    /// <summary><c>**</c> goes through linked folders, and <c>folder/**/name</c> sees hidden names.</summary>
+    public bool GlobsAsGoTask { get; init; }
+
+    /// <summary>A task is stale when any file that its last success generated has gone.</summary>
+    public bool RemembersOutputs { get; init; }
+
+    /// <summary>The dotenv files are read again after the dependencies, which may have written them.</summary>
+    public bool RereadsDotenv { get; init; }
 }

@@ -14,6 +14,8 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 
     public IRunHost Host => host;
 
+    public string StateFolder => options.StateFolder ?? Path.Join(bundle.Folder, bundle.StateFolder);
+
     public OutputRouter Output { get; } = new(host, options.Output);
 
     public Slots Slots { get; } = new(options.Concurrency);

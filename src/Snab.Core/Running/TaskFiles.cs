@@ -10,11 +10,15 @@ namespace Snab.Core.Running;
 /// <summary>A task's sources and outputs, and whether they show it to be up to date.</summary>
 internal sealed class TaskFiles(TaskRun run)
 {
+    private StateFile? _checkedState;
+
     private FreshnessRules Rules => run.Task.Freshness;
 
-    public FileSet Sources => field ??= Set(Rules.Sources);
+    private Conventions Conventions => run.Task.Origin.Conventions;
 
-    public FileSet Generates => field ??= Set(Rules.Generates);
+    public FileSet Sources => field ??= TaskGlobs.SetOf(run, Rules.Sources);
+
+    public FileSet Generates => field ??= TaskGlobs.SetOf(run, Rules.Generates);
 
     public string Method =>
         field ??= Rules.Method is { } method && run.Render(method) is not "" and var name ? name : "checksum";
@@ -40,46 +44,67 @@ internal sealed class TaskFiles(TaskRun run)
 
     public Value GeneratedNames => Names(Generates, Rules.Generates);
 
-    /// <summary>Looks at the sources now. Null when the task has none, or never counts as fresh by them.</summary>
+    /// <summary>Looks at the sources now. Null when the task keeps no state.</summary>
     public SourceCheck? CheckSources(bool isForced = false)
     {
-        if (Rules.Sources.Count == 0 || Method == "none" || (isForced && Method is not ("checksum" or "timestamp")))
+        var hasSources = Rules.Sources.Count > 0;
+        var keepsOutputs = Conventions.RemembersOutputs && Rules.Generates.Count > 0 && Rules.Status.Count > 0;
+        if (hasSources ? !HasWorkingMethod(isForced) : !keepsOutputs)
             return null;
-        if (Method is not ("checksum" or "timestamp"))
-            throw new SnabException(
-                FailureKind.InvalidTemplate,
-                $"invalid method \"{Method}\"",
-                Rules.Method!.Span,
-                "it must be one of checksum, timestamp, none"
-            );
-        var bundle = run.Session.Bundle;
-        var readable = string.Concat(run.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
-        var state = new StateFile(
-            run.Session.Options.StateFolder ?? Path.Join(bundle.Folder, bundle.StateFolder),
-            $"{readable}-{ContentHashes.KeyFor(Identity)[..12]}"
-        );
-        return new SourceCheck(
-            Sources,
-            Generates,
-            state,
-            Method == "checksum" ? Hashes : null,
-            run.Task.Origin.Conventions.FingerprintsCommands ? Recipe() : null,
-            bundle.Folder
-        );
+        _checkedState = State();
+        return new SourceCheck(hasSources ? Inputs() : null, Generates, _checkedState)
+        {
+            RemembersOutputs = Conventions.RemembersOutputs,
+        };
     }
 
-    public bool IsUpToDate(SourceCheck? sources)
+    public bool IsUpToDate(SourceCheck? check)
     {
         if (Rules.Sources.Count + Rules.Status.Count == 0)
             return false;
-        var statusHolds = Rules.Status.All(script => run.Shell.Succeeds(script, run.Scope, run.Stop));
-        return statusHolds
-            && (
-                Rules.Sources.Count == 0
-                    ? !run.Task.Origin.Conventions.FingerprintsCommands || Generates.IsComplete()
-                    : sources?.IsFresh() == true
-            );
+        if (!Rules.Status.All(script => run.Shell.Succeeds(script, run.Scope, run.Stop)))
+            return false;
+        return check?.IsFresh() ?? Rules.Sources.Count == 0;
     }
+
+    /// <summary>Records the outcome of a run that this task shared under another of its names.</summary>
+    public void CopyStateFrom(TaskFiles other)
+    {
+        if (other._checkedState is { } state)
+            State().CopyFrom(state);
+    }
+
+    private bool HasWorkingMethod(bool isForced)
+    {
+        if (Method is "checksum" or "timestamp")
+            return true;
+        if (Method == "none" || isForced)
+            return false;
+        throw new SnabException(
+            FailureKind.InvalidTemplate,
+            $"invalid method \"{Method}\"",
+            Rules.Method!.Span,
+            "it must be one of checksum, timestamp, none"
+        );
+    }
+
+    private StateFile State()
+    {
+        var readable = string.Concat(run.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+        return new StateFile(
+            run.Session.StateFolder,
+            $"{readable}-{ContentHashes.KeyFor(Identity)[..12]}",
+            run.Session.Bundle.Folder
+        );
+    }
+
+    private TaskInputs Inputs() =>
+        new(
+            Sources,
+            Method == "checksum" ? Hashes : null,
+            Conventions.FingerprintsCommands ? Recipe() : null,
+            run.Session.Bundle.Folder
+        );
 
     /// <summary>The files relative to the task's folder, with the marks of the globs and the folder that led to them.</summary>
     private Value Names(FileSet set, IReadOnlyList<FilePattern> patterns)
@@ -91,21 +116,6 @@ internal sealed class TaskFiles(TaskRun run)
             marks |= run.RenderPath(pattern.Glob).Marks;
         return new Value(new ValueList(names), marks);
     }
-
-    private FileSet Set(IReadOnlyList<FilePattern> patterns) =>
-        new(
-            run.Folder,
-            patterns.SelectMany(Globs),
-            Rules.UsesGitignore,
-            run.Task.Origin.Conventions.TakesFoldersAsFiles
-        );
-
-    // A list, such as a multiple arg, gives a glob for each item.
-    private IEnumerable<(string, bool)> Globs(FilePattern pattern) =>
-        Templates.Template.Render(pattern.Glob, run.Scope).Pieces
-            is [Templates.TextPiece { Words: { Count: not 1 } words }]
-            ? words.Select(word => (word, pattern.IsExclusion))
-            : [(run.RenderPath(pattern.Glob).Path, pattern.IsExclusion)];
 
     /// <summary>The cmds as they would run, with the values and environment that they would get.</summary>
     private string Recipe()

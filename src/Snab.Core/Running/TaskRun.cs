@@ -90,7 +90,8 @@ internal sealed class TaskRun
         Session.Secrets.Marked(Template.Render(text, scope ?? Scope)).MaskedText;
 
     /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but never in a caller's text.</summary>
-    public (string Path, Marks Marks) RenderPath(TemplateText text)
+    /// <param name="spell">Rewrites each piece, and is told whether that is a value.</param>
+    public (string Path, Marks Marks) RenderPath(TemplateText text, Func<string, bool, string>? spell = null)
     {
         var rendered = Template.Render(text, Scope);
         var marks = rendered.Marks;
@@ -101,13 +102,14 @@ internal sealed class TaskRun
             return Environment.Find(name);
         }
 
-        var path = string.Concat(
-            rendered.Pieces.Select(piece =>
-                piece is CodePiece && text.Rules != TemplateRules.None
-                    ? ShellWords.ExpandVariables(piece.Text, Variable)
-                    : piece.Text
-            )
-        );
+        string Spell(Piece piece)
+        {
+            var expands = piece is CodePiece && text.Rules != TemplateRules.None;
+            var expanded = expands ? ShellWords.ExpandVariables(piece.Text, Variable) : piece.Text;
+            return spell?.Invoke(expanded, piece is TextPiece) ?? expanded;
+        }
+
+        var path = string.Concat(rendered.Pieces.Select(Spell));
         return (Folders.ExpandHome(path), marks);
     }
 

@@ -108,6 +108,8 @@ internal static class TaskRunner
         var sources = run.Files.CheckSources(options.Force);
         if (!options.Force && run.Files.IsUpToDate(sources))
         {
+            if (!options.Dry)
+                sources?.CompleteState();
             var name = options.Output.Style == OutputStyle.Prefixed ? Output.OutputRouter.PrefixOf(run) : run.Label;
             host.Report(new TaskUpToDate(name, run.IsSilent, run.Request.Caller is null));
             return;

@@ -20,11 +20,14 @@ internal static class Folders
     public static string ExpandHome(string path) =>
         path is ['~'] or ['~', '/', ..] && Home is { } home ? home + path[1..] : path;
 
-    public static bool Contains(string folder, string path) =>
-        path.StartsWith(folder, StringComparison.Ordinal)
-        && (
-            path.Length == folder.Length || Path.EndsInDirectorySeparator(folder) || path[folder.Length] is '/' or '\\'
-        );
+    public static bool Contains(string folder, string path)
+    {
+        if (!path.StartsWith(folder, StringComparison.Ordinal))
+            return false;
+        return path.Length == folder.Length
+            || Path.EndsInDirectorySeparator(folder)
+            || Path.EndsInDirectorySeparator(path.AsSpan(0, folder.Length + 1));
+    }
 
     public static IEnumerable<string> Upward(string folder)
     {

@@ -4,126 +4,104 @@ using Snab.Core.Storage;
 
 namespace Snab.Core.Watching;
 
-/// <summary>Sleeps until the file system reports something, then finds out what really changed.</summary>
-internal sealed class ChangeWatcher : IDisposable
+/// <summary>
+/// Sleeps until the file system reports something, then finds out what really changed. It watches exactly the places
+/// where its last search for the files looked.
+/// </summary>
+internal sealed class ChangeWatcher : ISearchObserver, IDisposable
 {
-    // Each watcher takes one of the user's few inotify instances.
-    private const int MaxWatchers = 16;
     private const int MaxSettlingRounds = 20;
 
     private readonly WatchedFiles _files;
-    private readonly List<PathPattern> _patterns;
-    private readonly List<FileSystemWatcher> _watchers = [];
-    private readonly ManualResetEventSlim _stirred = new();
-    private Dictionary<string, UInt128> _snapshot;
+    private readonly IFolderEvents _events = OperatingSystem.IsLinux() ? new InotifyEvents() : new PortableEvents();
+    private readonly HashSet<(string Folder, string Name)> _steps = [];
+    private Dictionary<string, FileVersion> _snapshot;
+    private long _runEnded = long.MaxValue;
 
     public ChangeWatcher(WatchedFiles files)
     {
-        (_files, _patterns) = (files, [.. files.Patterns]);
+        _files = files;
         try
         {
-            foreach (var (folder, isDeep) in FoldersToWatch())
-                _watchers.Add(Watch(folder, isDeep));
+            _snapshot = Snapshot();
         }
-        catch (IOException e)
+        catch
         {
             Dispose();
-            throw new SnabException(
-                FailureKind.Other,
-                $"cannot watch for changes: {e.Message}",
-                mend: "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
-            );
+            throw;
         }
-        _snapshot = files.Snapshot();
     }
+
+    /// <summary>From now on a file's new time is a change by itself. Until now it may have been the run's own doing.</summary>
+    public void NoteEndOfRun() => Volatile.Write(ref _runEnded, FileStamp.Now);
 
     /// <summary>Returns the files that changed, once nothing has happened for <paramref name="quiet"/>.</summary>
     public List<string> WaitForChange(TimeSpan quiet, CancellationToken cancellation)
     {
         while (true)
         {
-            _stirred.Wait(cancellation);
-            for (var round = 0; round < MaxSettlingRounds && _stirred.IsSet; round++)
+            var isStirring = _events.Wait(Timeout.InfiniteTimeSpan, cancellation);
+            for (var round = 0; isStirring && round < MaxSettlingRounds; round++)
             {
-                _stirred.Reset();
                 cancellation.WaitHandle.WaitOne(quiet);
+                isStirring = _events.Wait(TimeSpan.Zero, cancellation);
             }
-            cancellation.ThrowIfCancellationRequested();
-            var (before, now) = (_snapshot, _snapshot = _files.Snapshot());
-            List<string> changed =
-            [
-                .. now.Except(before)
-                    .Concat(before.Except(now))
-                    .Select(entry => entry.Key)
-                    .Distinct()
-                    .Order(StringComparer.Ordinal),
-            ];
+            var before = _snapshot;
+            _snapshot = Snapshot();
+            List<string> changed = [.. before.Keys.Union(_snapshot.Keys).Where(path => HasChanged(path, before))];
             if (changed.Count > 0)
-                return changed;
+                return [.. changed.Order(StringComparer.Ordinal)];
         }
     }
 
-    public void Dispose() => _watchers.ForEach(watcher => watcher.Dispose());
+    public void Dispose() => _events.Dispose();
 
-    private List<(string Folder, bool IsDeep)> FoldersToWatch()
-    {
-        // A plain file is watched through its folder, which also sees an editor's save by rename.
-        var wanted = _patterns
-            .Select(pattern =>
-                (
-                    Folder: pattern.Parts.Length == 0
-                        ? Path.GetDirectoryName(pattern.Root) ?? pattern.Root
-                        : pattern.Root,
-                    IsDeep: pattern.Parts is [_, _, ..] or ["**"]
-                )
-            )
-            .Select(one =>
-                Directory.Exists(one.Folder)
-                    ? one
-                    : (Folder: Folders.Upward(one.Folder).First(Directory.Exists), IsDeep: true)
-            )
-            .Distinct()
-            .ToList();
-        var needed = wanted.FindAll(one =>
-            !wanted.Exists(other => other != one && other.IsDeep && Folders.Contains(other.Folder, one.Folder))
-        );
-        return needed.Count <= MaxWatchers
-            ? needed
-            :
-            [
-                (
-                    Folders
-                        .Upward(needed[0].Folder)
-                        .First(up => needed.TrueForAll(one => Folders.Contains(up, one.Folder))),
-                    true
-                ),
-            ];
-    }
-
-    private FileSystemWatcher Watch(string folder, bool isDeep)
-    {
-        var watcher = new FileSystemWatcher(folder)
+    // Any folder or link on the way may be replaced, and a file is best watched through its folder too.
+    void ISearchObserver.LooksUp(string path) => Links.Resolve(path, (folder, name) =>
         {
-            IncludeSubdirectories = isDeep,
-            NotifyFilter =
-                NotifyFilters.FileName | NotifyFilters.DirectoryName | NotifyFilters.LastWrite | NotifyFilters.Size,
-        };
-        watcher.Changed += Notice;
-        watcher.Created += Notice;
-        watcher.Deleted += Notice;
-        watcher.Renamed += Notice;
-        watcher.Error += (_, _) => _stirred.Set();
-        watcher.EnableRaisingEvents = true;
-        return watcher;
+            if (_steps.Add((folder, name)))
+                WithMend(() => _events.WatchName(folder, name));
+        });
+
+    void ISearchObserver.Lists(string folder, string namePattern) =>
+        WithMend(() => _events.WatchListing(folder, namePattern));
+
+    private static void WithMend(Action watch)
+    {
+        try
+        {
+            watch();
+        }
+        catch (IOException e)
+        {
+            throw new SnabException(
+                FailureKind.Other,
+                $"cannot watch for changes: {e.Message}",
+                mend: "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
+            );
+        }
     }
 
-    private void Notice(object sender, FileSystemEventArgs change)
+    private Dictionary<string, FileVersion> Snapshot()
     {
-        // A folder that comes or goes may bring or take sources with it.
-        var mayBeFolder =
-            change.ChangeType != WatcherChangeTypes.Changed
-            && !change.FullPath.Contains("/.git/", StringComparison.Ordinal);
-        if (mayBeFolder || _patterns.Exists(pattern => pattern.Matches(change.FullPath)))
-            _stirred.Set();
+        _steps.Clear();
+        var snapshot = _files.Snapshot(this);
+        _events.EndRound();
+        return snapshot;
+    }
+
+    private bool HasChanged(string path, Dictionary<string, FileVersion> before)
+    {
+        if (!before.TryGetValue(path, out var old) || !_snapshot.TryGetValue(path, out var now))
+            return true;
+        if (old.Content != now.Content)
+            return true;
+        return old.Modified != now.Modified && TouchedAt(path) > Volatile.Read(ref _runEnded);
+    }
+
+    private static long TouchedAt(string path)
+    {
+        var stamp = FileStamp.Of(path) ?? default;
+        return FileStamp.IsComplete ? stamp.Changed : stamp.Modified;
     }
 }

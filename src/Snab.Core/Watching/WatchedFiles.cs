@@ -5,6 +5,9 @@ using Snab.Core.Storage;
 
 namespace Snab.Core.Watching;
 
+/// <param name="Modified">0 where only the content counts.</param>
+internal readonly record struct FileVersion(UInt128 Content, long Modified);
+
 /// <summary>The files whose change means that a run is to be repeated: sources all the way down, and the task files.</summary>
 internal sealed class WatchedFiles
 {
@@ -25,7 +28,7 @@ internal sealed class WatchedFiles
             var run = new TaskRun(session, request, default);
             UnlessFaulty(() =>
             {
-                _ = (run.Folder, run.Files.Sources, run.Files.Generates, run.Files.Method, run.Label);
+                _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method, run.Label);
                 _tasks.Add(run.Files);
             });
             foreach (var step in request.Task.AllSteps.Where(step => step.Call is not null))
@@ -39,36 +42,39 @@ internal sealed class WatchedFiles
         }
     }
 
-    public bool HasSources => _tasks.Exists(task => task.Sources.Patterns.Any());
+    public bool HasSources => _tasks.Exists(task => task.Sources.HasGlobs);
 
-    public IEnumerable<PathPattern> Patterns =>
-        _tasks.SelectMany(task => task.Sources.Patterns).Concat(_taskFiles.Select(path => new PathPattern(path, [])));
+    /// <summary>Whether a path is among the records of git or of snab.</summary>
+    public static bool IsRecord(string path) => path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab");
 
-    /// <summary>Something for each file that changes when the file does, in the way that its task's method notices.</summary>
-    public Dictionary<string, UInt128> Snapshot()
+    /// <summary>Each file as its task's method sees it.</summary>
+    public Dictionary<string, FileVersion> Snapshot(ISearchObserver observer)
     {
-        Dictionary<string, UInt128> versions = [];
+        Dictionary<string, FileVersion> versions = [];
         var outputs = _tasks.ConvertAll(task => task.Generates.Coverage());
-        foreach (var task in _tasks.Where(task => task.Sources.Patterns.Any()))
+        foreach (var task in _tasks.Where(task => task.Sources.HasGlobs))
         {
-            var files = task.Sources.Files();
-            var hashes = task.Method == "checksum" ? task.Hashes.Of(files) : null;
+            var files = task.Sources.Files(observer);
+            var hashes = task.Hashes.Of(files);
             for (var i = 0; i < files.Count; i++)
             {
-                if (!IsOwnOutput(files[i], outputs))
-                    versions[files[i]] = hashes?[i] ?? ModifiedAt(files[i]);
+                if (IsRecord(files[i]) || outputs.Exists(covers => covers(files[i])))
+                    continue;
+                if (task.Method == "checksum")
+                    versions.TryAdd(files[i], new FileVersion(hashes[i], 0));
+                else
+                    versions[files[i]] = new FileVersion(hashes[i], ModifiedAt(files[i]));
             }
         }
         foreach (var path in _taskFiles)
-            versions[path] = ModifiedAt(path);
+        {
+            observer.LooksUp(path);
+            versions[path] = new FileVersion(ContentHashes.HashContent(path), ModifiedAt(path));
+        }
         return versions;
     }
 
-    private static UInt128 ModifiedAt(string path) => (ulong)(FileStamp.Of(path)?.Modified ?? 0);
-
-    private static bool IsOwnOutput(string path, List<Func<string, bool>> outputs) =>
-        path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab")
-        || outputs.Exists(covers => covers(path));
+    private static long ModifiedAt(string path) => FileStamp.Of(path)?.Modified ?? 0;
 
     // The run itself will report the fault.
     private static void UnlessFaulty(Action look)

@@ -47,6 +47,60 @@ public class WatchTests
         terminal.Shows("second");
     }
 
+    [Theory]
+    [InlineData("cp -a src copy; mv src old; mv copy src", "echo two > src/deep/a")]
+    [InlineData("cp -a src copy; rm -r src; cp -a copy src", "echo two > src/deep/a")]
+    [InlineData("cp -a src/deep copy; rm -r src/deep; mv copy src/deep", "echo two > src/deep/a")]
+    [InlineData("true", "echo two > far/real")]
+    [InlineData("echo one > far/other; ln -sfn other far/hop", "echo two > far/other")]
+    [InlineData("true", "mkdir far/lib/new; echo two > far/lib/new/b")]
+    public void It_follows_folders_that_are_replaced_and_links(string rearrange, string edit)
+    {
+        using var project = Project
+            .WithTaskfile(
+                "tasks: {t: {sources: [mark, 'src/**/*'], cmds: ['echo saw $(cat mark) $(grep -Rh two src)']}}"
+            )
+            .With("mark", "first")
+            .With("src/deep/a", "one\n")
+            .With("far/real", "one\n")
+            .With("far/lib/c", "");
+        project.Shell("ln -s real far/hop; ln -s ../far/hop src/link; ln -s ../far/lib src/lib");
+        using var terminal = new Terminal(project).Enter("snab -sw t").Shows("saw first");
+        project.Shell(rearrange).Is();
+        // Longer than the watch takes to find that nothing has changed.
+        project.Shell($"sleep 0.4; {edit}").Is();
+        terminal.Shows("saw first two");
+    }
+
+    [Fact]
+    public void A_flag_bound_to_dotenv_gets_the_new_value_and_a_bad_one_is_survived()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "dotenv: .env\ntasks: {t: {flags: [{name: port, type: int, env: PORT}], sources: [.env], cmds: ['echo port {{ port }}']}}"
+            )
+            .With(".env", "PORT=1");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("port 1");
+        project.With(".env", "PORT=x");
+        terminal.Shows("invalid value 'x'");
+        project.With(".env", "PORT=2");
+        terminal.Shows("port 2");
+    }
+
+    [Fact]
+    public void A_task_that_touches_its_own_source_settles()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {method: timestamp, sources: [in], cmds: ['echo >> runs; touch in; sleep 0.5; echo \"done $(cat in)\"']}}"
+            )
+            .With("in", "one");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("done one");
+        Assert.Equal("\n", project.Read("runs"));
+        // Once the run is over, a touch is the user's.
+        Wait.Until(() => project.Shell("touch in; sleep 0.3; cat runs").Stdout.Length > 1, () => terminal.Screen);
+    }
+
     [Fact]
     public void An_edited_task_file_is_reloaded_and_a_broken_one_is_survived()
     {

@@ -1,0 +1,140 @@
+using System.Text;
+
+namespace Snab.EndToEnd.Engine;
+
+/// <summary>After any history, a run must leave what a run in a clean copy leaves, and a second run must do nothing.</summary>
+public class FreshnessOracleTests
+{
+    // The ordinary build takes many times as long to start.
+    private static readonly int Steps = SnabBinary.Path == SnabBinary.OrdinaryBuild ? 3 : 30;
+
+    // `pack` uses the outputs of `copy`. Each task notes its run, and meets a planned mishap with its output half made.
+    private const string Snabfile = """
+        schema_version: '1'
+        method: METHOD
+        tasks:
+          copy:
+            sources: ['src/**/*.txt', {exclude: src/skip/**}]
+            generates: ['out/parts/*', 'out/index.{a,b}']
+            cmds:
+              - echo copy >> ~/ran; rm -rf out/parts out/index.*; mkdir -p out/parts; touch out/parts/first out/index.{a,b}
+              - {for: sources, cmd: 'cat {{ ITEM }} > "out/parts/$(echo {{ ITEM }} | tr / _)"'}
+              - ./finish copy out/index.a out/index.b
+          pack:
+            deps: [copy]
+            flags: [{name: mode, env: MODE}]
+            sources: ['out/parts/*', '{{ snabfileDir }}/conf']
+            generates: [out/all]
+            cmds: ['echo pack >> ~/ran; (echo {{ mode }}; cat conf; grep . out/parts/* || true) > out/all', ./finish pack out/all]
+        """;
+
+    private const string Taskfile = """
+        version: '3'
+        method: METHOD
+        silent: true
+        tasks:
+          pack:
+            sources: ['src/**/*', conf]
+            generates: ['out/{all,copy}']
+            cmds:
+              - echo pack >> ~/ran; mkdir -p out; (cat conf; grep -R . src | sort) | tee out/copy > out/all
+              - ./finish pack out/all out/copy
+        """;
+
+    // Apart from a failure, every mishap ends this cmd with 0.
+    private const string Finish = """
+        #!/bin/bash
+        task=$1; shift
+        case $MISHAP in
+          $task:fail) exit 1;;
+          $task:INT | $task:TERM) trap 'exit 0' INT TERM; kill -"${MISHAP#*:}" 0;;
+          $task:KILL) kill -KILL 0;;
+          $task:save) echo "saved meanwhile $RANDOM" >> conf;;
+        esac
+        for output; do echo finished >> "$output"; done
+        """;
+
+    private const string InOwnGroup = "perl -e '$SIG{INT} = q(DEFAULT); setpgrp; exec @ARGV'";
+
+    public static IEnumerable<TheoryDataRow<string, string, int>> Histories =>
+        from seed in RandomChoices.Seeds(1)
+        from format in (string[])[".snab.yml", "Taskfile.yml"]
+        from method in (string[])["checksum", "timestamp"]
+        select new TheoryDataRow<string, string, int>(format, method, seed);
+
+    [Theory]
+    [MemberData(nameof(Histories))]
+    public void A_run_leaves_what_a_clean_run_leaves(string format, string method, int seed)
+    {
+        Programs.Require("perl");
+        using var project = new Project()
+            .With(format, (format == ".snab.yml" ? Snabfile : Taskfile).Replace("METHOD", method))
+            .With("finish", Finish)
+            .With("conf", "conf\n")
+            .With("src/constant.txt", "constant\n")
+            .With("src/a.txt", "a\n")
+            .With("src/sub/b.txt", "b\n")
+            .With("lib/1/x.txt", "one\n")
+            .With("lib/2/x.txt", "second\n");
+        project.Environment["MODE"] = "first";
+        var random = new Random((seed * 1000) + format.Length + (method[0] * 3));
+        var history = new StringBuilder();
+        for (var step = 0; step < Steps; step++)
+        {
+            if (random.Next(5) == 0)
+                project.Environment["MODE"] = random.Pick(["first", "second"]);
+            var changes =
+                $"{Change(random, $"{step}a", method)}\n{Mishap(random)}\n{Change(random, $"{step}b", method)}";
+            history.AppendLine("MODE=" + project.Environment["MODE"]).AppendLine(changes);
+            var outcome = project.Shell(
+                $"""
+                ({changes}) > /dev/null 2>&1
+                set -e
+                snab pack
+                : > ~/ran; snab pack; cat ~/ran
+                rm -rf ../clean; cp -a . ../clean; cd ../clean; rm -rf out .snab .task
+                XDG_CACHE_HOME=$PWD/.cache snab pack
+                diff -r out ../work/out
+                """
+            );
+            Assert.True(outcome is { ExitCode: 0, Stdout: "" }, $"{history}\n{outcome}");
+        }
+    }
+
+    /// <param name="text">Differs from step to step, and is always as long.</param>
+    private static string Change(Random random, string text, string method)
+    {
+        string[] sources =
+        [
+            "src/a.txt",
+            "src/c.txt",
+            "src/.h.txt",
+            "src/sub/b.txt",
+            "'src/[n] w/d.txt'",
+            "src/skip/e.txt",
+        ];
+        var (one, other) = (random.Pick(sources), random.Pick(sources));
+        var edit = $"mkdir -p \"$(dirname {one})\"; echo {text} > {one}";
+        // A change that keeps both time and size is one that only a checksum can see.
+        var oldTime = method == "checksum" ? "-r ~/before" : $"-d 2001-01-01T00:00:{random.Next(10, 60)}";
+        return random.Pick([
+            "true",
+            edit,
+            $"echo {text} > {random.Pick(["conf", "lib/1/x.txt", "lib/2/x.txt"])}",
+            $"rm {one}",
+            $"mv {one} {other}",
+            $"ln -sfn ../lib/{random.Next(1, 3)}/x.txt src/link.txt",
+            $"ln -sfn ../lib/{random.Next(1, 3)} src/linked",
+            $"cp -p {one} ~/before; {edit}; touch {oldTime} {one}",
+            "cp -p conf ~/conf",
+            "cp -p ~/conf conf",
+            $"rm {random.Pick(["out/all", "out/copy", "out/index.b", "out/parts/first", "out/parts/src_*"])}",
+        ]);
+    }
+
+    private static string Mishap(Random random)
+    {
+        var mishap = random.Pick(["copy", "pack", "pack"]) + ":" + random.Pick(["fail", "INT", "TERM", "KILL", "save"]);
+        return random.Pick(["true", $"MISHAP={mishap} {InOwnGroup} snab {random.Pick(["", "--force"])} pack"]);
+    }
+}
