@@ -38,11 +38,13 @@ internal sealed class Engine(Session session)
             run.Stop = Stopping.ForCleanup;
             if (failure is Diagnostics.SnabException { ExitCode: { } exitCode })
                 run.AddName("EXIT_CODE", new Value((long)exitCode));
-            var late = Workers.Catch(() => RunHook(hooks.Teardown, run));
+            var late = Workers.Catch(() => TearDown(hooks, run));
             if (failure is not null && late is not null)
                 session.Host.Report(new Notice($"teardown failed too: {late.Message}"));
             failure ??= late;
         }
+        if (!KeepsJobs)
+            session.Output.CloseJobs(ends: stop.IsInterrupted || cancellation.IsCancellationRequested);
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
         stop.ThrowIfStopped();
@@ -78,6 +80,16 @@ internal sealed class Engine(Session session)
             RunHook(hooks.Setup, run);
             _entered.Add((hooks, run));
         }
+    }
+
+    private static void TearDown(Hooks hooks, TaskRun run)
+    {
+        if (hooks.Teardown.Count > 0 && run.Environment.IsOutdated())
+        {
+            run.ForgetEnvironment(keepsNames: true);
+            run.Prepare();
+        }
+        RunHook(hooks.Teardown, run);
     }
 
     private static void RunHook(IReadOnlyList<Step> steps, TaskRun run)

@@ -41,24 +41,28 @@ internal sealed class SharedRuns
         }
     }
 
-    public void RunOnce(string key, TaskRequest request, Stopping stop, Action work)
+    public void RunOnce(string key, TaskRun call, Action work)
     {
+        var request = call.Request;
         while (true)
         {
             Run? run;
             lock (_runs)
             {
                 if (!_runs.TryGetValue(key, out run))
-                    _runs[key] = run = new Run(request);
+                    _runs[key] = run = new Run(call);
             }
             var isOwner = ReferenceEquals(run.Owner, request);
             if (isOwner)
                 Finish(key, run, Workers.Catch(work));
             else
-                Await(run, request, stop);
+                Await(run, request, call.Stop);
             // A run that its owner gave up says nothing about the task, so the next in line takes over.
             if (run.Failure is OperationCanceledException && !isOwner)
                 continue;
+            // Which of a task's names gets to run it is chance, so all must remember the same.
+            if (run.Owner.Task.Name != request.Task.Name && !call.Session.Options.Dry)
+                call.Files.CopyStateFrom(run.Call.Files);
             if (run.Failure is not null)
                 System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(run.Failure);
             return;
@@ -130,8 +134,10 @@ internal sealed class SharedRuns
     private static SnabException Cycle(List<string> names, TaskRequest at) =>
         new(FailureKind.Cycle, [UsageChecks.Cycle(names, at.Task.Span)]);
 
-    private sealed record Run(TaskRequest Owner)
+    private sealed record Run(TaskRun Call)
     {
+        public TaskRequest Owner => Call.Request;
+
         public ManualResetEventSlim Done { get; } = new();
 
         public Exception? Failure { get; set; }

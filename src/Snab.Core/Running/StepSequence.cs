@@ -53,7 +53,7 @@ internal sealed class StepSequence(TaskRun run, IReadOnlyList<Step> steps)
     {
         run.Stop.ThrowIfStopped();
         if (runner.Step.IsDeferred)
-            _deferred.Push((runner.Step, runner.Round));
+            _deferred.Push((runner.Step, DeferredValues.Settle(run, runner.Step, runner.Round, steps)));
         else if (!runner.Step.Background || run.Session.Options.Dry)
             runner.Run(run.Stop);
         else if (runner.Prepare(run.Stop))

@@ -13,6 +13,7 @@ internal sealed class TaskEnvironment
     private readonly Dictionary<string, string?> _changes = [];
     private readonly Dictionary<string, string> _callerValues = [];
     private List<KeyValuePair<string, string>>? _fileDotenv;
+    private (List<KeyValuePair<string, string>> OfFile, List<KeyValuePair<string, string>> OfTask)? _asBuilt;
 
     public TaskEnvironment(TaskRun run)
     {
@@ -77,11 +78,23 @@ internal sealed class TaskEnvironment
 
     public void Build()
     {
-        Fill(_fileDotenv ?? ReadDotenv(Origin.Dotenv, _run.Scope));
+        var ofFile = _fileDotenv ?? ReadDotenv(Origin.Dotenv, _run.Scope);
+        Fill(ofFile);
         Set(Origin.Env, inTaskFolder: false);
-        Fill(ReadDotenv(TaskDotenv(), _run.Scope));
+        var ofTask = ReadDotenv(TaskDotenv(), _run.Scope);
+        Fill(ofTask);
         Set(_run.Task.Env, inTaskFolder: true);
+        _asBuilt = (ofFile, ofTask);
     }
+
+    /// <summary>Whether the dotenv files are to be read again, because they now say something else.</summary>
+    public bool IsOutdated() =>
+        Origin.Conventions.RereadsDotenv
+        && _asBuilt is var (ofFile, ofTask)
+        && !(AreSame(ofFile, Origin.Dotenv) && AreSame(ofTask, TaskDotenv()));
+
+    private bool AreSame(List<KeyValuePair<string, string>> entries, IReadOnlyList<RelativePath> files) =>
+        files.Count == 0 || entries.SequenceEqual(ReadDotenv(files, _run.Scope));
 
     /// <summary>For a variable's command in a Taskfile, which sees the variables before it.</summary>
     public Dictionary<string, string?> WithVariables(Scope scope)

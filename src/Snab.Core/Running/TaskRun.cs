@@ -9,6 +9,7 @@ namespace Snab.Core.Running;
 /// <summary>One call of a task, with its variables, folder and environment.</summary>
 internal sealed class TaskRun
 {
+    private readonly Scope? _outer;
     private Scope _beforeOwnVariables;
     private string? _folder;
     private Marks _folderMarks;
@@ -25,7 +26,8 @@ internal sealed class TaskRun
         Evaluator = runsCommands
             ? new ValueEvaluator(new VariableCommands(this).OutputOf)
             : ValueEvaluator.WithoutRunning;
-        Scope = new Scope(new BuiltinNames(session.Bundle.Path, Task.Origin, Builtin));
+        Scope = BuiltinScope = new Scope(new BuiltinNames(session.Bundle.Path, Task.Origin, Builtin));
+        _outer = outer;
         _beforeOwnVariables = outer ?? FileScope();
         DeclareOwnVariables();
     }
@@ -35,8 +37,9 @@ internal sealed class TaskRun
     public Stopping Stop { get; set; }
     public ValueEvaluator Evaluator { get; }
     public TaskShell Shell { get; }
-    public TaskEnvironment Environment { get; }
-    public TaskFiles Files { get; }
+    public TaskEnvironment Environment { get; private set; }
+    public TaskFiles Files { get; private set; }
+    public Scope BuiltinScope { get; }
 
     /// <summary>Grows as the task goes on, by captured output and answers.</summary>
     public Scope Scope { get; set; }
@@ -81,6 +84,18 @@ internal sealed class TaskRun
             Scope.ForceAll();
         Environment.Build();
         return this;
+    }
+
+    /// <summary>Forgets all that was worked out from the environment, for <see cref="Prepare"/> to settle again.</summary>
+    /// <param name="keepsNames">The scope stays as it has grown.</param>
+    public void ForgetEnvironment(bool keepsNames = false)
+    {
+        (Environment, Files) = (new TaskEnvironment(this), new TaskFiles(this));
+        if (keepsNames)
+            return;
+        Scope = BuiltinScope;
+        _beforeOwnVariables = _outer ?? FileScope();
+        DeclareOwnVariables();
     }
 
     public string Render(TemplateText text) => Template.Render(text, Scope).Text;

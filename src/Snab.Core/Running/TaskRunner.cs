@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
 using Snab.Core.Processes;
-using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running;
 
@@ -50,31 +49,12 @@ internal static class TaskRunner
         var dependencies = Dependencies.Of(run);
         if (run.Task.Origin.Conventions.EvaluatesUpFront)
             steps.RenderAhead();
-        if (SharingKey(run) is { } key)
+        if (SharingKey.Of(run) is { } key)
             run.Session.Slots.Yielding(() =>
-                run.Session.SharedRuns.RunOnce(key, run.Request, run.Stop, () => Execute(run, dependencies, steps))
+                run.Session.SharedRuns.RunOnce(key, run, () => Execute(run, dependencies, steps))
             );
         else
             Execute(run, dependencies, steps);
-    }
-
-    private static string? SharingKey(TaskRun run)
-    {
-        var (task, request) = (run.Task, run.Request);
-        // A file that is included twice still has each of its tasks once.
-        var identity = $"{task.Origin.File}\0{task.Name[Math.Min(task.Origin.Namespace.Length, task.Name.Length)..]}";
-        if (task.Run == RunPolicy.Once)
-            return $"{identity}\0{string.Join('\0', request.Match.Wildcards)}";
-        if (task.Run == RunPolicy.Always || (task.Run == RunPolicy.WhenChangedAsDependency && !request.IsDependency))
-            return task.Freshness.CheckedOnce ? $"{task.Name}\0{Calls.ValuesOf(request)}" : null;
-        var included = task
-            .Origin.Variables.Skip(1)
-            .SelectMany(layer => layer)
-            .Select(variable => run.Scope.Find(variable.Name)?.Data);
-        var place = task.Origin.Conventions.EvaluatesUpFront
-            ? LogicFunctions.Identity(new ValueList(included))
-            : task.Name;
-        return $"{identity}\0{run.Folder}\0{place}\0{Calls.ValuesOf(request)}";
     }
 
     private static void Execute(TaskRun run, Dependencies dependencies, StepSequence steps)
@@ -85,6 +65,7 @@ internal static class TaskRunner
             {
                 run.Stop = stop;
                 run.Session.Slots.Yielding(dependencies.Run);
+                TakeNewDotenv(run);
                 run.Session.Slots.Holding(() => ExecuteOwnWork(run, steps), stop.Abort);
             }));
         host.Report(new TaskEnded(run.Name, Stopwatch.GetElapsedTime(started), failure));
@@ -92,6 +73,16 @@ internal static class TaskRunner
             throw new TaskFailure([run.Name], cause);
         if (failure is not null)
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
+    }
+
+    private static void TakeNewDotenv(TaskRun run)
+    {
+        if (run.Task.Deps.Count == 0 || !run.Environment.IsOutdated())
+            return;
+        run.ForgetEnvironment();
+        Gates.RequireVariables(run);
+        run.Prepare();
+        Gates.RequireAllowedValues(run);
     }
 
     private static void ExecuteOwnWork(TaskRun run, StepSequence steps)

@@ -1,0 +1,80 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running;
+
+/// <summary>Gives a deferred cmd the values of the moment when it is deferred, so that it can restore what was there.</summary>
+internal static class DeferredValues
+{
+    /// <summary>The round with the values added that the step uses, except those that only the rest of the task gives.</summary>
+    public static Round Settle(TaskRun run, Step step, Round round, IReadOnlyList<Step> allSteps)
+    {
+        var scope = round.In(run.Scope);
+        HashSet<string> late = ["EXIT_CODE", .. allSteps.Select(other => other.Capture).OfType<string>()];
+        var passed = step.Call?.Variables ?? [];
+        List<KeyValuePair<string, Value>> values = [.. round.Names];
+        TemplateText?[] own =
+        [
+            step.Script,
+            step.If,
+            step.Report,
+            step.Call?.Name,
+            (step.Shell ?? run.Task.Shell).Startup,
+        ];
+        foreach (
+            var template in own.OfType<TemplateText>()
+                .Concat(passed.SelectMany(variable => TemplatesIn(variable.Source)))
+        )
+        {
+            UnlessFaulty(() =>
+            {
+                foreach (var name in NamesIn(template, scope).Where(name => !late.Contains(name)))
+                {
+                    if (scope.Find(name) is { } value)
+                        values.Add(new(name, value));
+                }
+            });
+        }
+        // A command's output is kept, so the call will find it again.
+        foreach (var variable in passed)
+        {
+            UnlessFaulty(() =>
+            {
+                if (!TemplatesIn(variable.Source).SelectMany(template => NamesIn(template, scope)).Any(late.Contains))
+                    run.Evaluator.Evaluate(variable, scope);
+            });
+        }
+        return new Round(values);
+    }
+
+    private static IEnumerable<string> NamesIn(TemplateText template, Scope scope) =>
+        Template
+            .NamesIn(template)
+            .Select(use =>
+            {
+                var isLoose = use.IsLoose && template.Rules == TemplateRules.Strict && !scope.Names.Contains(use.Name);
+                return isLoose ? TemplateNames.Resolve(use.Name, scope.Names) ?? use.Name : use.Name;
+            });
+
+    private static IEnumerable<TemplateText> TemplatesIn(ValueSource source) =>
+        source switch
+        {
+            TextSource text => [text.Text],
+            ShellSource shell => [shell.Script],
+            ReferenceSource reference => [reference.Expression],
+            ListSource list => list.Items.SelectMany(TemplatesIn),
+            MapSource map => map.Entries.SelectMany(entry => TemplatesIn(entry.Source)),
+            _ => [],
+        };
+
+    // The cmd meets the fault again when its turn comes, if it does use that value.
+    private static void UnlessFaulty(Action evaluate)
+    {
+        try
+        {
+            evaluate();
+        }
+        catch (SnabException e) when (e.Kind is FailureKind.VariableFailed or FailureKind.InvalidTemplate) { }
+    }
+}
