@@ -21,6 +21,9 @@ internal sealed class EnvironmentRoom(int bytes)
     /// <summary>For the values in one script's text.</summary>
     public static EnvironmentRoom ForValues() => new(200_000);
 
+    /// <summary>For a shell's own arguments.</summary>
+    public static EnvironmentRoom ForArguments() => new(200_000);
+
     public bool TryTake(string text)
     {
         var size = Encoding.UTF8.GetByteCount(text);

@@ -1,3 +1,4 @@
+using Snab.Core.Shells.Posix;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;
@@ -22,6 +23,14 @@ internal sealed record Interpreter(IReadOnlyList<string> Words, string Name, boo
             "bash" or "sh" or "zsh" => Language.Posix,
             "pwsh" or "powershell" => Language.PowerShell,
             _ => Language.Other,
+        };
+
+    public PosixShell PosixShell =>
+        Name switch
+        {
+            "zsh" => PosixShell.Zsh,
+            "sh" => PosixShell.Sh,
+            _ => PosixShell.Bash,
         };
 
     public static Interpreter Choose(string? shell, IReadOnlyList<Piece> pieces)

@@ -1,5 +1,4 @@
 using Snab.Core.Model;
-using Snab.Core.Shells.Posix;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;
@@ -12,14 +11,16 @@ internal sealed class PowerShellScript
 
     private readonly ScriptDraft _draft;
     private readonly ScriptCursor _cursor;
+    private readonly List<Edit> _edits = [];
     private readonly HashSet<int> _placed = [];
 
     private PowerShellScript(ScriptDraft draft) => (_draft, _cursor) = (draft, new ScriptCursor(draft.Text));
 
-    public static Script Compose(IReadOnlyList<Piece> pieces)
+    public static Script Compose(ScriptDraft draft)
     {
-        var script = new PowerShellScript(new ScriptDraft(pieces));
-        script.ScanCode(stopsAtParenthesis: false);
+        var script = new PowerShellScript(draft);
+        if (draft.Values.Count > 0)
+            script.Scan();
         List<Edit> shown = [];
         foreach (var (position, value) in script._draft.Values)
         {
@@ -27,7 +28,7 @@ internal sealed class PowerShellScript
                 throw ScriptDraft.Refusal(value, "a value cannot be kept as text at this place in a PowerShell cmd");
             shown.Add(new Edit(position, 1, value.IsSecret ? Piece.Mask : value.Text));
         }
-        return script._draft.Finish(script._cursor.Edits, shown);
+        return script._draft.Finish(script._edits, shown);
     }
 
     public static string Quote(string text) =>
@@ -35,14 +36,26 @@ internal sealed class PowerShellScript
 
     private static bool EndsWord(char c) => char.IsWhiteSpace(c) || "(){};,|&".Contains(c);
 
+    private void Scan()
+    {
+        try
+        {
+            ScanCode(stopsAtParenthesis: false);
+        }
+        catch (ScannerLostException)
+        {
+            _placed.Clear();
+        }
+    }
+
     private void ScanCode(bool stopsAtParenthesis)
     {
-        for (var depth = 0; _cursor.Rest is [var c, ..]; )
+        using var level = _cursor.Nested();
+        var depth = 0;
+        while (_cursor.Rest is [var c, ..])
         {
-            depth +=
-                c == '(' ? 1
-                : c == ')' ? -1
-                : 0;
+            if (c is '(' or ')')
+                depth += c == '(' ? 1 : -1;
             if (_cursor.Rest is ['#', ..] or ['<', '#', ..])
                 ScanComment();
             else if (EndsWord(c))
@@ -52,6 +65,8 @@ internal sealed class PowerShellScript
             if (depth < 0 && stopsAtParenthesis)
                 return;
         }
+        if (depth != 0 || stopsAtParenthesis)
+            throw _cursor.Lost();
     }
 
     private void ScanComment()
@@ -62,7 +77,7 @@ internal sealed class PowerShellScript
             : _cursor.End;
         for (; _cursor.At < end; _cursor.At++)
         {
-            if (_cursor.Rest[0] == Slot.Mark)
+            if (_cursor.Rest[0] == ScriptDraft.Mark)
                 Replace("");
         }
     }
@@ -73,15 +88,19 @@ internal sealed class PowerShellScript
         while (length < _cursor.Rest.Length && !EndsWord(_cursor.Rest[length]))
             length++;
         var word = _cursor.Rest[..length].ToString();
+        // After --% the rest of the line goes to the program as it is written.
+        if (word == "--%")
+            _cursor.At = _cursor.Find('\n');
         // $name=value is an assignment, and what follows the = is a word of its own.
-        if (
+        else if (
             word is ['$', ..]
             && word.IndexOf('=') is > 1 and var equals
             && word[1..equals].All(ShellWords.IsPlainCharacter)
         )
             _cursor.At += equals + 1;
         else if (
-            word.Contains(Slot.Mark) && word.All(c => c is Slot.Mark or '=' or '\\' || ShellWords.IsPlainCharacter(c))
+            word.Contains(ScriptDraft.Mark)
+            && word.All(c => c is ScriptDraft.Mark or '=' or '\\' || ShellWords.IsPlainCharacter(c))
         )
             QuoteWord(word);
         else
@@ -93,29 +112,53 @@ internal sealed class PowerShellScript
         if (word.Length == 1)
         {
             var value = _draft.Values[_cursor.At];
-            Replace(
-                string.Join(
-                    ' ',
-                    value.Words.Select(item => IsInteger(item) && !value.IsSecret ? item : $"\"{Reference(item)}\"")
-                )
-            );
+            string Item(string item) => IsNumber(value, item) ? item : $"\"{Reference(item)}\"";
+            Replace(string.Join(' ', value.Words.Select(Item)));
             _cursor.At++;
             return;
         }
-        _cursor.Edits.Add(new Edit(_cursor.At, 0, "\""));
+        if (IsRange(word))
+        {
+            for (var end = _cursor.At + word.Length; _cursor.At < end; _cursor.At++)
+            {
+                if (_draft.Values.TryGetValue(_cursor.At, out var bound))
+                    Replace(bound.Text);
+            }
+            return;
+        }
+        _edits.Add(new Edit(_cursor.At, 0, "\""));
         for (var end = _cursor.At + word.Length; _cursor.At < end; _cursor.At++)
             PlaceValue();
-        _cursor.Edits.Add(new Edit(_cursor.At, 0, "\""));
+        _edits.Add(new Edit(_cursor.At, 0, "\""));
     }
 
-    private static bool IsInteger(string text) =>
-        Numbers.IsDigits(text) && text.Length < 10 && (text == "0" || text[0] != '0');
+    // In quotes a number would be text, which + joins. Text counts only where it prints back as it was typed.
+    private static bool IsNumber(TextPiece value, string text)
+    {
+        var isInteger = Numbers.IsDigits(text) && text.Length < 10 && (text == "0" || text[0] != '0');
+        return !value.IsSecret && (isInteger || value.Data is long or double && Numbers.IsPlainNumber(text));
+    }
+
+    // As in 1..n.
+    private bool IsRange(string word)
+    {
+        bool IsBound(string bound, int offset) =>
+            Numbers.IsDigits(bound)
+            || (
+                bound is [ScriptDraft.Mark]
+                && _draft.Values[_cursor.At + offset] is var value
+                && IsNumber(value, value.Text)
+            );
+        return word.Split("..") is [var first, var last] && IsBound(first, 0) && IsBound(last, first.Length + 2);
+    }
 
     private void ScanQuotesInWord()
     {
         while (_cursor.Rest is [var c, ..] && !EndsWord(c))
         {
-            var isHereString = _cursor.Rest is ['@', '\'' or '"', '\n', ..];
+            if (TrySkipBracedName())
+                continue;
+            var isHereString = _cursor.Rest is ['@', '\'' or '"', .. var rest] && rest.TrimStart(" \t\r") is ['\n', ..];
             _cursor.At += isHereString ? 1 : 0;
             if (SingleQuotes.Contains(_cursor.Rest[0]))
                 ScanLiteral(isHereString);
@@ -132,38 +175,53 @@ internal sealed class PowerShellScript
         var start = _cursor.At++;
         List<Edit> respelling = [new Edit(start, 1, "\"")];
         var holdsValue = false;
-        while (_cursor.Rest is [var c, ..] && !IsClosing(SingleQuotes, isHereString))
+        while (_cursor.Next is var c && !IsClosing(SingleQuotes, isHereString))
         {
             var isDoubled = !isHereString && SingleQuotes.Contains(c);
             holdsValue |= PlaceValue();
             if (isDoubled)
                 respelling.Add(new Edit(_cursor.At++, 1, ""));
-            else if (c is '$' or '`' || DoubleQuotes.Contains(c))
-                respelling.Add(new Edit(_cursor.At, 1, $"`{c}"));
+            else if (c == '$')
+                respelling.Add(new Edit(_cursor.At, 1, "`$"));
+            // Inside "$( )" an escaped quote loses its escape, so these go the way of values.
+            else if (c == '`' || DoubleQuotes.Contains(c))
+                respelling.Add(new Edit(_cursor.At, 1, Reference($"{c}")));
             _cursor.At++;
         }
         if (holdsValue)
-            _cursor.Edits.AddRange(_cursor.Rest.IsEmpty ? respelling : [.. respelling, new Edit(_cursor.At, 1, "\"")]);
+            _edits.AddRange([.. respelling, new Edit(_cursor.At, 1, "\"")]);
         _cursor.At++;
     }
 
     private void ScanExpanding(bool isHereString)
     {
         _cursor.At++;
-        while (_cursor.Rest is [var c, ..] && !IsClosing(DoubleQuotes, isHereString))
+        while (_cursor.Next is var c && !IsClosing(DoubleQuotes, isHereString))
         {
             if (_cursor.Rest is ['$', '(', ..])
             {
                 _cursor.At += 2;
-                _cursor.Nested(_cursor.End, () => ScanCode(stopsAtParenthesis: true));
+                ScanCode(stopsAtParenthesis: true);
                 continue;
             }
-            if (_cursor.Rest is ['$', Slot.Mark, ..])
-                _cursor.Edits.Add(new Edit(_cursor.At, 1, "`$"));
+            if (TrySkipBracedName())
+                continue;
+            if (_cursor.Rest is ['$', ScriptDraft.Mark, ..])
+                _edits.Add(new Edit(_cursor.At, 1, "`$"));
             PlaceValue();
             _cursor.At += c == '`' || (!isHereString && DoubleQuotes.Contains(c)) ? 2 : 1;
         }
         _cursor.At++;
+    }
+
+    // Nothing inside ${ } is expanded or quoted.
+    private bool TrySkipBracedName()
+    {
+        if (!_cursor.Sees("${"))
+            return false;
+        _cursor.At = _cursor.Find('}');
+        _cursor.Expect("}");
+        return true;
     }
 
     private bool IsClosing(string quotes, bool isHereString) =>
@@ -184,9 +242,13 @@ internal sealed class PowerShellScript
 
     private void Replace(string code)
     {
-        _cursor.Edits.Add(new Edit(_cursor.At, 1, code));
+        _edits.Add(new Edit(_cursor.At, 1, code));
         _placed.Add(_cursor.At);
     }
 
-    private string Reference(string text) => $"${{env:{_draft.Store(text)}}}";
+    private string Reference(string text)
+    {
+        var name = _draft.Store(text);
+        return _draft.IsInEnvironment(name) ? $"${{env:{name}}}" : $"${{script:{name}}}";
+    }
 }

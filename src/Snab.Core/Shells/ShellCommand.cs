@@ -7,7 +7,10 @@ namespace Snab.Core.Shells;
 /// <summary>What a script gets from the caller besides the values in its text.</summary>
 /// <param name="Arguments">Its <c>"$@"</c>.</param>
 /// <param name="Variables">The environment variables that are made from a caller's text.</param>
-internal sealed record CallerInputs(TextPiece Arguments, IReadOnlyDictionary<string, string> Variables);
+internal sealed record CallerInputs(TextPiece Arguments, IReadOnlyDictionary<string, string> Variables)
+{
+    public IEnumerable<string> Texts => Arguments.Words.Concat(Variables.Values);
+}
 
 /// <summary>A rendered cmd, ready to be shown and run.</summary>
 internal sealed record ShellCommand
@@ -15,9 +18,7 @@ internal sealed record ShellCommand
     public required Script Script { get; init; }
     public required Interpreter Interpreter { get; init; }
     public required ShellSettings Settings { get; init; }
-
-    /// <summary>The task's positional words, which the script has as <c>"$@"</c>.</summary>
-    public required TextPiece Arguments { get; init; }
+    public required CallerInputs Inputs { get; init; }
 
     /// <summary>The script itself holds a secret, so it must stay out of the shell's arguments.</summary>
     public bool CodeIsSecret { get; init; }
@@ -33,57 +34,60 @@ internal sealed record ShellCommand
         bool appendsArguments
     )
     {
-        var arguments = inputs.Arguments;
-        // SnaB drops a last backslash, which a false {{ if }} leaves behind in a cmd written over several lines.
-        if (
-            appendsArguments
-            && code.Pieces is [.., CodePiece { Code: var end } last]
-            && end.TrimEnd(' ') is [.., ' ', '\\'] or ['\\']
-        )
-            code = code with { Pieces = [.. code.Pieces.SkipLast(1), last with { Code = end.TrimEnd(' ', '\\') }] };
+        if (appendsArguments)
+            code = WithoutLastBackslash(code);
         var interpreter = Interpreter.Choose(settings.Program, code.Pieces);
-        var appended = appendsArguments && arguments.Words.Count > 0 && !interpreter.IsShebang ? arguments : null;
-        var script = Compose(code.Pieces, appended, interpreter);
-        var usesStartup = startup is not null && interpreter is { IsShebang: false, Language: not Language.Other };
-        IReadOnlyList<Piece> all = usesStartup
-            ? [.. startup!.Pieces, new CodePiece("\n"), .. code.Pieces]
-            : code.Pieces;
+        if (interpreter.IsShebang || interpreter.Language == Language.Other)
+            startup = null;
+        appendsArguments &= inputs.Arguments.Words.Count > 0 && !interpreter.IsShebang;
         var isPlainBash =
             interpreter.Words.Count == 0
-            && !usesStartup
+            && startup is null
             && settings.Set.All(option => option is "pipefail" or "e" or "errexit" or "u" or "nounset");
+        var words = isPlainBash ? SimpleCommand.Words(code.Pieces) : null;
+        if (appendsArguments)
+            words?.AddRange(inputs.Arguments.Words);
+
+        var draft = new ScriptDraft(code, startup);
         return new ShellCommand
         {
-            Script = usesStartup ? Compose(all, appended, interpreter) with { Shown = script.Shown } : script,
+            Script = interpreter.Language switch
+            {
+                Language.Posix => PosixScript.Compose(draft, inputs, appendsArguments, interpreter.PosixShell),
+                Language.PowerShell => PowerShellScript.Compose(draft),
+                _ => ComposeForeign(draft, interpreter),
+            },
             Interpreter = interpreter,
             Settings = settings,
-            Arguments = arguments,
-            CodeIsSecret = all.Any(piece => piece is CodePiece { IsSecret: true }),
-            DirectWords =
-                isPlainBash && SimpleCommand.Words(code.Pieces) is { } words
-                    ? [.. words, .. appended?.Words ?? []]
-                    : null,
+            Inputs = inputs,
+            CodeIsSecret = HoldsSecretCode(code) || (startup is not null && HoldsSecretCode(startup)),
+            DirectWords = words,
         };
     }
 
-    private static Script Compose(IReadOnlyList<Piece> pieces, TextPiece? appended, Interpreter interpreter) =>
-        interpreter.Language switch
-        {
-            Language.Posix => PosixScript.Compose(pieces, appended, interpreter.Name),
-            Language.PowerShell => PowerShellScript.Compose(pieces),
-            _ => ComposeForeign(pieces, interpreter),
-        };
+    private static bool HoldsSecretCode(Rendered code) =>
+        code.Pieces.Any(piece => piece is CodePiece { IsSecret: true });
+
+    // SnaB drops a last backslash, which a false {{ if }} leaves behind in a cmd written over several lines.
+    private static Rendered WithoutLastBackslash(Rendered code)
+    {
+        if (code.Pieces is not [.., CodePiece last] || last.Code.TrimEnd(' ') is not ([.., ' ', '\\'] or ['\\']))
+            return code;
+        return code with { Pieces = [.. code.Pieces.SkipLast(1), last with { Code = last.Code.TrimEnd(' ', '\\') }] };
+    }
 
     // Nothing is known of this language's quoting, so only what needs none may go in.
-    private static Script ComposeForeign(IReadOnlyList<Piece> pieces, Interpreter interpreter)
+    private static Script ComposeForeign(ScriptDraft draft, Interpreter interpreter)
     {
-        var draft = new ScriptDraft(pieces);
         List<Edit> code = [];
         List<Edit> shown = [];
         foreach (var (position, value) in draft.Values)
         {
             if (!Numbers.IsPlainNumber(value.Text) && value.Text is not ("true" or "false"))
                 throw ScriptDraft.Refusal(value, $"a value cannot be kept as text inside a {interpreter.Name} script");
+            var makesTwoMinuses = value.Text.StartsWith('-') && draft.Text.AsSpan(0, position).EndsWith("-");
+            if (makesTwoMinuses && interpreter.Name.StartsWith("lua", StringComparison.Ordinal))
+                throw ScriptDraft.Refusal(value, "a negative number right after a minus sign would start a comment");
             code.Add(new Edit(position, 1, value.Text));
             shown.Add(new Edit(position, 1, value.IsSecret ? Piece.Mask : value.Text));
         }

@@ -1,6 +1,8 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Native;
 using Snab.Core.Processes;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;
 
@@ -16,6 +18,8 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
 
     private readonly Dictionary<string, string?> _environment = new(context.Environment);
 
+    private TextPiece Arguments => command.Inputs.Arguments;
+
     /// <param name="name">What the shell calls itself in its messages.</param>
     public int Run(string name) =>
         TryRunDirectly()
@@ -23,7 +27,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
         {
             Language.Posix => RunPosix(name),
             Language.PowerShell => RunPowerShell(),
-            _ => RunFile(InterpreterWords(), command.Script.Code, "script", command.Arguments.Words),
+            _ => RunForeign(),
         };
 
     private int? TryRunDirectly()
@@ -51,42 +55,66 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
 
     private int RunPosix(string name)
     {
-        var (code, arguments) = (command.Script.Code, command.Arguments.Words);
-        var values = command.Script.Variables;
         List<string> shell = [.. InterpreterWords()];
-        shell.AddRange(
-            ShellOptions(
-                Path.GetFileNameWithoutExtension(shell[0]) is "sh" or "dash" or "ash" ? "sh" : command.Interpreter.Name
-            )
-        );
-
-        var isLarge =
-            code.Length > MaxArgumentLength
-            || values.Count > 1000
-            || values.Values.Any(value => value.Length > MaxArgumentLength);
-        if (command.Arguments.IsSecret && arguments.Count > 0)
-        {
-            var names = arguments.Select((_, i) => $"SNAB_WORD_{i + 1}").ToList();
-            values = values.Concat(names.Zip(arguments, KeyValuePair.Create)).ToDictionary();
-            (code, arguments) = (
-                $"set -- {string.Join(' ', names.Select(word => $"\"${word}\""))}; {(code.StartsWith('#') ? "\n" : "")}{code}",
-                []
-            );
-        }
-        if (isLarge)
-            return RunFile(
-                shell,
-                string.Concat(values.Select(v => $"{v.Key}={ShellWords.Quote(v.Value)}\n")) + code,
-                "script",
-                arguments
-            );
-        foreach (var (variable, value) in values)
+        var isSh = Path.GetFileNameWithoutExtension(shell[0]) is "sh" or "dash" or "ash";
+        shell.AddRange(ShellOptions(isSh ? "sh" : command.Interpreter.Name));
+        foreach (var (variable, value) in command.Script.Variables)
             _environment[variable] = value;
+
+        var (code, arguments) = (command.Script.Code, Arguments.Words);
+        var assignments = command.Script.Overflow.Concat(UnexportedInputs()).Select(Assignment).ToList();
+        var room = EnvironmentRoom.ForArguments();
+        if (!arguments.All(room.TryTake) || assignments.Count > 0 || code.Length > MaxArgumentLength)
+        {
+            // With allexport on, the large values would keep every program from starting.
+            var exports = command.Settings.Set.Any(option => option is "a" or "allexport") ? "set -a; " : "";
+            var words = string.Join(' ', arguments.Select(ShellWords.Quote));
+            return RunFile(shell, $"set +a -- {words}; {string.Concat(assignments)}{exports}{code}", "script", []);
+        }
+        if (Arguments.IsSecret && arguments.Count > 0)
+            (code, arguments) = (ArgumentsFromEnvironment() + code, []);
         if (command.CodeIsSecret)
             (_environment["SNAB_SCRIPT"], code) = (code, "eval \"unset SNAB_SCRIPT; $SNAB_SCRIPT\"");
         return command.Interpreter.IsShebang
             ? RunFile(shell, code, "script", arguments)
             : Start([.. shell, "-c", "--", code, name, .. arguments]);
+    }
+
+    private static string Assignment(KeyValuePair<string, string> variable) =>
+        $"{variable.Key}={ShellWords.Quote(variable.Value)}; ";
+
+    /// <summary>The caller's values that the script reads, and that were too large for the environment.</summary>
+    private IEnumerable<KeyValuePair<string, string>> UnexportedInputs() =>
+        command.Inputs.Variables.Where(input =>
+            !context.Environment.ContainsKey(input.Key) && new ScriptMentions(command.Script.Code).Reads(input.Key)
+        );
+
+    /// <summary>Code that sets <c>"$@"</c>, so that <c>ps</c> does not show the words.</summary>
+    private string ArgumentsFromEnvironment()
+    {
+        var code = "set --";
+        foreach (var (index, word) in Arguments.Words.Index())
+        {
+            _environment[$"SNAB_WORD_{index + 1}"] = word;
+            code += $" \"$SNAB_WORD_{index + 1}\"";
+        }
+        return code + "; ";
+    }
+
+    private int RunForeign()
+    {
+        RefuseUnexportedInputs();
+        return RunFile(InterpreterWords(), command.Script.Code, "script", Arguments.Words);
+    }
+
+    private void RefuseUnexportedInputs()
+    {
+        if (UnexportedInputs().FirstOrDefault().Key is { } name)
+            throw new SnabException(
+                FailureKind.Other,
+                $"the value for {name} is too large for the environment",
+                mend: "read it from the script's arguments, or pass the name of a file that holds it"
+            );
     }
 
     private IEnumerable<string> ShellOptions(string shell)
@@ -120,13 +148,17 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
 
     private int RunPowerShell()
     {
+        RefuseUnexportedInputs();
         foreach (var (variable, value) in command.Script.Variables)
             _environment[variable] = value;
         // On pwsh's own command line, words that look like parameters would be taken apart.
-        var arguments = $"$args = @({string.Join(", ", command.Arguments.Words.Select(PowerShellScript.Quote))}); ";
+        var arguments = $"$args = @({string.Join(", ", Arguments.Words.Select(PowerShellScript.Quote))}); ";
+        var overflow = command.Script.Overflow.Select(value =>
+            $"${value.Key} = {PowerShellScript.Quote(value.Value)}; "
+        );
         return RunFile(
             [.. InterpreterWords(), "-NoLogo", "-NoProfile", "-File"],
-            $"\uFEFF{PowerShellErrexit}{arguments}{command.Script.Code}",
+            $"\uFEFF{PowerShellErrexit}{arguments}{string.Concat(overflow)}{command.Script.Code}",
             "script.ps1",
             []
         );
@@ -140,17 +172,17 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
         IReadOnlyList<string> arguments
     )
     {
-        var folder = Directory.CreateTempSubdirectory("snab-");
+        var folder = TempFiles.CreateFolder();
         try
         {
-            var path = Path.Join(folder.FullName, fileName);
+            var path = Path.Join(folder, fileName);
             File.WriteAllBytes(path, OsText.Encode(code));
             return Start([.. interpreter, path, .. arguments]);
         }
         finally
         {
-            if (Directory.Exists(folder.FullName))
-                folder.Delete(recursive: true);
+            if (Directory.Exists(folder))
+                Directory.Delete(folder, recursive: true);
         }
     }
 

@@ -29,6 +29,7 @@ internal static class ShellNames
         return length;
     }
 
-    private static bool IsIn(string words, string word) =>
+    /// <param name="words">Each with a space on either side.</param>
+    public static bool IsIn(string words, string word) =>
         !word.Contains(' ') && words.Contains($" {word} ", StringComparison.Ordinal);
 }

@@ -46,7 +46,7 @@ internal static class ShellWords
     }
 
     /// <summary>The value of the reference at the start of <paramref name="rest"/>, and the reference's length.</summary>
-    public static (string Value, int Length) ExpandOne(ReadOnlySpan<char> rest, Func<string, string?> valueOf)
+    private static (string Value, int Length) ExpandOne(ReadOnlySpan<char> rest, Func<string, string?> valueOf)
     {
         if (rest is [_, '{', ..] && rest.IndexOf('}') is > 2 and var end)
         {

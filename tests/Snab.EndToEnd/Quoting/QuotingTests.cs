@@ -41,13 +41,125 @@ public class QuotingTests
     [InlineData("test -v {{ v }}")]
     [InlineData("a=(1); unset {{ v }}")]
     [InlineData("echo `echo \\\"{{ v }}\\\"`")]
+    [InlineData("echo $(( $(echo {{ v }}) ))")]
+    [InlineData("n={{ v }}; echo $((n + 1))")]
+    [InlineData("f() { (( $1 )); }; f {{ v }}")]
+    [InlineData("RANDOM={{ v }}")]
+    [InlineData("compgen -W {{ v }}")]
+    [InlineData("echo ${x{{ v }}}")]
     [InlineData("cat <<{{ v }}\nx")]
     [InlineData("#!/usr/bin/env perl\nprint '{{ v }}'")]
     public void Where_text_would_be_evaluated_it_is_refused(string cmd)
     {
         using var project = WithCmd(cmd);
-        project.Run("t", "--v", Attack).Fails(78, ".snab.yml:3:", "SNAB_FLAG_", "raw");
+        project.Run("t", "--v", Attack).Fails(78, ".snab.yml:3:", "cannot be kept as text", "hint:");
         Assert.False(project.Has("pwned"));
+    }
+
+    [Theory]
+    [InlineData("a=(x y); unset \"a[{{ v }}]\"; argv \"${a[@]}\"", "0", "<y>")]
+    [InlineData("declare -A m=([a b]=1); argv \"${m[{{ v }}]}\"", "a b", "<1>")]
+    [InlineData("declare -i t=1; t+={{ v }}; argv $t", "5", "<6>")]
+    [InlineData("h=1; argv $((h-{{ v }})); let h=h-{{ v }}; argv $h", "-3", "<4>\n<4>")]
+    [InlineData("argv {{ v }}{{ v }} {{ '{' | raw }}{{ v }}..1}", "-1", "<-1-1><-1><0><1>")]
+    [InlineData("export {{ v }}=1; printenv {{ v }}", "COLOUR", "1")]
+    [InlineData("compgen -W {{ v }} b", "a b", "b")]
+    [InlineData("argv a >& {{ v }}; cat {{ v }}", "out.log", "<a>")]
+    [InlineData("argv `echo \\\"{{ v }}\\\"`", "a.b", "<\"a.b\">")]
+    [InlineData("read -p '{{ v }}' x <<< y; argv $x", "Go on [y/N] $>", "<y>")]
+    [InlineData("x='\"1\"'; argv \"${x//'\"'/}\" {{ v }}", "$(x)", "<1><$(x)>")]
+    [InlineData("argv {{ 0.00001 }} {{ 1e21 }}", "", "<0.00001><1000000000000000000000>")]
+    public void A_value_that_can_run_nothing_there_is_not_refused(string cmd, string value, string stdout)
+    {
+        using var project = WithCmd(cmd);
+        project.Run("t", "--v", value).Is(stdout, "");
+    }
+
+    [Theory]
+    [InlineData("declare -i n; n={{ v }}", "SNAB_ARG_LIST", "variable's name")]
+    [InlineData("echo $(( $1 ))", "", "the value in $1")]
+    [InlineData("echo $(( SNAB_ARG_LIST ))", "", "the value in $SNAB_ARG_LIST")]
+    [InlineData("echo {{ v }} 'open", "a b", "cannot follow the script at 'echo … 'open'")]
+    [InlineData("f=x; echo ${f/x/{{ v }}}", "a b", "double quotes")]
+    [InlineData("echo >& {{ v }}", "a b", "> FILE 2>&1")]
+    public void A_refusal_gives_its_reason(string cmd, string value, string reason)
+    {
+        using var project = WithCmd(cmd);
+        project.Run("t", "--v", value, Attack).Fails(78, ".snab.yml:3:", reason);
+        Assert.False(project.Has("pwned"));
+    }
+
+    [Fact]
+    public void Start_up_code_and_env_count_as_part_of_the_cmd()
+    {
+        using var project = Project.WithSnabfile(
+            """
+            shell_rc: alias add=let; declare -A ports=([web]=80)
+            flags: [{name: v}]
+            tasks:
+              add: add x={{ v }}
+              port: echo ${ports[{{ v }}]}
+              trace: {env: {BASH_ENV: '{{ v }}'}, cmds: ['true && true']}
+            """
+        );
+        project.Run("port", "--v", "web").Is("80", "");
+        project.Run("add", "--v", Attack).Fails(78, "arithmetic");
+        project.Run("trace", "--v", Attack).Fails(78, "$BASH_ENV");
+        Assert.False(project.Has("pwned"));
+    }
+
+    [Theory]
+    [InlineData("let")]
+    [InlineData("read < /dev/null")]
+    [InlineData("true; printf -v")]
+    public void Appended_words_are_checked_like_any_value(string cmd)
+    {
+        using var project = new Project().With(".snab.yml", $"tasks: {{t: ['{cmd}']}}");
+        project.Run("t", Attack, "x").Fails(78, ".snab.yml:1:");
+        Assert.False(project.Has("pwned"));
+    }
+
+    [Fact]
+    public void An_exported_function_keeps_its_values_or_fails()
+    {
+        using var project = WithCmd(
+            "f() { argv {{ v }}; }; export -f f; : {{ list }}; bash -c f; env -i PATH=\"$PATH\" bash -c \"$(declare -f f); f\""
+        );
+        project.Shell("snab t --v kept $(seq 3000)").Is("<kept>", exitCode: 127).Says("SNAB_TEXT_");
+    }
+
+    [Theory]
+    [InlineData(
+        "bash",
+        "printf %s {{ for i in 1..40 }}{{ page }}{{ i % 10 }} {{ page + i }} {{ end }}| wc -c",
+        "8000111"
+    )]
+    [InlineData("bash", "echo $(( ${#SNAB_ARG_PAGES} + $# ))", "3000059")]
+    [InlineData("pwsh", "(-join @({{ for i in 1..40 }}{{ page + i }}, {{ end }}'')).Length", "4000071")]
+    public void Values_past_the_systems_limits_reach_the_shell(string shell, string cmd, string stdout)
+    {
+        Programs.Require(shell);
+        using var project = Project.WithSnabfile(
+            $$$"""
+            vars: {page: '{{ repeat 100000 "a" }}'}
+            tasks:
+              t: [{task: u, vars: {pages: '{{ x = []; for i in 1..30; x[i - 1] = page; end; x }}'}}]
+              u: {shell: {{{shell}}}, args: [{name: pages, multiple: true}], cmds: [{{{JsonValue.Create(
+                cmd
+            ).ToJsonString()}}}]}
+            """
+        );
+        project.Run("t").Is(stdout, "");
+    }
+
+    [Fact]
+    public void PowerShell_gets_typed_numbers_as_numbers()
+    {
+        Programs.Require("pwsh");
+        using var project = Project.WithSnabfile(
+            "tasks: {t: {shell: pwsh, flags: [{name: n, type: int}], cmds: ['{{ n }} + 1; {{ 0.5 }} + 1; -join ({{ n }}..0)']}}"
+        );
+        project.Run("t", "--n", "-2").Is("-1\n1.5\n-2-10", "");
     }
 
     [Theory]

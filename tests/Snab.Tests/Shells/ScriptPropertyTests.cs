@@ -1,6 +1,6 @@
 using Snab.Core.Diagnostics;
+using Snab.Core.Model;
 using Snab.Core.Shells;
-using Snab.Core.Shells.Posix;
 using Snab.Core.Templates;
 
 namespace Snab.Tests.Shells;
@@ -11,6 +11,7 @@ public class ScriptPropertyTests
 
     [Theory]
     [InlineData("bash")]
+    [InlineData("zsh")]
     [InlineData("pwsh")]
     public void Whatever_the_script_the_value_never_enters_its_code(string shell)
     {
@@ -71,17 +72,13 @@ public class ScriptPropertyTests
             ];
             var failure = Record.Exception(() =>
             {
-                var code = (
-                    shell == "pwsh"
-                        ? PowerShellScript.Compose(pieces)
-                        : PosixScript.Compose(pieces, new TextPiece([Value], default), shell)
-                ).Code;
+                var code = Compose(shell, pieces).Code;
                 Assert.False(code.Contains("VALUE", StringComparison.Ordinal) || code.Contains('\0'));
             });
             Assert.True(failure is null or SnabException, $"{script}\n{failure}");
             composed += failure is null ? 1 : 0;
         }
-        Assert.InRange(composed, 15_000, 19_999);
+        Assert.InRange(composed, 2_000, 19_999);
     }
 
     [Theory]
@@ -89,10 +86,12 @@ public class ScriptPropertyTests
     [InlineData("\"${a:-")]
     [InlineData("$((")]
     [InlineData("@(")]
+    [InlineData("{ ")]
+    [InlineData("f() ")]
     public void Endless_nesting_does_not_exhaust_the_stack(string opener)
     {
-        var scanned = CommandScanner.Scan(string.Concat(Enumerable.Repeat(opener, 50_000)) + Slot.Mark);
-        Assert.Single(scanned.Slots);
+        var script = new CodePiece(string.Concat(Enumerable.Repeat(opener, 50_000)));
+        Assert.Throws<SnabException>(() => Compose("bash", [script, new TextPiece([Value], default)]));
     }
 
     [Fact]
@@ -100,5 +99,14 @@ public class ScriptPropertyTests
     {
         foreach (var word in Seeded.Take(Seeded.Text(8, "a", " ", "'", "\"", "\\", "$", "`", "é", "*", "if"), 2000))
             Assert.Equal([word, word], ShellWords.Split($"{ShellWords.Quote(word)} {ShellWords.QuoteBriefly(word)}"));
+    }
+
+    private static Script Compose(string shell, List<Piece> pieces)
+    {
+        var inputs = new CallerInputs(new TextPiece([Value], default), new Dictionary<string, string>());
+        var settings = ShellSettings.Default with { Program = shell };
+        return ShellCommand
+            .Compose(new Rendered(pieces), null, settings, inputs, appendsArguments: pieces.Count % 2 == 0)
+            .Script;
     }
 }

@@ -1,0 +1,106 @@
+using Snab.Core.Model;
+using Snab.Core.Shells.Posix.Scanning;
+
+namespace Snab.Core.Shells.Posix.Uses;
+
+/// <summary>What the values that reach one script could do, alone or together, in a place that evaluates them.</summary>
+/// <param name="inScript">Those in its text, which it may join.</param>
+/// <param name="inEnvironment">Those that it can only name.</param>
+internal sealed class Danger(IReadOnlyList<string> inScript, IReadOnlyList<string> inEnvironment)
+{
+    private const string HarmlessPunctuation = " \t_-./:,+@%=#!?*^~'\"[]{})";
+
+    private bool? _hasTarget;
+
+    /// <summary>Whether some value would run a command if arithmetic were to take it from a variable.</summary>
+    private bool HasTarget =>
+        _hasTarget ??=
+            inScript.Any(text => HoldsSubstitution(text) || CompletesSubstitution(text, ' '))
+            || inEnvironment.Any(HidesInSubscript);
+
+    /// <summary>Without any of the characters that start an expansion or end a command, it runs nothing by itself.</summary>
+    public static bool IsHarmless(string text)
+    {
+        foreach (var c in text)
+        {
+            if (char.IsAscii(c) && !char.IsAsciiLetterOrDigit(c) && !HarmlessPunctuation.Contains(c))
+                return false;
+        }
+        return !text.Contains(ScriptDraft.VariablePrefix, StringComparison.Ordinal);
+    }
+
+    /// <summary>It reads the same in any quoting, and is no pattern.</summary>
+    public static bool IsPlainWord(string text) =>
+        text != "" && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or '/');
+
+    public static bool OpensSubscript(string text) => SubscriptAt(text) >= 0;
+
+    /// <summary>Why the text cannot be used in that way, or null.</summary>
+    /// <param name="before">The script's own character before it.</param>
+    public string? Objection(string text, Use use, char before = ' ')
+    {
+        if (use == Use.Text || Numbers.IsPlainNumber(text))
+            return null;
+        var objection = use switch
+        {
+            Use.Number => "the shell evaluates it as arithmetic, and it is not a number",
+            Use.Reexpanded when text != "" && !text.All(ShellWords.IsPlainCharacter) =>
+                "the shell expands it a second time, as it does a file's name after >&",
+            Use.Unknown when !IsHarmless(text) =>
+                "the shell may evaluate it, and it holds one of $ ` \\ ( ; & | < > or a control character",
+            Use.EvaluatedLater when HoldsSubstitution(text) || CompletesSubstitution(text, before) =>
+                "the script may go on to evaluate it, and would run a command in it",
+            Use.LikelyText when HidesInSubscript(text) || CompletesSubscript(text) =>
+                "code outside this script may have the shell evaluate it, and it would run a command",
+            _ => null,
+        };
+        return objection
+            ?? (
+                MayNameTarget(text, use)
+                    ? "it may be taken for a variable's name, and another value holds a command"
+                    : null
+            );
+    }
+
+    private static bool HoldsSubstitution(string text)
+    {
+        // In a prompt, \044 is a dollar sign and \140 a backtick.
+        foreach (
+            var opening in (ReadOnlySpan<string>)["`", "$(", "${", "$[", "<(", ">(", "=(", @"\04", @"\44", @"\140"]
+        )
+        {
+            if (text.Contains(opening, StringComparison.Ordinal))
+                return true;
+        }
+        return HidesInSubscript(text);
+    }
+
+    private static int SubscriptAt(string text)
+    {
+        var at = text.IndexOf('[');
+        while (at == 0 || (at > 0 && !ShellNames.IsNameCharacter(text[at - 1]) && text[at - 1] != ScriptDraft.Mark))
+            at = text.IndexOf('[', at + 1);
+        return at;
+    }
+
+    // At the very start, the name may come from another value.
+    private static bool HidesInSubscript(string text) =>
+        text is ['[', '$' or '`', ..]
+        || (SubscriptAt(text) is >= 0 and var at && text.AsSpan(at).ContainsAny('$', '`'));
+
+    private bool CompletesSubscript(string text) =>
+        (HoldsSubstitution(text) || CompletesSubstitution(text, ' '))
+        && inScript.Any(other => OpensSubscript(other) && other.LastIndexOf('[') > other.LastIndexOf(']'));
+
+    private bool CompletesSubstitution(string text, char before) =>
+        text is ['(' or '{' or '[', ..]
+        && (before is '$' or '<' or '>' || inScript.Any(other => other is [.., '$' or '<' or '>']));
+
+    // Arithmetic evaluates the variable that a name stands for, and every value is in one.
+    private bool MayNameTarget(string text, Use use)
+    {
+        if (!text.Any(c => char.IsAsciiLetter(c) || c == '_'))
+            return false;
+        return use == Use.LikelyText ? text.Contains("SNAB_", StringComparison.Ordinal) && HasTarget : HasTarget;
+    }
+}
