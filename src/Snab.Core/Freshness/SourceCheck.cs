@@ -32,7 +32,7 @@ internal sealed class SourceCheck(TaskInputs? inputs, FileSet generates, StateFi
     public void CompleteState()
     {
         if (_last?.FirstFormatStarted is not null)
-            _ = RecordSuccess();
+            _ = RecordSuccess(_before);
     }
 
     public string? MarkRunning() => state.MarkRunning();
@@ -40,13 +40,21 @@ internal sealed class SourceCheck(TaskInputs? inputs, FileSet generates, StateFi
     /// <summary>Returns why the success could not be recorded, or null.</summary>
     public string? MarkSucceeded()
     {
+        var after = inputs?.Read();
         // Nobody knows which version the cmds read of a source that changed under them.
-        var isSettled = inputs?.Read().Fingerprint == _before?.Fingerprint;
-        return isSettled ? RecordSuccess() : null;
+        var isSettled = after?.Fingerprint == _before?.Fingerprint || OnlyOutputsHaveNewTimes(after!);
+        return isSettled ? RecordSuccess(after) : null;
     }
 
-    private string? RecordSuccess() =>
-        state.MarkSucceeded(_before?.Fingerprint ?? "status", RemembersOutputs ? generates.Outputs() : []);
+    // A wide glob also takes in what the task generates, which gets a new time from every run.
+    private bool OnlyOutputsHaveNewTimes(InputState after)
+    {
+        var isOutput = generates.Coverage();
+        return inputs!.Hashes is null && _before!.Except(isOutput).SequenceEqual(after.Except(isOutput));
+    }
+
+    private string? RecordSuccess(InputState? seen) =>
+        state.MarkSucceeded(seen?.Fingerprint ?? "status", RemembersOutputs ? generates.Outputs() : []);
 
     // Like make, go-task trusts outputs that are newer than their sources even if it never built them.
     private bool IsFreshWithoutState() =>

@@ -6,8 +6,13 @@ using Snab.Core.Storage;
 namespace Snab.Core.Freshness;
 
 /// <summary>A task's inputs at one moment.</summary>
+/// <param name="Versions">For each file, the hash of its content, or its time and size.</param>
 /// <param name="WithoutTimes">The fingerprint as the first format of state has it.</param>
-internal sealed record InputState(List<string> Files, string Fingerprint, string WithoutTimes);
+internal sealed record InputState(List<string> Files, UInt128[] Versions, string Fingerprint, string WithoutTimes)
+{
+    public IEnumerable<(string File, UInt128 Version)> Except(Func<string, bool> isLeftOut) =>
+        Files.Zip(Versions).Where(entry => !isLeftOut(entry.First));
+}
 
 /// <summary>All that must be unchanged for a task to be skipped.</summary>
 /// <param name="Hashes">Null compares times and sizes instead of content.</param>
@@ -25,23 +30,22 @@ internal sealed record TaskInputs(FileSet Sources, ContentHashes? Hashes, string
             hash.Append(MemoryMarshal.AsBytes(file.AsSpan(Folders.Contains(Root, file) ? Root.Length : 0)));
             hash.Append([0, 0]);
         }
-        if (Hashes is not null)
-            hash.Append(MemoryMarshal.AsBytes(Hashes.Of(files).AsSpan()));
-        var withoutTimes = Convert.ToHexStringLower(hash.GetCurrentHash());
-        if (Hashes is null)
-            hash.Append(MemoryMarshal.AsBytes(TimesAndSizes(files).AsSpan()));
-        return new InputState(files, Convert.ToHexStringLower(hash.GetCurrentHash()), withoutTimes);
+        var ofNames = Convert.ToHexStringLower(hash.GetCurrentHash());
+        var versions = Hashes?.Of(files) ?? TimesAndSizes(files);
+        hash.Append(MemoryMarshal.AsBytes(versions.AsSpan()));
+        var fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
+        return new InputState(files, versions, fingerprint, Hashes is null ? ofNames : fingerprint);
     }
 
     // Any other time is a change: an older one comes with a restored file, and clocks can disagree.
-    private static long[] TimesAndSizes(List<string> files)
+    private static UInt128[] TimesAndSizes(List<string> files)
     {
-        var numbers = new long[files.Count * 2];
+        var versions = new UInt128[files.Count];
         Processes.Workers.ForEach(files.Count, i =>
         {
             var stamp = FileStamp.Of(files[i]) ?? default;
-            (numbers[2 * i], numbers[(2 * i) + 1]) = (stamp.Modified, stamp.Size);
+            versions[i] = new UInt128((ulong)stamp.Size, (ulong)stamp.Modified);
         });
-        return numbers;
+        return versions;
     }
 }

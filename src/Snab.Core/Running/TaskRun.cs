@@ -125,7 +125,8 @@ internal sealed class TaskRun
         }
 
         var path = string.Concat(rendered.Pieces.Select(Spell));
-        return (Folders.ExpandHome(path), marks);
+        var home = Folders.Home is { } folder ? spell?.Invoke(folder, true) : null;
+        return (Folders.ExpandHome(path, home), marks);
     }
 
     public void AddName(string name, Value value)

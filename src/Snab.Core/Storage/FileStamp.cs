@@ -26,7 +26,10 @@ internal readonly record struct FileStamp(
             return Libc.Stat(path) is { } s
                 ? new(s.Size, s.Modified, s.Changed, s.Inode, s.Device, s.Owner, s.IsFolder)
                 : null;
-        FileSystemInfo info = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+        var info = InfoOf(path);
+        // .NET describes a link itself.
+        if (info.Exists && info.Attributes.HasFlag(FileAttributes.ReparsePoint))
+            info = InfoOf(Links.Resolve(info.FullName));
         return info.Exists
             ? new(
                 (info as FileInfo)?.Length ?? 0,
@@ -42,6 +45,9 @@ internal readonly record struct FileStamp(
 
     public static bool AreSameFile(string a, string b) =>
         a == b || (IsComplete && Of(a) is { } x && Of(b) is { } y && (x.Inode, x.Device) == (y.Inode, y.Device));
+
+    private static FileSystemInfo InfoOf(string path) =>
+        Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
 
     private static long ToNanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * 100;
 }

@@ -17,8 +17,9 @@ internal static class Folders
     public static string Resolve(string path, string from) =>
         Path.TrimEndingDirectorySeparator(Path.GetFullPath(path == "" ? "." : path, from));
 
-    public static string ExpandHome(string path) =>
-        path is ['~'] or ['~', '/', ..] && Home is { } home ? home + path[1..] : path;
+    /// <param name="spelling">Stands for the home folder, where that must be written in a special way.</param>
+    public static string ExpandHome(string path, string? spelling = null) =>
+        path is ['~'] or ['~', '/', ..] && (spelling ?? Home) is { } home ? home + path[1..] : path;
 
     public static bool Contains(string folder, string path)
     {

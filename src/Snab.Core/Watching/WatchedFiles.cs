@@ -12,6 +12,7 @@ internal readonly record struct FileVersion(UInt128 Content, long Modified);
 internal sealed class WatchedFiles
 {
     private const int MaxTasks = 10_000;
+    private const int MaxBytesToHash = 16 * 1024 * 1024;
 
     private readonly List<TaskFiles> _tasks = [];
     private readonly IReadOnlyList<string> _taskFiles;
@@ -28,6 +29,8 @@ internal sealed class WatchedFiles
             var run = new TaskRun(session, request, default);
             UnlessFaulty(() =>
             {
+                if (NamesEnvironment(request.Task))
+                    run.Prepare();
                 _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method, run.Label);
                 _tasks.Add(run.Files);
             });
@@ -55,16 +58,19 @@ internal sealed class WatchedFiles
         foreach (var task in _tasks.Where(task => task.Sources.HasGlobs))
         {
             var files = task.Sources.Files(observer);
-            var hashes = task.Hashes.Of(files);
-            for (var i = 0; i < files.Count; i++)
+            files.RemoveAll(file => IsRecord(file) || outputs.Exists(covers => covers(file)));
+            if (task.Method == "checksum")
             {
-                if (IsRecord(files[i]) || outputs.Exists(covers => covers(files[i])))
-                    continue;
-                if (task.Method == "checksum")
-                    versions.TryAdd(files[i], new FileVersion(hashes[i], 0));
-                else
-                    versions[files[i]] = new FileVersion(hashes[i], ModifiedAt(files[i]));
+                foreach (var (file, hash) in files.Zip(task.Hashes.Of(files)))
+                    versions.TryAdd(file, new FileVersion(hash, 0));
+                continue;
             }
+            // Going by times is how a task avoids reading large files.
+            var byLargeness = files.ToLookup(file => FileStamp.Of(file)?.Size > MaxBytesToHash);
+            foreach (var file in byLargeness[true])
+                versions[file] = new FileVersion((ulong)ModifiedAt(file), 0);
+            foreach (var (file, hash) in byLargeness[false].Zip(task.Hashes.Of([.. byLargeness[false]])))
+                versions[file] = new FileVersion(hash, ModifiedAt(file));
         }
         foreach (var path in _taskFiles)
         {
@@ -73,6 +79,14 @@ internal sealed class WatchedFiles
         }
         return versions;
     }
+
+    // The environment is not settled without need, since that may run commands.
+    private static bool NamesEnvironment(Model.TaskDefinition task) =>
+        task
+            .Freshness.Sources.Concat(task.Freshness.Generates)
+            .Any(pattern =>
+                pattern.Glob.Text.Contains('$') || pattern.Glob.Text.Contains("environ", StringComparison.Ordinal)
+            );
 
     private static long ModifiedAt(string path) => FileStamp.Of(path)?.Modified ?? 0;
 

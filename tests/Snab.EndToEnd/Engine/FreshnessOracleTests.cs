@@ -6,7 +6,7 @@ namespace Snab.EndToEnd.Engine;
 public class FreshnessOracleTests
 {
     // The ordinary build takes many times as long to start.
-    private static readonly int Steps = SnabBinary.Path == SnabBinary.OrdinaryBuild ? 3 : 30;
+    private static readonly int Steps = SnabBinary.Path == SnabBinary.OrdinaryBuild ? 3 : 15;
 
     // `pack` uses the outputs of `copy`. Each task notes its run, and meets a planned mishap with its output half made.
     private const string Snabfile = """

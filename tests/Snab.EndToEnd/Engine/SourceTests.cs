@@ -103,6 +103,33 @@ public class SourceTests
     }
 
     [Fact]
+    public void By_timestamp_a_tasks_own_output_among_its_sources_is_no_change()
+    {
+        using var project = Project
+            .WithTaskfile("tasks: {t: {method: timestamp, sources: ['*'], generates: [out], cmds: [cat in | tee out]}}")
+            .With("in", "one\n");
+        project.Shell("snab t; snab t; echo second > in; snab t; snab t").Is("one\nsecond");
+    }
+
+    [Fact]
+    public void A_Snabfile_can_name_the_hidden_and_linked_files_that_it_passes_over()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {args: [{name: glob}], sources: ['{{ glob | raw }}'], cmds: ['echo {{ TASK_SOURCES }}']}}"
+            )
+            .With("src/a/.env", "")
+            .With("src/.d/x", "")
+            .With("src/main", "")
+            .With("lib/util", "");
+        project
+            .Shell(
+                "ln -s ../lib src/lib; set -f; for glob in src/** src/**/.* src/**/.*/** src/**/*/**; do snab t $glob; done"
+            )
+            .Is("src/main\nsrc/a/.env\nsrc/.d/x\nsrc/lib/util");
+    }
+
+    [Fact]
     public void The_first_format_of_state_counts_and_then_learns_the_outputs()
     {
         using var project = Project

@@ -88,6 +88,17 @@ public class WatchTests
     }
 
     [Fact]
+    public void A_glob_is_watched_with_the_tasks_environment()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {t: {env: {SRC: lib}, sources: ['./$SRC/*'], cmds: ['echo saw $(cat lib/a)']}}")
+            .With("lib/a", "one");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("saw one");
+        project.With("lib/a", "two");
+        terminal.Shows("saw two");
+    }
+
+    [Fact]
     public void A_task_that_touches_its_own_source_settles()
     {
         using var project = Project

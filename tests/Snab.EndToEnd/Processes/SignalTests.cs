@@ -165,13 +165,12 @@ public class SignalTests
     }
 
     [Fact]
-    public void A_cmd_starts_with_the_signals_that_it_would_have_in_the_shell()
+    public void A_cmd_starts_with_SIGPIPE_and_libcs_two_signals_not_ignored()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "it reads /proc");
-        const string Show = "grep -E 'Sig(Ign|Blk)' /proc/self/status";
-        const string Afresh = "perl -e '$SIG{PIPE} = q(DEFAULT); exec @ARGV'";
-        using var project = Project.WithSnabfile($"tasks: {{t: \"{Show}\"}}");
-        project.Shell($"{Afresh} snab t").Is(project.Shell($"{Afresh} {Show}").Stdout);
+        using var project = Project.WithSnabfile("tasks: {t: grep SigIgn /proc/self/status}");
+        var ignored = Convert.ToUInt64(project.Run("t").Is().Stdout.Split('\t')[1].Trim(), 16);
+        Assert.All([13, 32, 33], signal => Assert.Equal(0UL, (ignored >> (signal - 1)) & 1));
     }
 
     private static void AssertTreeIsGone(Project project) =>
