@@ -2,6 +2,7 @@ using Snab.Cli.Application;
 using Snab.Cli.Terminal;
 using Snab.Core.Diagnostics;
 using Snab.Core.Shells;
+using Snab.Core.Shells.PowerShell;
 
 namespace Snab.Cli.Completion;
 

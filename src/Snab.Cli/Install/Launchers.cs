@@ -2,6 +2,7 @@ using Snab.Cli.Application;
 using Snab.Core.Native;
 using Snab.Core.Processes;
 using Snab.Core.Shells;
+using Snab.Core.Shells.PowerShell;
 using Snab.Core.Storage;
 
 namespace Snab.Cli.Install;

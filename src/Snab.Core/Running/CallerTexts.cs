@@ -1,5 +1,4 @@
 using Snab.Core.Model;
-using Snab.Core.Shells;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running;
@@ -10,6 +9,8 @@ namespace Snab.Core.Running;
 /// </summary>
 internal sealed class CallerTexts
 {
+    private const string Syntax = "$`\\;&|<>()[]{}'\"*?~#\n";
+
     // Shorter pieces turn up in an author's own text by chance.
     private const int PieceLength = 3;
 
@@ -20,46 +21,34 @@ internal sealed class CallerTexts
         if (!value.Marks.HasFlag(Marks.CallerText))
             return;
         lock (_known)
-            _known.AddRange(GoFormat.Words(value.Data).Where(word => HoldsSyntax(word)));
+            _known.AddRange(GoFormat.Words(value.Data).Where(IsMoreThanAWord));
     }
 
     /// <summary>Whether the text has a piece of a known value that would mean something to a shell.</summary>
     public bool ShowIn(string text)
     {
-        if (!HoldsSyntax(text))
+        if (!IsMoreThanAWord(text))
             return false;
         lock (_known)
-            return _known.Count > 0 && SharesPiece(text);
+            return _known.Exists(known => HoldsWhole(known, text) || HoldsWhole(text, known)) || SharesSyntax(text);
     }
 
-    private static bool HoldsSyntax(ReadOnlySpan<char> text)
-    {
-        foreach (var c in text)
-        {
-            if (!ShellWords.IsPlainCharacter(c))
-                return true;
-        }
-        return false;
-    }
+    private static bool IsMoreThanAWord(string text) => text.AsSpan().ContainsAny(Syntax + " \t");
 
-    private bool SharesPiece(string text)
+    private static bool HoldsWhole(string text, string part) =>
+        !string.IsNullOrWhiteSpace(part) && text.Contains(part, StringComparison.OrdinalIgnoreCase);
+
+    private bool SharesSyntax(string text)
     {
-        var pieces = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var known in _known)
-        {
-            var (shorter, longer) = known.Length < text.Length ? (known, text) : (text, known);
-            if (shorter.Length < PieceLength && longer.Contains(shorter, StringComparison.OrdinalIgnoreCase))
-                return true;
-            pieces.UnionWith(PiecesOf(known));
-        }
-        return PiecesOf(text).Any(pieces.Contains);
+        var pieces = _known.SelectMany(PiecesOf).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return pieces.Count > 0 && PiecesOf(text).Any(pieces.Contains);
     }
 
     private static IEnumerable<string> PiecesOf(string text)
     {
         for (var start = 0; start + PieceLength <= text.Length; start++)
         {
-            if (HoldsSyntax(text.AsSpan(start, PieceLength)))
+            if (text.AsSpan(start, PieceLength).ContainsAny(Syntax))
                 yield return text.Substring(start, PieceLength);
         }
     }

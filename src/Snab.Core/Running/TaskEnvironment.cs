@@ -28,6 +28,8 @@ internal sealed class TaskEnvironment
             var text = string.Join('\n', GoFormat.Words(value.Data));
             if (value.Marks.HasFlag(Marks.CallerText))
                 _callerValues[parameter.ExportedName] = text;
+            if (parameter.Env is { } bound && Environment.GetEnvironmentVariable(bound) is { } given)
+                _callerValues[bound] = given;
             // A variable past the system's limit would keep every cmd from starting.
             if (room.TryTake(text))
                 _changes[parameter.ExportedName] = text;
@@ -55,6 +57,17 @@ internal sealed class TaskEnvironment
         foreach (var (name, text) in _changes)
             all[name] = text;
         return new Value(all, _callerValues.Count > 0 ? Marks.CallerText : Marks.None);
+    }
+
+    /// <summary>Where the environment is among the variables, one that is bound to a flag is the caller's text too.</summary>
+    public Scope AddBoundVariablesTo(Scope scope)
+    {
+        foreach (var bound in Origin.Conventions.MixesVariablesAndEnvironment ? _run.Request.Values.All : [])
+        {
+            if (bound.Parameter.Env is { } name && _callerValues.TryGetValue(name, out var text))
+                scope = scope.With(name, new Value(text, Marks.CallerText | (bound.Value.Marks & Marks.Secret)));
+        }
+        return scope;
     }
 
     /// <summary>In go-task the file's <c>env</c> and <c>dotenv</c> are variables too, and its variables can name the dotenv files.</summary>

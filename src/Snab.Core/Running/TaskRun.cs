@@ -151,7 +151,7 @@ internal sealed class TaskRun
     private Scope FileScope()
     {
         var given = Session.Options.Variables;
-        var scope = Request.Values.AddTo(Scope);
+        var scope = Request.Values.AddTo(Environment.AddBoundVariablesTo(Scope));
         if (Task.Origin.Conventions.MixesVariablesAndEnvironment)
             scope = Environment.AddFileEntriesTo(scope);
         foreach (var (name, text) in given)

@@ -61,12 +61,13 @@ internal sealed class ScriptDraft
     /// <summary>The values, by their position in <see cref="Text"/>.</summary>
     public Dictionary<int, TextPiece> Values { get; } = [];
 
-    public static SnabException Refusal(TextPiece value, string reason) =>
+    public static SnabException Refusal(TextPiece value, string reason, string firstMend = "") =>
         new(
             FailureKind.InvalidTemplate,
             reason,
             value.Span,
-            "read it from the environment (SNAB_FLAG_*, SNAB_ARG_* or env:), or add '| raw' if it is meant as code"
+            firstMend
+                + "read it from the environment (SNAB_FLAG_*, SNAB_ARG_* or env:), or add '| raw' if it is meant as code"
         );
 
     /// <summary>The same script with one more word, unless that would fall in the start-up code.</summary>

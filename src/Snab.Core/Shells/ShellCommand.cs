@@ -1,5 +1,6 @@
 using Snab.Core.Model;
 using Snab.Core.Shells.Posix;
+using Snab.Core.Shells.PowerShell;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;

@@ -1,6 +1,7 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Native;
 using Snab.Core.Processes;
+using Snab.Core.Shells.PowerShell;
 using Snab.Core.Storage;
 using Snab.Core.Templates;
 
@@ -86,7 +87,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
     /// <summary>The caller's values that the script reads, and that were too large for the environment.</summary>
     private IEnumerable<KeyValuePair<string, string>> UnexportedInputs() =>
         command.Inputs.Variables.Where(input =>
-            !context.Environment.ContainsKey(input.Key) && new ScriptMentions(command.Script.Code).Reads(input.Key)
+            context.Variable(input.Key) is null && new ScriptMentions(command.Script.Code).Reads(input.Key)
         );
 
     /// <summary>Code that sets <c>"$@"</c>, so that <c>ps</c> does not show the words.</summary>

@@ -29,6 +29,18 @@ internal static class ShellNames
         return length;
     }
 
+    /// <summary>Every stretch of the text that could be a variable's name.</summary>
+    public static IEnumerable<string> NamesIn(string text)
+    {
+        for (var at = 0; at < text.Length; at++)
+        {
+            var length = NameLength(text.AsSpan(at));
+            if (length > 0)
+                yield return text.Substring(at, length);
+            at += length;
+        }
+    }
+
     /// <param name="words">Each with a space on either side.</param>
     public static bool IsIn(string words, string word) =>
         !word.Contains(' ') && words.Contains($" {word} ", StringComparison.Ordinal);

@@ -56,6 +56,14 @@ public class CallerMarkTests
             )
             .With("options", "#!/bin/sh\necho -a -b");
         project.Run("-s", "t", Value).Is("<-a><-b>", "");
+        project.Run("-s", "t", "add a -b option").Is("<-a><-b>", "");
+    }
+
+    [Fact]
+    public void The_variable_that_a_flag_is_bound_to_is_the_callers_text_too()
+    {
+        using var project = Project.WithTaskfile("tasks: {t: {flags: [{name: v, env: V}], cmds: ['argv {{.V}}']}}");
+        project.Shell($"V='{Value}' snab -s t").Is($"<{Value}>", "");
     }
 
     [Fact]

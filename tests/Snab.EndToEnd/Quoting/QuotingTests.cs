@@ -45,6 +45,12 @@ public class QuotingTests
     [InlineData("n={{ v }}; echo $((n + 1))")]
     [InlineData("f() { (( $1 )); }; f {{ v }}")]
     [InlineData("RANDOM={{ v }}")]
+    [InlineData("f() { echo {{ v }}; }; n=$(f); echo $((n + 1))")]
+    [InlineData("set -- -n {{ v }}; getopts n: o; echo $((OPTARG + 1))")]
+    [InlineData("f() { printf -v \"$1\" %s \"$2\"; }; f n {{ v }}; echo $((n + 1))")]
+    [InlineData("#!/usr/bin/env zsh\n() { : $(($1)); } x={{ v }}")]
+    [InlineData("printf \"${u:--v{{ v }}}\" %s")]
+    [InlineData("cat <<EOF\n\\\nEOF\n{{ v }}\nEOF")]
     [InlineData("compgen -W {{ v }}")]
     [InlineData("echo ${x{{ v }}}")]
     [InlineData("cat <<{{ v }}\nx")]
@@ -153,13 +159,39 @@ public class QuotingTests
     }
 
     [Fact]
-    public void PowerShell_gets_typed_numbers_as_numbers()
+    public void PowerShell_gets_text_as_an_argument_and_a_typed_value_as_an_operand()
     {
         Programs.Require("pwsh");
-        using var project = Project.WithSnabfile(
-            "tasks: {t: {shell: pwsh, flags: [{name: n, type: int}], cmds: ['{{ n }} + 1; {{ 0.5 }} + 1; -join ({{ n }}..0)']}}"
+        using var project = WithCmd(
+            """
+            #!/usr/bin/env pwsh
+            {{ n - 5 }} + 1; {{ 0.5 }} + 1; -join ({{ n }}..1)
+            if ({{ false }}) { 'on' } elseif ({{ false }} -eq 'false') { argv {{ false }} }
+            argv --tags=a,{{ v }} {{ v }},b $env:LANG/{{ v }} {{ list }}
+            function Show-It($Name) { argv $Name }; Show-It -Name:{{ v }}; Show-It a,{{ v }}
+            argv (@{k={{ v }}}.k) ({{ v }}.ToUpper())
+            $all = {{ list }}; $none={{ unset }}; argv $all.Count ($null -eq $none)
+            foreach ($item in {{ list }}) { argv $item }
+            """
         );
-        project.Run("t", "--n", "-2").Is("-1\n1.5\n-2-10", "");
+        project
+            .Run("t", "--v", "x y", "a b", "c")
+            .Is(
+                """
+                -1
+                1.5
+                321
+                <false>
+                <--tags=a,x y><x y,b><C.UTF-8/x y><a b><c>
+                <x y>
+                <a><x y>
+                <x y><X Y>
+                <2><True>
+                <a b>
+                <c>
+                """,
+                ""
+            );
     }
 
     [Theory]

@@ -9,9 +9,14 @@ namespace Snab.Core.Shells.Posix;
 /// <param name="appended">The caller's words, where they were added to the last command.</param>
 internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, CallerInputs inputs, TextPiece? appended)
 {
+    private const string PlainerMend = "give plainer values; 'type', 'pattern' and 'choices' can check them up front";
     private const string RawMend = "add '| raw' if it is meant as code";
 
-    private readonly Danger _danger = new([.. draft.Values.Values.SelectMany(value => value.Words)], [.. inputs.Texts]);
+    private Danger Danger =>
+        field ??= new Danger(
+            [.. draft.Values.Values.SelectMany(value => value.Words), .. inputs.Texts],
+            script.Words.Where(word => word.Slots.Count > 0).SelectMany(word => word.Fields()).Select(one => one.Text)
+        );
 
     public static SnabException NotUnderstood(TextPiece value, ScriptDraft draft, int lostAt)
     {
@@ -60,17 +65,20 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         var before = draft.Text.AsSpan(0, slot.Position).TrimEnd("\"'\\") is [.., var c] ? c : ' ';
         foreach (var word in use == Use.Text ? [] : slot.Value.Words)
         {
-            if (_danger.Objection(slot.LeadText + word, use, before) is { } objection)
+            if (Objection(slot.LeadText + word, use, before) is { } objection)
                 throw Refusal(slot.Value, objection, MendFor(use));
         }
     }
 
+    private string? Objection(string text, Use use, char before = ' ') =>
+        Danger.Objection(text, script.GlobsVariables && use == Use.ExpandedLater ? Use.Unknown : use, before);
+
     private static string MendFor(Use use) =>
         use switch
         {
-            Use.Number => $"give a number, which 'type: int' checks; or {RawMend}",
+            Use.Number => $"give a number ('type: int' checks a flag or an arg up front); or {RawMend}",
             Use.Reexpanded => "give a plain name, or write '> FILE 2>&1'",
-            _ => $"give a plainer value, which 'pattern' or 'choices' can check; or {RawMend}",
+            _ => PlainerMend,
         };
 
     private void CheckPlace(Slot slot)
@@ -78,7 +86,7 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         var value = slot.Value;
         const string Elsewhere = $"put it in a shell variable first, or use SNAB_FLAG_* or SNAB_ARG_*; or {RawMend}";
         if (slot.Place == Place.Syntax)
-            throw Refusal(value, "it would be part of the script's syntax", Elsewhere);
+            throw Refusal(value, "it would be part of the script's syntax", $"write it out in the cmd; or {RawMend}");
         if (slot.Place == Place.Unknown && !CanBeWrittenOut(slot))
         {
             throw script.LostAt is { } lostAt
@@ -123,12 +131,12 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
 
     private void CheckInput(string name, string text, Use use)
     {
-        if (_danger.Objection(text, use) is { } objection)
+        if (use != Use.Text && Objection(text, use) is { } objection)
             throw new SnabException(
                 FailureKind.InvalidTemplate,
                 $"the value in {name} cannot be kept as text in this cmd: {objection}",
                 draft.Span,
-                "give a plainer value, which 'type', 'pattern' or 'choices' can check"
+                PlainerMend
             );
     }
 }

@@ -145,6 +145,12 @@ internal sealed class ScriptGrammar
         printf -v y %s W
         y=$1
         y=$SNAB_ARG_A
+        y=$(printenv SNAB_ARG_A)
+        g() { printf %s W; }; y=$(g)
+        g() { printf %s "$SNAB_ARG_A"; }; y=$(g)
+        set -- -o W; getopts o: o; y=$OPTARG
+        do_it() { y=$1; }; c=it; "do_$c" W
+        z=W; y="a[$z]"
         """;
 
     private const string Sinks = """
@@ -176,6 +182,10 @@ internal sealed class ScriptGrammar
         h() { : $(($1)); }; h "$y"
         : $((②))
         unset "a[②]"
+        trap ': $((y))' EXIT
+        a[$y]=1
+        m[$y]=1; : "${m[$y]}" $((m[$y]))
+        typeset -n r=$y; r=1
         """;
 
     private const string Compounds = """

@@ -112,6 +112,10 @@ public class WholenessTests
         argv "`printf '%s\t' ①`" → <①	>
         y=①x; argv "${y#①}" → <x>
         y=x①; argv ${y%①} → <x>
+        k=$(argv W >/dev/null; echo 200); [ $((k)) -eq 200 ] && argv y → <y>
+        k=$(printf %s W | wc -c); : $((k + 1)); argv W → <§>
+        set -- -m W -k 2; while [ $# -gt 0 ]; do case $1 in -m) y=$2;; -k) k=$2;; esac; shift 2; done; argv "$y" $((k)) → <§><2>
+        : ${y:=①}; argv "$y" → <①>
         argv filter[①]=on → <filter[①]=on>
         """;
 
@@ -128,6 +132,7 @@ public class WholenessTests
         y=a-b; argv "${y/-/①}" → <a①b>
         y=+①+; argv "${y//①/-}" → <+-+>
         y=a-b; z=${y/-/①}; argv "$z" → <a①b>
+        typeset -A m; m[①]=x; m[other]=y; argv "${m[①]}" → <x>
         function f { argv W; }; f → <§>
         printf -v y %s W; argv "$y" → <§>
         """;
@@ -144,7 +149,6 @@ public class WholenessTests
         argv "`argv \"①\"`" → <<①>>
         argv "${x}[①]" → <[①]>
         argv {a,①} \① → <a><①><①>
-        typeset -A m; m[①]=1; for y in "${m[①]}"; do argv "$y"; done → <1>
         mkdir -p -- "$(dirname -- ①)"; argv a >& ①; cat ./① → <a>
         argv "$(cat <<EOF\n①\nEOF\n)" → <①>
         cat <<EOF\na\\nEOF\n①\nEOF → aEOF\n①\n

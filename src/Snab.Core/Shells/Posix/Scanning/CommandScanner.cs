@@ -4,6 +4,7 @@ namespace Snab.Core.Shells.Posix.Scanning;
 internal sealed class CommandScanner
 {
     private const string EndOfText = "";
+    private const string Nameless = "()";
 
     private readonly ScannedScript _script;
     private readonly ScriptCursor _cursor;
@@ -190,6 +191,8 @@ internal sealed class CommandScanner
         if (_cursor.At == start)
             throw _cursor.Lost();
         _script.Commands.Add(new CommandWords(command.Words, _script.Function));
+        if (command.Words is [var name, ..])
+            _script.Reads.Add(ScannedScript.OutputName(name.Text));
         _script.MayHaveShifted |= command.Words is [{ Text: "shift" }, ..];
         _argumentsAt = command.End;
     }
@@ -200,18 +203,25 @@ internal sealed class CommandScanner
         using var level = _cursor.Nested();
         foreach (var name in names)
         {
+            name.UseAs(Use.Text);
             name.AllSlots.ForEach(slot => slot.Place = Place.Unknown);
             _script.Functions.Add(name.Outline.ToString());
         }
         _gaps.SkipLines();
         var (outer, hadShifted) = (_script.Function, _script.MayHaveShifted);
-        (_script.Function, _script.MayHaveShifted) = (names is [var only] ? only.Outline.ToString() : "()", false);
-        // Any other body is read piece by piece, so what becomes of the arguments is not known.
-        if (names.Count != 1 || (_gaps.NextWord != "{" && !_cursor.Sees("(")))
-            _script.Evaluated.AddRange(names.Select(name => ScannedScript.ArgumentName(name.Outline.ToString())));
-        ScanCommand();
+        (_script.Function, _script.MayHaveShifted) = (names is [var only] ? only.Outline.ToString() : Nameless, false);
+        var isFollowed = names.Count == 1 && (_gaps.NextWord == "{" || _cursor.Sees("("));
+        var body = _script.ReadWord(_ => ScanCommand());
+        body.UseAs(Use.Text);
+        foreach (var name in names.Select(name => name.Outline.ToString()))
+        {
+            _script.Assign(ScannedScript.OutputName(name), body);
+            // Any other body is read piece by piece, so what becomes of the arguments is not known.
+            if (!isFollowed)
+                _script.Evaluated.Add((ScannedScript.ArgumentName(name), Use.ExpandedLater));
+        }
         (_script.Function, _script.MayHaveShifted) = (outer, hadShifted);
-        if (names.Count == 0)
-            new SimpleCommandScanner(_script, _gaps).Scan();
+        for (_gaps.SkipBlanks(); names.Count == 0 && _gaps.NextWord is not ("" or "}"); _gaps.SkipBlanks())
+            _script.Assign(ScannedScript.ArgumentName(Nameless), WordScanner.Read(_script));
     }
 }

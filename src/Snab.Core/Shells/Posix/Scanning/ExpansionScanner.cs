@@ -49,6 +49,7 @@ internal readonly struct ExpansionScanner(WordScanner words, bool isQuoted)
     {
         var prefix = Script.IsZsh ? ZshPrefixLength() : 0;
         var isEvaluated = Cursor.Rest[..prefix].Contains('~');
+        Script.GlobsVariables |= isEvaluated;
         var isCount = Cursor.Rest[..prefix].ContainsAny('#', '+');
         Cursor.At += prefix;
         var name = TakeName(takesOneDigit: !Script.IsZsh);
@@ -82,9 +83,10 @@ internal readonly struct ExpansionScanner(WordScanner words, bool isQuoted)
 
     private void NoteRead(string name, bool isEvaluated)
     {
+        var isOnlyAName = !Script.IsZsh && !Cursor.Sees("@P");
         Script.NoteRead(name);
         if (isEvaluated)
-            Script.Evaluated.Add(Script.Reads[^1]);
+            Script.Evaluated.Add((Script.Reads[^1], isOnlyAName ? Use.EvaluatedLater : Use.ExpandedLater));
     }
 
     private void ScanBraced()
@@ -116,7 +118,9 @@ internal readonly struct ExpansionScanner(WordScanner words, bool isQuoted)
             Script.SkipTo(Math.Min(Cursor.Find(')') + 1, Cursor.End), Place.Syntax);
         while (Cursor.Rest is ['=' or '~' or '^' or '+', ..])
             Cursor.At++;
-        return Cursor.Text.AsSpan(start, Cursor.At - start).ContainsAny("eP%~#lr");
+        var flags = Cursor.Text.AsSpan(start, Cursor.At - start);
+        Script.GlobsVariables |= flags.Contains('~');
+        return flags.ContainsAny("eP%~#lr");
     }
 
     // zsh's ${${name}%.c}.
@@ -130,7 +134,7 @@ internal readonly struct ExpansionScanner(WordScanner words, bool isQuoted)
         if (isEvaluated)
         {
             Script.Slots[firstSlot..].ForEach(slot => slot.UseAs(Use.Unknown));
-            Script.Evaluated.AddRange(Script.Reads[firstRead..]);
+            Script.Evaluated.AddRange(Script.Reads[firstRead..].ConvertAll(variable => (variable, Use.ExpandedLater)));
         }
         return "";
     }

@@ -26,7 +26,7 @@ internal sealed record Field(string Text, Word Word)
     public void UseAs(Use use)
     {
         Judged.Value = true;
-        Word.UseAs(IsGuess && use > Use.EvaluatedLater ? Use.EvaluatedLater : use);
+        Word.UseAs(IsGuess && use > Use.ExpandedLater ? Weakened(use) : use);
     }
 
     public void AssignTo(string variable, ScannedScript script)
@@ -34,4 +34,6 @@ internal sealed record Field(string Text, Word Word)
         UseAs(Use.Text);
         script.Assign(variable, Word);
     }
+
+    private static Use Weakened(Use use) => use is Use.Name or Use.Number ? Use.EvaluatedLater : Use.ExpandedLater;
 }

@@ -27,14 +27,17 @@ internal sealed class HereDocument(ScannedScript script, Word delimiter, bool st
 
     private (int BodyEnd, int LineEnd) FindEnd(string endWord)
     {
-        var isContinued = false;
+        string? continued = null;
         for (var start = _cursor.At; start < _cursor.End; )
         {
             var rest = _cursor.Text.AsSpan(start, _cursor.End - start);
             var line = rest.IndexOf('\n') is >= 0 and var length ? rest[..length] : rest;
-            if (!isContinued && (stripsTabs ? line.TrimStart('\t') : line).SequenceEqual(endWord))
-                return (start, start + line.Length);
-            isContinued = !_isQuoted && (line.Length - line.TrimEnd('\\').Length) % 2 == 1;
+            var text = continued + (stripsTabs ? line.TrimStart('\t') : line).ToString();
+            // Shells differ on whether lines that a backslash joins can make the delimiter.
+            if (text == endWord)
+                return continued is null ? (start, start + line.Length) : throw _cursor.Lost();
+            var isContinued = !_isQuoted && (line.Length - line.TrimEnd('\\').Length) % 2 == 1;
+            continued = isContinued ? text[..^1] : null;
             start += line.Length + 1;
         }
         return (_cursor.End, _cursor.End);

@@ -34,8 +34,11 @@ internal sealed class ScannedScript(string text, IReadOnlyDictionary<int, TextPi
     /// <summary>Each variable that is read, in order. An argument goes by <see cref="ArgumentName"/>.</summary>
     public List<string> Reads { get; } = [];
 
-    /// <summary>The variables whose content an expansion evaluates, as <c>${!name}</c> does.</summary>
-    public List<string> Evaluated { get; } = [];
+    /// <summary>The variables whose content an expansion evaluates, as <c>${!name}</c> and <c>${name@P}</c> do.</summary>
+    public List<(string Variable, Use Use)> Evaluated { get; } = [];
+
+    /// <summary>It has zsh's <c>${~name}</c>, which takes a variable's parentheses for glob qualifiers.</summary>
+    public bool GlobsVariables { get; set; }
 
     /// <summary>The function that the cursor is in; empty at the top.</summary>
     public string Function { get; set; } = "";
@@ -65,8 +68,15 @@ internal sealed class ScannedScript(string text, IReadOnlyDictionary<int, TextPi
         return script;
     }
 
+    /// <summary>Scans code that a script gives to a built-in.</summary>
+    public static ScannedScript Of(Field code, PosixShell shell) =>
+        Of(code.Text.Replace($"{Word.Unknown}", "${u}").TrimEnd(), new Dictionary<int, TextPiece>(), shell);
+
     /// <summary>The name for one of a function's arguments, or with no <paramref name="position"/> for any of them.</summary>
     public static string ArgumentName(string function, int? position = null) => $"{function} {position}";
+
+    /// <summary>The name for what a command prints, as if that were a variable.</summary>
+    public static string OutputName(string command) => $"{command}() output";
 
     public void NoteRead(string parameter)
     {
@@ -109,6 +119,9 @@ internal sealed class ScannedScript(string text, IReadOnlyDictionary<int, TextPi
         var (word, firstSlot, firstRead) = (new Word(Cursor.At), Slots.Count, Reads.Count);
         scan(word);
         word.Text = Cursor.Text[word.Start..Math.Min(Cursor.At, Cursor.End)];
+        // As in `printenv SNAB_ARG_NAME`.
+        if (word.Text.Contains("SNAB_", StringComparison.Ordinal))
+            Reads.AddRange(ShellNames.NamesIn(word.Outline.ToString()));
         word.AllSlots = Slots[firstSlot..];
         word.Reads = Reads[firstRead..];
         Words.Add(word);

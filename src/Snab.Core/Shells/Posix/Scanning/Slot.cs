@@ -30,11 +30,14 @@ internal enum Use
     /// <summary>Nothing: it is known to stay text.</summary>
     Text,
 
-    /// <summary>It stays text, unless code that is not in the script has arranged otherwise.</summary>
-    LikelyText,
-
-    /// <summary>It goes into a variable or a command's output, and from there perhaps to a place that evaluates it.</summary>
+    /// <summary>It may end up as a number or a variable's name, by way of a variable or a command's output.</summary>
     EvaluatedLater,
+
+    /// <summary>By the same ways it may end up anywhere, and be expanded again.</summary>
+    ExpandedLater,
+
+    /// <summary>It is a variable's name, or goes into a variable that is a number or a reference.</summary>
+    Name,
 
     /// <summary>Anything that is not known to leave it alone.</summary>
     Unknown,

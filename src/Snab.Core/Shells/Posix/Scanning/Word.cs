@@ -28,16 +28,19 @@ internal sealed class Word(int start)
     /// <summary>Null until some rule has said.</summary>
     public Use? Use { get; private set; }
 
+    /// <summary>Some use may expand it again, which arithmetic and names do only inside a subscript.</summary>
+    public bool MayBeExpanded { get; private set; }
+
     /// <summary>It may give any number of arguments, so those after it have no known position.</summary>
     public bool IsOpenEnded { get; set; }
 
     /// <summary>False when it was used in that way, or a worse one, already.</summary>
     public bool UseAs(Use use)
     {
-        if (Use >= use)
-            return false;
-        Use = use;
-        return true;
+        var (oldUse, wasExpanded) = (Use, MayBeExpanded);
+        MayBeExpanded |= use is Scanning.Use.ExpandedLater or Scanning.Use.Unknown or Scanning.Use.Reexpanded;
+        Use = oldUse >= use ? oldUse : use;
+        return Use != oldUse || MayBeExpanded != wasExpanded;
     }
 
     /// <summary>The shell does not split here, and a list is joined because a second word would be taken for a command.</summary>

@@ -1,5 +1,4 @@
 using Snab.Core.Shells.Posix.Scanning;
-using Snab.Core.Templates;
 
 namespace Snab.Core.Shells.Posix.Uses;
 
@@ -30,8 +29,7 @@ internal sealed class Aliases
         foreach (var definition in options.Operands)
         {
             var parts = definition.Text.Split('=', 2);
-            var text = parts.ElementAtOrDefault(1)?.Replace($"{Word.Unknown}", "${_}").TrimEnd() ?? "";
-            var body = ScannedScript.Of(text, new Dictionary<int, TextPiece>(), script.Shell);
+            var body = ScannedScript.Of(definition with { Text = parts.ElementAtOrDefault(1) ?? "" }, script.Shell);
             // Such an alias can change how any later text is read.
             if (
                 options.HasAny("gs")
@@ -41,10 +39,10 @@ internal sealed class Aliases
             )
                 script.LostAt ??= definition.Word.Start;
             else if (parts.Length == 2)
-                _all.Add((parts[0], LastCommand(body, text)));
+                _all.Add((parts[0], LastCommand(body)));
         }
     }
 
-    private static List<Field>? LastCommand(ScannedScript body, string text) =>
-        body.ArgumentsAt >= text.Length ? [.. body.Commands[^1].Words.SelectMany(word => word.Fields())] : null;
+    private static List<Field>? LastCommand(ScannedScript body) =>
+        body.ArgumentsAt >= body.Cursor.End ? [.. body.Commands[^1].Words.SelectMany(word => word.Fields())] : null;
 }

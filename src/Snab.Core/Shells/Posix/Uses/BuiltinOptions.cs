@@ -30,7 +30,7 @@ internal sealed class BuiltinOptions
                 Values.Add((letters[^1], arguments[++at]));
         }
         Operands = arguments[at..];
-        IsKnown &= Operands is not [{ IsAnything: true }, ..];
+        IsKnown &= !(Operands is [var first, ..] && MayBeOption(first));
     }
 
     public string Letters { get; } = "";
@@ -46,4 +46,9 @@ internal sealed class BuiltinOptions
     public bool IsKnown { get; } = true;
 
     public bool HasAny(string letters) => Letters.AsSpan().ContainsAny(letters);
+
+    // An expansion may give anything, or nothing.
+    private static bool MayBeOption(Field field) =>
+        field.IsAnything
+        || (field.Text.StartsWith(Word.Unknown) && field.Text.TrimStart(Word.Unknown) is ['-', >= 'A', ..]);
 }

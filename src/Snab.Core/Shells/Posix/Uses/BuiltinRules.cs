@@ -14,6 +14,8 @@ internal sealed class BuiltinRules(ScannedScript script, VariableFlow flow)
     public List<Field> Judge(string builtin, List<Field> arguments, string function)
     {
         flow.HasUnseenCode |= builtin is "eval" or "source" or ".";
+        if (builtin == "trap" && new BuiltinOptions(arguments).Operands is [var action, ..])
+            FollowAction(action);
         switch (builtin)
         {
             case "builtin" or "command" or "exec" or "noglob" or "-" or "time":
@@ -43,7 +45,10 @@ internal sealed class BuiltinRules(ScannedScript script, VariableFlow flow)
                 _variables.MapFile(arguments);
                 break;
             case "getopts":
-                _variables.GetOptions(arguments);
+                _variables.GetOptions(arguments, function);
+                break;
+            case "zparseopts":
+                flow.UseAs(ScannedScript.ArgumentName(function), Use.EvaluatedLater);
                 break;
             case "unset":
                 VariableRules.Unset(arguments);
@@ -56,6 +61,13 @@ internal sealed class BuiltinRules(ScannedScript script, VariableFlow flow)
                 break;
         }
         return [];
+    }
+
+    private void FollowAction(Field action)
+    {
+        var scanned = ScannedScript.Of(action, script.Shell);
+        if (scanned.LostAt is null)
+            flow.Include(CommandRules.Apply(scanned));
     }
 
     private static List<Field> Prefix(string builtin, List<Field> arguments)

@@ -38,7 +38,7 @@ internal sealed class CommandRules
         foreach (var (words, function) in script.Commands)
         {
             rules._function = function;
-            KeepDeclaredValuesWhole(words);
+            KeepUnsplitWordsWhole(words);
             List<Field> fields = [];
             words.ForEach(word => fields.AddRange(word.Fields()));
             rules.Judge(fields);
@@ -49,9 +49,12 @@ internal sealed class CommandRules
         return rules._flow;
     }
 
-    private static void KeepDeclaredValuesWhole(List<Word> words)
+    private static void KeepUnsplitWordsWhole(List<Word> words)
     {
         var name = words.Find(word => word.Text is not ("builtin" or "command"));
+        // Nobody sees how the words of `: ${name:=default}` are split.
+        if (name?.Text == ":")
+            words.ForEach(word => word.KeepWhole());
         if (name is null || !BuiltinRules.Declares(name.Text))
             return;
         foreach (var word in words.Where(word => word.Text.Contains('=')))
@@ -128,6 +131,12 @@ internal sealed class CommandRules
         UseAs(arguments, Use.Text);
         _unnamed.Add(arguments);
         _nameSources.Add(name);
+        // As in `"do_$1" "$@"`. A name such as "$@" brings arguments of its own.
+        var start = name.Text.Split(Word.Unknown)[0];
+        foreach (
+            var function in _script.Functions.Where(function => function.StartsWith(start, StringComparison.Ordinal))
+        )
+            JudgeAsCall(function, name.Word.IsOpenEnded ? [name, .. arguments] : arguments);
         // As in `$SUDO make`, the first words may give nothing.
         if (name.IsAnything)
             Judge(AsGuess(arguments.SkipWhile(argument => argument.IsAnything)));

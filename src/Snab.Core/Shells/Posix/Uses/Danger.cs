@@ -4,9 +4,9 @@ using Snab.Core.Shells.Posix.Scanning;
 namespace Snab.Core.Shells.Posix.Uses;
 
 /// <summary>What the values that reach one script could do, alone or together, in a place that evaluates them.</summary>
-/// <param name="inScript">Those in its text, which it may join.</param>
-/// <param name="inEnvironment">Those that it can only name.</param>
-internal sealed class Danger(IReadOnlyList<string> inScript, IReadOnlyList<string> inEnvironment)
+/// <param name="values">All of them, whether they are in its text or only in its environment.</param>
+/// <param name="words">The script's words that hold values, with those in place.</param>
+internal sealed class Danger(IReadOnlyList<string> values, IEnumerable<string> words)
 {
     private const string HarmlessPunctuation = " \t_-./:,+@%=#!?*^~'\"[]{})";
 
@@ -15,8 +15,7 @@ internal sealed class Danger(IReadOnlyList<string> inScript, IReadOnlyList<strin
     /// <summary>Whether some value would run a command if arithmetic were to take it from a variable.</summary>
     private bool HasTarget =>
         _hasTarget ??=
-            inScript.Any(text => HoldsSubstitution(text) || CompletesSubstitution(text, ' '))
-            || inEnvironment.Any(HidesInSubscript);
+            values.Any(text => HidesInSubscript(text) || CompletesSubscript(text)) || words.Any(HidesInSubscript);
 
     /// <summary>Without any of the characters that start an expansion or end a command, it runs nothing by itself.</summary>
     public static bool IsHarmless(string text)
@@ -37,29 +36,33 @@ internal sealed class Danger(IReadOnlyList<string> inScript, IReadOnlyList<strin
 
     /// <summary>Why the text cannot be used in that way, or null.</summary>
     /// <param name="before">The script's own character before it.</param>
-    public string? Objection(string text, Use use, char before = ' ')
+    public string? Objection(string text, Use use, char before)
     {
-        if (use == Use.Text || Numbers.IsPlainNumber(text))
+        if (use == Use.Text || IsNumber(text))
             return null;
-        var objection = use switch
+        return use switch
         {
             Use.Number => "the shell evaluates it as arithmetic, and it is not a number",
             Use.Reexpanded when text != "" && !text.All(ShellWords.IsPlainCharacter) =>
                 "the shell expands it a second time, as it does a file's name after >&",
-            Use.Unknown when !IsHarmless(text) =>
+            Use.Name or Use.Unknown when !IsHarmless(text) =>
                 "the shell may evaluate it, and it holds one of $ ` \\ ( ; & | < > or a control character",
-            Use.EvaluatedLater when HoldsSubstitution(text) || CompletesSubstitution(text, before) =>
-                "the script may go on to evaluate it, and would run a command in it",
-            Use.LikelyText when HidesInSubscript(text) || CompletesSubscript(text) =>
-                "code outside this script may have the shell evaluate it, and it would run a command",
+            Use.ExpandedLater when HoldsSubstitution(text) || CompletesSubstitution(text, before) =>
+                "it holds a command substitution, and may reach a place where the shell expands it again",
+            _ when HidesInSubscript(text) || CompletesSubscript(text) =>
+                "it holds a command in a subscript, which would run if it reached arithmetic or a variable's name",
+            // Arithmetic evaluates the variable that a name stands for, and every value is in one.
+            _ when text.Any(c => char.IsAsciiLetter(c) || c == '_') && HasTarget =>
+                "it may be taken for a variable's name, and another value holds a command in a subscript, as a[$(…)] does",
             _ => null,
         };
-        return objection
-            ?? (
-                MayNameTarget(text, use)
-                    ? "it may be taken for a variable's name, and another value holds a command"
-                    : null
-            );
+    }
+
+    private static bool IsNumber(string text)
+    {
+        var unsigned = text is ['+' or '-', .. var rest] ? rest : text;
+        var isHexadecimal = unsigned is ['0', 'x' or 'X', _, ..] && unsigned[2..].All(char.IsAsciiHexDigit);
+        return isHexadecimal || (!unsigned.StartsWith('-') && Numbers.IsPlainNumber(unsigned));
     }
 
     private static bool HoldsSubstitution(string text)
@@ -90,17 +93,9 @@ internal sealed class Danger(IReadOnlyList<string> inScript, IReadOnlyList<strin
 
     private bool CompletesSubscript(string text) =>
         (HoldsSubstitution(text) || CompletesSubstitution(text, ' '))
-        && inScript.Any(other => OpensSubscript(other) && other.LastIndexOf('[') > other.LastIndexOf(']'));
+        && values.Any(other => OpensSubscript(other) && other.LastIndexOf('[') > other.LastIndexOf(']'));
 
     private bool CompletesSubstitution(string text, char before) =>
         text is ['(' or '{' or '[', ..]
-        && (before is '$' or '<' or '>' || inScript.Any(other => other is [.., '$' or '<' or '>']));
-
-    // Arithmetic evaluates the variable that a name stands for, and every value is in one.
-    private bool MayNameTarget(string text, Use use)
-    {
-        if (!text.Any(c => char.IsAsciiLetter(c) || c == '_'))
-            return false;
-        return use == Use.LikelyText ? text.Contains("SNAB_", StringComparison.Ordinal) && HasTarget : HasTarget;
-    }
+        && (before is '$' or '<' or '>' || values.Any(other => other is [.., '$' or '<' or '>']));
 }

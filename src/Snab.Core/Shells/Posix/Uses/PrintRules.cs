@@ -16,8 +16,8 @@ internal sealed class PrintRules(ScannedScript script)
             format.UseAs(Use.Text);
             Format(format, values);
         }
-        if (!options.IsKnown)
-            options.Operands.Skip(1).ToList().ForEach(value => value.UseAs(Use.LikelyText));
+        if (!options.IsKnown && options.Operands.Count > 1)
+            options.Operands.ForEach(operand => operand.UseAs(Use.EvaluatedLater));
         PrintInto(options);
     }
 
@@ -28,7 +28,9 @@ internal sealed class PrintRules(ScannedScript script)
         if (options.Letters.AsSpan().ContainsAnyExcept("CEOabcefilnorRNuvxX"))
             return;
         options.Written.ForEach(option => option.UseAs(Use.Text));
-        options.Operands.ForEach(value => value.UseAs(options.IsKnown || value.IsAnything ? Use.Text : Use.LikelyText));
+        options.Operands.ForEach(value =>
+            value.UseAs(options.IsKnown || value.IsAnything ? Use.Text : Use.EvaluatedLater)
+        );
         foreach (var (letter, value) in options.Values)
         {
             value.UseAs(letter is 'f' or 'v' ? Use.Text : Use.Unknown);
@@ -81,7 +83,7 @@ internal sealed class PrintRules(ScannedScript script)
             if (allKeepText)
                 value.UseAs(Use.Text);
             else if (isInOrder)
-                value.UseAs(KeepsText(conversions[index % conversions.Count]) ? Use.Text : Use.Unknown);
+                value.UseAs(KeepsText(conversions[index % conversions.Count]) ? Use.Text : Use.Name);
             else
                 value.UseAs(Use.EvaluatedLater);
             isInOrder &= !value.Word.IsOpenEnded;

@@ -8,7 +8,7 @@ internal sealed class VariableRules(ScannedScript script, VariableFlow flow)
     // Scope, export, read-only, case and kind of array. The others make a variable a number or a reference.
     private const string PlainAttributes = "gxrlutaAfpUHh";
 
-    public static void UseAsName(Field name) => name.UseAs(name.IsName ? Use.Text : Use.Unknown);
+    public static void UseAsName(Field name) => name.UseAs(name.IsName ? Use.Text : Use.Name);
 
     public static void Unset(List<Field> arguments) => Options(arguments).Operands.ForEach(UseAsName);
 
@@ -34,8 +34,13 @@ internal sealed class VariableRules(ScannedScript script, VariableFlow flow)
         options.Operands.ForEach(UseAsInputArray);
     }
 
-    public void GetOptions(List<Field> arguments)
+    public void GetOptions(List<Field> arguments, string function)
     {
+        if (arguments.Count <= 2)
+        {
+            script.Words.Add(new Word(0) { Reads = [ScannedScript.ArgumentName(function)] });
+            script.Assign("OPTARG", script.Words[^1]);
+        }
         foreach (var (index, argument) in arguments.Index())
         {
             if (index == 1)
@@ -72,12 +77,12 @@ internal sealed class VariableRules(ScannedScript script, VariableFlow flow)
             if (options.HasAny("aA"))
                 script.Arrays.Add(variable);
             if (!isPlain)
-                flow.UseAs(variable, Use.Unknown);
+                flow.UseAs(variable, Use.Name);
             flow.HasUnseenCode |= !isPlain && !name.IsKnown;
             if (name.IsKnown)
-                UseAsName(name);
+                name.UseAs(name.IsName ? Use.Text : Use.Unknown);
             else
-                name.UseAs(Use.EvaluatedLater);
+                name.UseAs(Use.ExpandedLater);
             if (parts is [_, var value])
                 Assign(variable, operand with { Text = value }, options, isNumber);
         }
@@ -110,11 +115,11 @@ internal sealed class VariableRules(ScannedScript script, VariableFlow flow)
         if (isNumber)
             value.UseAs(Use.Number);
         if (!options.IsKnown)
-            value.UseAs(Use.EvaluatedLater);
+            value.UseAs(Use.ExpandedLater);
         // For an array, text in parentheses is expanded again as its items.
         if (script.Arrays.Contains(variable) && value.Text is ['(' or Word.Unknown, ..])
             value.UseAs(Use.Unknown);
         else if (value.Text.TrimStart(Word.Unknown) is ['(', .., ')' or Word.Unknown])
-            value.UseAs(Use.EvaluatedLater);
+            value.UseAs(Use.ExpandedLater);
     }
 }
