@@ -1,5 +1,4 @@
 using Snab.Cli.Application;
-using Snab.Core.Processes;
 
 var exitCode = EntryPoint.Run(args);
 if (exitCode == 128 + Signals.Interrupt && Signals.CameFromTerminal && !OperatingSystem.IsWindows())

@@ -1,38 +1,27 @@
 using Snab.Cli.Completion;
+using Snab.Cli.Install;
 using Snab.Cli.Packing;
-using Snab.Core.Native;
 
 namespace Snab.Cli.Application;
 
-/// <summary>Whom the user called: snab itself, or a bundle under its own name.</summary>
-/// <param name="File">The bundle's file, when it was called through a launcher or is packed.</param>
-internal sealed record Identity(string Program, string? File)
-{
-    public static readonly Identity Snab = new(Product.Name, null);
-
-    public bool IsInstalled => File is not null;
-}
-
 internal static class EntryPoint
 {
-    /// <summary>How a launcher starts snab: this, its name and its file, then the caller's words.</summary>
-    public const string LauncherFlag = "--bundle";
-
     public static int Run(string[] arguments)
     {
-        var report = new FailureReport(Identity.Snab);
+        var report = new FailureReport(Identity.Snab, new FailureWording());
         return report.Guard(() =>
         {
             ReserveClosedStreams();
             var words = WithExactBytes(arguments);
             var identity = Identity.Snab;
-            if (words is [LauncherFlag, var name, var file, .. var rest])
+            if (words is [Launchers.Flag, var name, var file, .. var rest])
                 (identity, words) = (new Identity(name, file), rest);
             else if (PackedBundle.Unpack() is { } packed)
                 identity = packed;
+            var invoker = new Invoker(identity, Features.MannersOf);
             return words is [CompletionRequest.Command, .. var request]
-                ? CompletionRequest.Answer(identity, request)
-                : new Invocation(identity, words).Run();
+                ? CompletionRequest.Answer(invoker, request)
+                : invoker.Run(words);
         });
     }
 

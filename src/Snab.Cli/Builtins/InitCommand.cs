@@ -1,11 +1,5 @@
-using System.Text;
-using Snab.Cli.Application;
-using Snab.Cli.Install;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
+using Snab.Cli.Runs;
 using Snab.Core.Loading;
-using Snab.Core.Model;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Builtins;
 
@@ -33,38 +27,25 @@ internal static class InitCommand
 
         """;
 
-    private const string Taskfile = """
-        # yaml-language-server: $schema=https://taskfile.dev/schema.json
-        version: '3'
+    public static readonly BuiltinCommand Command = new("init", "Write a small .snab.yml to start from", Run);
 
-        vars:
-          WHO: world
+    /// <summary>The folder's task file, if it has that format.</summary>
+    public static string? FileIn(string folder, FileFormat format) =>
+        FileLocator.In(folder, format) is { } path && FileLocator.FormatByName(path) == format ? path : null;
 
-        tasks:
-          default:
-            desc: Say hello
-            silent: true
-            cmds:
-              - echo "Hello, {{.WHO}}!"
-
-        """;
-
-    public static int WriteSnabfile(CommandContext context)
+    private static void Run(CommandContext context)
     {
         var folder = Folders.Current;
-        var present = FileLocator.In(folder, FileFormat.Snabfile);
-        if (present is not null && FileLocator.FormatByName(present) == FileFormat.Snabfile)
+        if (FileIn(folder, FileFormat.Snabfile) is { } present)
             throw Exists(present, 1);
-        if (present is not null && !context.Settings.Is("force"))
-            throw new SnabException(
-                FailureKind.Other,
-                $"a {FileLocator.SnabfileName} here would hide {Path.GetFileName(present)}",
-                mend: "every Snabfile key works in that file too; or give --force"
+        if (FileLocator.In(folder, FileFormat.Snabfile) is { } taskfile && !context.Get(RunFlags.Force))
+            throw new Refusal(
+                $"a {FileLocator.SnabfileName} here would hide {Path.GetFileName(taskfile)}",
+                "every Snabfile key works in that file too; or give --force"
             );
-        var name = string.Concat(
-                Path.GetFileName(folder).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-')
-            )
-            .Trim('-');
+        var letters = Path.GetFileName(folder)
+            .Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-');
+        var name = string.Concat(letters).Trim('-');
         Create(
             Path.Join(folder, FileLocator.SnabfileName),
             Snabfile.Replace("SCHEMA", SchemaPath).Replace("NAME", ProgramName.IsValid(name) ? name : "app")
@@ -76,33 +57,12 @@ internal static class InitCommand
             AtomicFile.Write(Path.Join(folder, SchemaPath), SchemaCommand.Bytes(), overwrite: false);
         }
         Streams.Error.Write($"Wrote {FileLocator.SnabfileName}, and {SchemaPath} for your editor. Try: snab hello\n");
-        return 0;
     }
 
-    /// <summary>go-task's <c>--init</c>, which takes a folder, a file name or an extension.</summary>
-    public static int WriteTaskfile(IReadOnlyList<string> words)
-    {
-        var word = words is [var first, ..] ? first : ".";
-        var path = Folders.Resolve(word, Folders.Current);
-        if (Directory.Exists(path))
-            path =
-                FileLocator.In(path, FileFormat.Taskfile) is { } present
-                && FileLocator.FormatByName(present) == FileFormat.Taskfile
-                    ? present
-                    : Path.Join(path, "Taskfile.yml");
-        else if (Path.GetFileNameWithoutExtension(path) == "")
-            path = Path.Join(Path.GetDirectoryName(path), "Taskfile" + Path.GetExtension(path));
-        if (Path.Exists(path))
-            throw Exists(path, 101);
-        Create(path, Taskfile);
-        Streams.Out.Write($"Taskfile created: {DiagnosticRenderer.ShortPath(path)}\n");
-        return 0;
-    }
-
-    private static void Create(string path, string text) =>
+    public static void Create(string path, string text) =>
         AtomicFile.Write(path, Encoding.UTF8.GetBytes(text), overwrite: false);
 
-    private static SnabException Exists(string path, int exitCode) =>
+    public static SnabException Exists(string path, int exitCode) =>
         new(
             FailureKind.AlreadyExists,
             $"{DiagnosticRenderer.ShortPath(path)} already exists",

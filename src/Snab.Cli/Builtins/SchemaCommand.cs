@@ -1,16 +1,12 @@
-using Snab.Cli.Application;
-using Snab.Cli.Terminal;
 using Snab.Core.Loading.Schema;
 
 namespace Snab.Cli.Builtins;
 
 internal static class SchemaCommand
 {
-    public static int Run(CommandContext _)
-    {
-        Streams.Out.Write(Bytes());
-        return 0;
-    }
+    public static readonly BuiltinCommand Command = new("schema", "Print the JSON schema of .snab.yml", Run);
+
+    private static void Run(CommandContext _) => Streams.Out.Write(Bytes());
 
     public static byte[] Bytes()
     {

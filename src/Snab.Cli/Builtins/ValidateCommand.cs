@@ -1,20 +1,18 @@
-using Snab.Cli.Application;
-using Snab.Cli.Terminal;
-
 namespace Snab.Cli.Builtins;
 
 internal static class ValidateCommand
 {
-    public static int Run(CommandContext context)
+    public static readonly BuiltinCommand Command = new("validate", "Check the file without running anything", Run)
     {
-        var bundle = context.Reading.Source.Load(checksEverything: true).Require();
-        DiagnosticRenderer.Print(bundle.Warnings, context.Identity.Program);
-        var (tasks, warnings) = (bundle.Tasks.All.Count, bundle.Warnings.Count);
-        Streams.Error.Write(
-            $"{DiagnosticRenderer.ShortPath(bundle.Path)} is valid: {Counted(tasks, "task")}{(warnings > 0 ? ", " + Counted(warnings, "warning") : "")}\n"
-        );
-        return 0;
-    }
+        PrintsWarnings = true,
+    };
 
-    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    private static void Run(CommandContext context)
+    {
+        var bundle = context.Source.Load(checksEverything: true).Require();
+        DiagnosticRenderer.Print(bundle.Warnings, context.Identity.Program);
+        var tasks = Plural.Of(bundle.Tasks.All.Count, "task");
+        var warnings = bundle.Warnings.Count > 0 ? ", " + Plural.Of(bundle.Warnings.Count, "warning") : "";
+        Streams.Error.Write($"{DiagnosticRenderer.ShortPath(bundle.Path)} is valid: {tasks}{warnings}\n");
+    }
 }

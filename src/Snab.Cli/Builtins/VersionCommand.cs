@@ -1,18 +1,23 @@
-using Snab.Cli.Application;
-using Snab.Cli.Terminal;
-
 namespace Snab.Cli.Builtins;
 
 internal static class VersionCommand
 {
-    public static int Run(CommandContext context)
+    public static readonly BuiltinCommand Command = new("version", "Show the version", Run) { IsForBundleUsers = true };
+
+    public static readonly Switch Flag = new("version", "Show the version")
     {
-        Streams.Out.Write(Text(context.Identity, context.Reading.Loaded.Bundle) + "\n");
-        return 0;
+        Prominence = Prominence.InstalledProgramsHelp,
+        Action = new CommandAction(Run, Precedence.FlagThatNeedsNoFile),
+    };
+
+    public static string Text(Identity identity, Bundle? bundle)
+    {
+        const string Own = $"{Product.Name} {Product.Version}";
+        if (identity.IsInstalled)
+            return $"{identity.Program} {bundle?.Version ?? "(no version)"}";
+        return bundle?.Version is null ? Own : $"{bundle.Name} {bundle.Version} ({Own})";
     }
 
-    public static string Text(Identity identity, Core.Model.Bundle? bundle) =>
-        identity.IsInstalled ? $"{identity.Program} {bundle?.Version ?? "(no version)"}"
-        : bundle?.Version is { } version ? $"{bundle.Name} {version} ({Product.Name} {Product.Version})"
-        : $"{Product.Name} {Product.Version}";
+    private static void Run(CommandContext context) =>
+        Streams.Out.Write(Text(context.Identity, context.Loaded.Bundle) + "\n");
 }

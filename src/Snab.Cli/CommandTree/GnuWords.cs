@@ -1,236 +1,178 @@
-using System.Globalization;
-using Snab.Cli.Application;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using System.CommandLine;
 
 namespace Snab.Cli.CommandTree;
 
 /// <summary>
-/// Reads words by GNU's habits. This is the seam before System.CommandLine, whose own differ: its bools take the
-/// next word, it splits at colons, and it has no <c>--no-flag</c> and no end of flags at a command.
+/// The step before System.CommandLine. It fills in the branch that the words lead to, and passes them on, changed only
+/// where the library's habits are not GNU's. Each rule names a line that needs it.
 /// </summary>
-internal sealed class GnuWords
+internal sealed class GnuWords(CommandNode root, IReadOnlyList<string> words)
 {
-    private readonly ScannedLine _line;
-    private readonly IReadOnlyList<string> _words;
-    private int _at;
+    private readonly Queue<string> _unread = new(words);
+    private readonly LineNotes _notes = new(root);
 
-    private GnuWords(CommandNode root, IReadOnlyList<string> words) => (_line, _words) = (new ScannedLine(root), words);
+    // `-o/bin/snab`: the library drops a first word that looks like the program's path.
+    private readonly List<string> _passed = [root.Name];
 
-    private CommandNode Command => _line.Command;
+    private CommandNode Command => _notes.Command;
 
-    // A Taskfile's task that has flags but no args keeps go-task's NAME=value and -- CLI_ARGS.
-    private bool FollowsGoTask =>
-        Command.TakesTaskNames
-        || Command is { Parent.TakesTaskNames: true, Task: { Args: [], ExtraWords: ExtraWords.Refused } };
+    private string? Next => _unread.TryPeek(out var word) ? word : null;
 
-    public static ScannedLine Scan(CommandNode root, IReadOnlyList<string> words)
+    public ParsedLine Parse()
     {
-        var scanner = new GnuWords(root, words);
-        while (scanner._at < words.Count)
-            scanner.ScanWord(words[scanner._at++]);
-        return scanner._line;
+        while (_unread.TryDequeue(out var word))
+        {
+            if (_notes.IsPastFlags || !IsFlag(word))
+                ReadOperand(word);
+            else if (word == "--")
+                _notes.IsPastFlags = true;
+            else if (word[1] == '-')
+                ReadLongFlag(word);
+            else
+                ReadShortFlags(word, word);
+        }
+        // `[x]`, `@file`, `db x up`: behind `--` an arg is no directive, response file or command.
+        _passed.AddRange(["--", .. _notes.Positionals]);
+        return new ParsedLine(
+            root.Parse(_passed, new ParserConfiguration { ResponseFileTokenReplacer = null }),
+            _notes
+        );
     }
 
-    private void ScanWord(string word)
+    // `-5`, `-.5`: a number is an arg, unless a flag has that shorthand.
+    private bool IsFlag(string word)
     {
-        if (_line.IsPastFlags)
-            (FollowsGoTask ? _line.CliArguments : _line.Positionals).Add(word);
-        else if (word == "--")
-            _line.IsPastFlags = true;
-        else if (word is ['-', '-', ..])
-            ScanLongFlag(word);
-        else if (word is ['-', _, ..] && !IsNegativeNumber(word))
-            ScanShortFlags(word);
+        if (word.Length < 2 || word[0] != '-')
+            return false;
+        var digit = word[1] == '.' ? word.ElementAtOrDefault(2) : word[1];
+        return !char.IsAsciiDigit(digit) || Command.AllFlags.Any(flag => flag.Shorthand == word[1]);
+    }
+
+    private void ReadOperand(string word)
+    {
+        var mayBeCommand = !_notes.IsPastFlags && _notes.Positionals.Count == 0;
+        if (mayBeCommand && _notes.TaskNames.Count == 0 && Command.OriginBefore(word, Next) is { } origin)
+            Enter(origin, word);
+        else if (Command.Grammar.Claims(word, _notes))
+            return;
+        else if (mayBeCommand && !_notes.HasUnknownCommand && Command.Find(word) is { } child)
+            Enter(child, word);
+        else if (_notes.IsPastFlags || TakesArgs(Command))
+            _notes.Positionals.Add(word);
         else
-            ScanPositional(word);
+            _notes.ReportUnknownCommand(word);
     }
 
-    private bool IsNegativeNumber(string word) =>
-        word is [_, >= '0' and <= '9', ..] or [_, '.', >= '0' and <= '9', ..]
-        && !Command.AllFlags.Any(flag => flag.Shorthand == word[1]);
+    private static bool TakesArgs(CommandNode command) =>
+        command.Args.Count > 0 || command.Task is { HasWork: true } || command.Commands.Count == 0;
 
-    private void ScanPositional(string word)
+    private void Enter(CommandNode child, string word)
     {
-        if (
-            Command.Parent is null
-            && _line.TaskNames.Count == 0
-            && _at < _words.Count
-            && Command.OriginBefore(word, _words[_at]) is { } origin
-        )
-            Enter(origin);
-        else if (FollowsGoTask && word.Split('=', 2) is [not "" and var name, var value])
-            _line.Assignments.Add(new(name, value));
-        else if (Command.TakesTaskNames)
-            ScanTaskName(word);
-        else if (_line.Positionals.Count == 0 && !_line.HasUnknownCommand && Command.Find(word) is { } child)
-            Enter(child);
-        else if (Command.Args.Count > 0 || Command.Task is { HasWork: true } || Command.Children.Count == 0)
-            _line.Positionals.Add(word);
-        else if (!_line.HasUnknownCommand)
-            ReportUnknownCommand(word);
-    }
-
-    private void ScanTaskName(string word)
-    {
-        var isTaken =
-            _line.TaskNames.Count > 0
-            || _line.RunnerWord("init") is not null
-            || Command.Bundle?.Tasks.Named(word) is not null;
-        if (Command.Find(word) is { } child && (child.Task?.TakesWords ?? !isTaken))
-            Enter(child);
-        else
-            _line.TaskNames.Add(word);
-    }
-
-    private void Enter(CommandNode child)
-    {
-        foreach (
-            var (flag, _) in _line.Flags.Where(given =>
-                Command.Task is not null && !given.Flag.IsPersistent && Command.Flags.Contains(given.Flag)
-            )
-        )
-            Report($"{flag.Display} is a flag of '{Command.Word}', not of '{child.Word}'", "leave it out");
-        _line.Command = child;
+        _notes.ReportFlagsLeftBehind(child);
+        _notes.Command = Command.Enter(child);
+        // `start:web` for the task `start:*`: the library knows only names and aliases.
+        _passed.Add(child.Aliases.Contains(word) ? word : child.Name);
         if (child.Task is not { ExtraWords: ExtraWords.PassedThrough } task)
             return;
-        _line.IsPastFlags = true;
-        // Habit puts a -- before the words for a script of npm's.
-        if (task.ImportedFrom is not null && _at < _words.Count && _words[_at] == "--")
-            _at++;
+        // `kubectl --help`: after a passthrough command nothing is a flag.
+        _notes.IsPastFlags = true;
+        // `test -- -u`: habit puts a -- before the words for a script of npm's.
+        if (task.ImportedFrom is not null && Next == "--")
+            _unread.Dequeue();
     }
 
-    private void ScanLongFlag(string word)
+    // `--times 2` alone: a flag of the default task is as good as its name.
+    private bool EnterDefaultTask(Func<Parameter, bool> isMeant)
     {
-        var parts = word[2..].Split('=', 2);
-        var (name, value) = (parts[0], parts.ElementAtOrDefault(1));
-        if (FindFlag(flag => flag.Name == name || IsNegation(flag, name)) is not { } found)
-            ReportUnknownFlag("--" + name);
-        else if (
-            Command.AllFlags.FirstOrDefault(flag =>
-                flag.Name == name && Command.IsRunnerFlag(flag) == Command.IsRunnerFlag(found)
-            ) is
-            { } named
-        )
-            Take(named, value);
-        else if (value is null)
-            Take(found, "false");
-        else
-            Report($"--{name} takes no value", $"write {found.Display}={value}");
+        var hasNamedNothing = Command == root && _notes.TaskNames.Count == 0 && !_notes.HasUnknownCommand;
+        if (!hasNamedNothing || root.DefaultTask is not { } match || !match.Task.Flags.Any(isMeant))
+            return false;
+        _notes.Command = root.Enter(root.Node(match));
+        _passed.Add(Command.Name);
+        return true;
     }
 
-    private static bool IsNegation(Parameter flag, string name) =>
-        flag.Type == ParameterType.Bool
-        && name.StartsWith("no-", StringComparison.Ordinal)
-        && name.AsSpan(3).SequenceEqual(flag.Name);
-
-    private void ScanShortFlags(string word)
+    private void ReadLongFlag(string word)
     {
-        for (var i = 1; i < word.Length; i++)
+        var parts = word.Split('=', 2);
+        var (spelling, value) = (parts[0], parts.ElementAtOrDefault(1));
+        bool IsNamed(Parameter flag) => flag.Name == spelling[2..];
+        bool IsMeant(Parameter flag) =>
+            IsNamed(flag) || (flag.Type == ParameterType.Bool && spelling == "--no-" + flag.Name);
+
+        if (!Command.AllFlags.Any(IsMeant) && !EnterDefaultTask(IsMeant))
         {
-            var letter = word[i];
-            if (FindFlag(flag => flag.Shorthand == letter) is not { } flag)
+            // `--typo`: the library would take it for an arg.
+            _notes.ReportUnknownFlag(spelling, spelling);
+            return;
+        }
+        // `--no-status`: a flag of that name goes before a negation, but the file's flags go before snab's.
+        var meant = Command.AllFlags.Where(IsMeant).ToList();
+        var isFilesFlag = Command.AsRunnerFlag(meant[0]) is null;
+        if (meant.Find(flag => IsNamed(flag) && isFilesFlag == (Command.AsRunnerFlag(flag) is null)) is { } named)
+            Pass(named, spelling, value);
+        // `--no-flag`: the library has no negations.
+        else if (value is null)
+            _notes.AddSwitch(meant[0], "false");
+        else
+            _notes.Report($"{spelling} takes no value", $"write {meant[0].Display}={value}");
+    }
+
+    /// <summary>Looks for the end of a bundle: its last letter, a flag with a value, or a letter that is unknown here.</summary>
+    private void ReadShortFlags(string bundle, string typed)
+    {
+        for (var at = 1; at < bundle.Length; at++)
+        {
+            var (letter, rest) = (bundle[at], bundle[(at + 1)..]);
+            bool IsMeant(Parameter flag) => flag.Shorthand == letter;
+            if (Command.AllFlags.FirstOrDefault(IsMeant) is not { } flag)
             {
-                ReportUnknownFlag($"-{letter}", word);
+                // `-az`: the library would take z for an arg.
+                PassSwitches(bundle[..at]);
+                if (EnterDefaultTask(IsMeant))
+                    ReadShortFlags("-" + bundle[at..], typed);
+                else
+                    _notes.ReportUnknownFlag("-" + letter, "-" + typed);
                 return;
             }
-            var rest = word[(i + 1)..];
-            var takesRest = rest is ['=', ..] || (flag.TakesValue && rest != "");
-            Take(
-                flag,
-                !takesRest ? null
-                    : rest is ['=', .. var value] ? value
-                    : rest
-            );
-            if (takesRest)
+            if (rest == "" || rest[0] == '=' || flag.TakesValue)
+            {
+                var value = rest.StartsWith('=') ? rest[1..] : rest;
+                Pass(flag, bundle[..(at + 1)], rest == "" ? null : value);
                 return;
+            }
+            Command.Use(flag);
+            _notes.AddSwitch(flag, null);
         }
     }
 
-    private Parameter? FindFlag(Func<Parameter, bool> matches)
+    /// <param name="spelling">The flag as it was typed, with any switches that are bundled before it.</param>
+    private void Pass(Parameter flag, string spelling, string? value)
     {
-        if (Command.AllFlags.FirstOrDefault(matches) is { } flag)
-            return flag;
-        // A flag of the default task is as good as its name.
-        if (
-            Command is { Parent: null, Bundle: { } bundle }
-            && _line.TaskNames.Count == 0
-            && !_line.HasUnknownCommand
-            && NamedTasks.Default(bundle) is { } fallback
-            && fallback.Task.Flags.Any(matches)
-        )
-            _line.Command = Command.Node(fallback);
-        return Command.Flags.FirstOrDefault(matches);
-    }
-
-    private void Take(Parameter flag, string? value)
-    {
-        if (value is null && flag.TakesValue && _at == _words.Count)
+        Command.Use(flag);
+        if (!flag.TakesValue)
         {
-            _line.AwaitingValue = flag;
-            Report(
-                $"{flag.Display} needs a value",
-                flag.Choices.Count > 0
-                    ? $"give one of {string.Join(", ", flag.Choices)}"
-                    : $"write {flag.Display} <{flag.TypeName}>"
-            );
-            return;
+            // `--flag=false`, `--verbose=2`: the library would take the value for an arg.
+            _notes.AddSwitch(flag, value);
+            _passed.Add(spelling);
         }
-        value ??= flag.Type switch
+        else if (value is not null || _unread.TryDequeue(out value))
         {
-            ParameterType.Bool => "true",
-            ParameterType.Count => (CountSoFar(flag) + 1).ToString(CultureInfo.InvariantCulture),
-            _ => _words[_at++],
-        };
-        _line.Flags.Add(new GivenFlag(flag, value));
+            _notes.Flags.Add(flag);
+            // `--name --`, `--name --name=q`, `-n:x`: a value stays whole only behind `=`. `--name=`: unless it is empty.
+            _passed.AddRange(value == "" ? [spelling, ""] : [$"{spelling}={value}"]);
+        }
+        else
+        {
+            if (spelling[1] != '-')
+                PassSwitches(spelling[..^1]);
+            _notes.ReportMissingValue(flag);
+        }
     }
 
-    private long CountSoFar(Parameter flag) =>
-        ParameterTypes.Convert(
-            ParameterType.Count,
-            _line.Flags.FindLast(given => ReferenceEquals(given.Flag, flag))?.Word ?? "0"
-        ) as long?
-        ?? 0;
-
-    private void ReportUnknownFlag(string spelling, string? word = null)
+    private void PassSwitches(string bundle)
     {
-        if (_line.HasUnknownCommand)
-            return;
-        var known = Command.AllFlags.Where(flag => !flag.IsHidden).Select(flag => flag.Display);
-        var takesWords = Command.Args.Count > 0 || Command.Task?.ExtraWords == ExtraWords.Appended;
-        var owner = Command.Children.FirstOrDefault(child =>
-            !child.IsBuiltin && child.Flags.Any(flag => flag.Display == spelling)
-        );
-        Report(
-            $"unknown flag {spelling}",
-            (owner is null ? null : $"a command's flag goes after its name, as in '{owner.Path} {spelling}'")
-                ?? (
-                    word is { Length: <= 2 } ? null : Suggestion.DidYouMean(word is null ? spelling : "-" + word, known)
-                )
-                ?? (spelling == "--dry-run" ? "did you mean '--dry'?" : null)
-                ?? (takesWords ? "to pass it on as an argument, put -- before it" : null)
-        );
+        if (bundle != "-")
+            _passed.Add(bundle);
     }
-
-    private void ReportUnknownCommand(string word)
-    {
-        _line.HasUnknownCommand = true;
-        var names = Command
-            .Children.Where(child => child.IsListed)
-            .SelectMany(child => child.Aliases.Prepend(child.Word));
-        var deeper = Command.Descendants().FirstOrDefault(node => node.Word == word);
-        var isInternal =
-            Command.Bundle?.Tasks.Named(Command.Task is { } group ? $"{group.Name}:{word}" : word) is
-            { IsInternal: true };
-        Report(
-            isInternal
-                ? $"the command '{word}' is internal"
-                : $"unknown command '{word}'{(Command.Parent is null ? "" : $" for '{Command.Path}'")}",
-            isInternal ? "only other tasks can run it"
-                : deeper is not null ? $"did you mean '{deeper.Path}'?"
-                : Suggestion.DidYouMean(word, names)
-        );
-    }
-
-    private void Report(string message, string? mend) => _line.Faults.Add(new Diagnostic(message, Mend: mend));
 }

@@ -1,7 +1,4 @@
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
 using Snab.Cli.Help;
-using Snab.Core.Model;
 
 namespace Snab.Cli.Completion;
 
@@ -24,111 +21,92 @@ internal enum PathKind
 internal static class CompletionEngine
 {
     /// <param name="before">The finished words, without the program's name.</param>
-    public static Completions Complete(
-        Identity identity,
-        IReadOnlyList<string> before,
-        string current,
-        BundleSource? source = null
-    )
+    public static Completions Complete(Invoker invoker, IReadOnlyList<string> before, string current)
     {
-        var reading = Reading.Of(identity, before, source);
-        var found = Find(reading, current);
+        var found = Find(invoker.Read(before).Line, current);
         // The protocol is one candidate a line, with a tab before the description.
-        return found with
-        {
-            Candidates =
-            [
-                .. found
-                    .Candidates.Where(candidate =>
-                        candidate.Word.StartsWith(current, StringComparison.Ordinal)
-                        && !candidate.Word.Any(char.IsControl)
-                    )
-                    .DistinctBy(candidate => candidate.Word),
-            ],
-        };
+        var fitting = found.Candidates.Where(candidate =>
+            candidate.Word.StartsWith(current, StringComparison.Ordinal) && !candidate.Word.Any(char.IsControl)
+        );
+        return found with { Candidates = [.. fitting.DistinctBy(candidate => candidate.Word)] };
     }
 
-    private static Completions Find(Reading reading, string current)
+    private static Completions Find(ParsedLine line, string current)
     {
-        var (line, command) = (reading.Line, reading.Line.Command);
-        if (line.AwaitingValue is { } awaited)
+        var (notes, command) = (line.Notes, line.Command);
+        if (notes.AwaitingValue is { } awaited)
             return ValueCandidates.For(awaited, current, line);
-        if (line.HasUnknownCommand)
+        if (notes.HasUnknownCommand)
             return Completions.None;
-        if (!line.IsPastFlags && current.StartsWith('-'))
-            return current.Split('=', 2) is [var name, var value]
-                ? AttachedValue(name, value, line)
-                : new Completions([.. Flags(line, current)]);
-        if (command is { IsBuiltin: true, Word: "help" })
-            return new Completions([
-                .. Commands(line.Positionals.Aggregate((CommandNode?)reading.Root, (node, word) => node?.Find(word))),
-            ]);
+        if (!notes.IsPastFlags && current.StartsWith('-'))
+            return current.Contains('=') ? AttachedValue(line, current) : new([.. Flags(command, current)]);
+        if (command.Builtin == HelpCommand.Command)
+        {
+            var topic = notes.Positionals.Aggregate((CommandNode?)line.Root, (node, word) => node?.Find(word));
+            return new(Offer(topic?.Commands ?? [], node => node.Word));
+        }
 
-        List<Candidate> commands = line is { Positionals: [], IsPastFlags: false }
-            ? [.. Commands(command, hasBuiltins: line.TaskNames.Count == 0), .. NestedNames(command, current)]
-            : [];
-        var arg = command.Args.ElementAtOrDefault(line.Positionals.Count)
-            ?? (command.Args is [.., { IsMultiple: true } last] ? last : null);
+        var commands = notes.IsPastFlags || notes.Positionals.Count > 0 ? [] : Commands(notes, current);
+        var values = Values(line, current, offersCommands: commands.Count > 0);
+        return commands.Count == 0 ? values : new([.. commands, .. values.Candidates]);
+    }
+
+    private static List<Candidate> Commands(LineNotes notes, string current)
+    {
+        var command = notes.Command;
+        var children = command.Commands.Where(child => !child.IsBuiltin || notes.TaskNames.Count == 0);
+        var nested = command.Parent is null && current.Contains(':') ? command.Descendants() : [];
+        return [.. Offer(children, node => node.Word), .. Offer(nested, node => node.Task!.Name)];
+    }
+
+    private static List<Candidate> Offer(IEnumerable<CommandNode> commands, Func<CommandNode, string> wordOf) =>
+        [
+            .. commands
+                .Where(command => command.IsListed && !command.Word.Contains('*'))
+                .Select(command => new Candidate(wordOf(command), CommandList.Describe(command))),
+        ];
+
+    private static Completions Values(ParsedLine line, string current, bool offersCommands)
+    {
+        var (notes, command) = (line.Notes, line.Command);
+        var arg = command.Args.ElementAtOrDefault(notes.Positionals.Count)
+            ?? command.Args.LastOrDefault(arg => arg.IsMultiple);
+        if (arg is not null)
+            return ValueCandidates.For(arg, current, line);
         var takesAnything =
             command.Task?.ExtraWords is ExtraWords.Appended or ExtraWords.PassedThrough
-            || (command.TakesTaskNames && line.IsPastFlags);
-        var values =
-            arg is not null ? ValueCandidates.For(arg, current, line)
-            : takesAnything && commands.Count == 0 ? ValueCandidates.Paths(PathKind.Files, current)
-            : Completions.None;
-        return commands.Count == 0 ? values : new Completions([.. commands, .. values.Candidates]);
+            || (command.TakesTaskNames && notes.IsPastFlags);
+        return takesAnything && !offersCommands ? ValueCandidates.Paths(PathKind.Files, current) : Completions.None;
     }
 
-    private static IEnumerable<Candidate> Commands(CommandNode? parent, bool hasBuiltins = true) =>
-        (parent?.Children ?? [])
-            .Where(child => child.IsListed && (hasBuiltins || !child.IsBuiltin) && !child.Word.Contains('*'))
-            .Select(child => new Candidate(child.Word, CommandList.Describe(child)));
-
-    private static IEnumerable<Candidate> NestedNames(CommandNode command, string current) =>
-        command.Parent is null && current.Contains(':')
-            ? command
-                .Descendants()
-                .Where(node => !node.Word.Contains('*'))
-                .Select(node => new Candidate(node.Task!.Name, CommandList.Describe(node)))
-            : [];
-
-    private static IEnumerable<Candidate> Flags(ScannedLine line, string current)
+    private static IEnumerable<Candidate> Flags(CommandNode command, string current)
     {
-        var command = line.Command;
+        var least = command.Identity.IsInstalled ? Prominence.InstalledProgramsHelp : Prominence.SnabsHelp;
+        // A command's own flags would drown among snab's, which are offered once a letter is typed.
+        if (command.Parent is not null && current.Length <= 2)
+            least = Prominence.EveryHelp;
+        var wantsNegations = current.StartsWith("--no", StringComparison.Ordinal);
         foreach (var flag in command.AllFlags.Where(flag => !flag.IsHidden && flag.Deprecation is null))
         {
-            var isRunners = command.IsRunnerFlag(flag);
-            if (isRunners && command.Identity.IsInstalled && !RunnerFlags.IsForBundleUsers(flag))
-                continue;
-            // A command's own flags would drown among snab's, which are offered once a letter is typed.
-            if (isRunners && command.Parent is not null && current.Length <= 2 && flag.Name != "help")
+            var runners = command.AsRunnerFlag(flag);
+            if (runners?.Flag.Prominence < least)
                 continue;
             yield return new Candidate(flag.Display, flag.Usage ?? "");
-            if (
-                flag.Type == ParameterType.Bool
-                && !isRunners
-                && current.StartsWith("--no", StringComparison.Ordinal)
-                && !flag.Name.StartsWith("no-", StringComparison.Ordinal)
-            )
+            var isNegatable = flag.Type == ParameterType.Bool && !flag.Name.StartsWith("no-", StringComparison.Ordinal);
+            if (wantsNegations && isNegatable && runners is null)
                 yield return new Candidate($"--no-{flag.Name}", flag.Usage ?? "");
             if (flag.Shorthand is { } letter)
                 yield return new Candidate($"-{letter}", flag.Usage ?? "");
         }
     }
 
-    private static Completions AttachedValue(string name, string value, ScannedLine line)
+    private static Completions AttachedValue(ParsedLine line, string current)
     {
-        if (line.Command.AllFlags.FirstOrDefault(flag => flag.Display == name) is not { } flag)
+        var parts = current.Split('=', 2);
+        if (line.Command.AllFlags.FirstOrDefault(flag => flag.Display == parts[0]) is not { } flag)
             return Completions.None;
-        var values = ValueCandidates.For(flag, value, line);
-        return values with
-        {
-            Candidates = values.Candidates.ConvertAll(candidate =>
-                candidate with
-                {
-                    Word = $"{name}={candidate.Word}",
-                }
-            ),
-        };
+        var values = ValueCandidates.For(flag, parts[1], line);
+        var words = values.Candidates.ConvertAll(value => value with { Word = $"{flag.Display}={value.Word}" });
+        return values with { Candidates = words };
     }
 }

@@ -1,7 +1,3 @@
-using Snab.Cli.Application;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Shells;
 using Snab.Core.Shells.PowerShell;
 
 namespace Snab.Cli.Completion;
@@ -17,11 +13,11 @@ internal static class CompletionRequest
     // bash's COMP_TYPE when it only lists, and so inserts none of what is shown.
     private const string BashListing = "63";
 
-    public static int Answer(Identity identity, string[] request)
+    public static int Answer(Invoker invoker, string[] request)
     {
         try
         {
-            Streams.Out.Write(string.Concat(Lines(identity, request).Select(line => line + "\n")));
+            Streams.Out.Write(string.Concat(Lines(invoker, request).Select(line => line + "\n")));
         }
         catch (SnabException)
         {
@@ -30,28 +26,24 @@ internal static class CompletionRequest
         return 0;
     }
 
-    private static IEnumerable<string> Lines(Identity identity, string[] request)
+    private static IEnumerable<string> Lines(Invoker invoker, string[] request)
     {
-        switch (request)
-        {
-            case ["bash", var type, var line, var replaced] when line.EndsWith(replaced, StringComparison.Ordinal):
-                return ForBash(identity, line, replaced, isListing: type == BashListing);
-            case ["powershell", var line]:
-                var typed = TypedLine.Read(line, isPowerShell: true);
-                return Complete(identity, typed)
-                    .Select(candidate => $"{QuoteForPowerShell(candidate.Word)}\t{Line(candidate)}");
-            case [var shell, .. var before, var current]:
-                var found = CompletionEngine.Complete(identity, before, current);
-                return shell == "zsh" && found.Paths is { } kind
-                    ? [kind == PathKind.Files ? "\tfiles" : "\tfolders"]
-                    : found.Candidates.Select(Line);
-            default:
-                return [];
-        }
+        if (request.Length < 2)
+            return [];
+        var (shell, words) = (CompletionScripts.ShellArg.Read(request[0]), request[1..]);
+        if (shell == Shell.Bash && words.Length == 3 && words[1].EndsWith(words[2], StringComparison.Ordinal))
+            return ForBash(invoker, line: words[1], replaced: words[2], isListing: words[0] == BashListing);
+        if (shell == Shell.PowerShell && words.Length == 1)
+            return Complete(invoker, TypedLine.Read(words[0], isPowerShell: true))
+                .Select(candidate => $"{QuoteForPowerShell(candidate.Word)}\t{Line(candidate)}");
+        var found = CompletionEngine.Complete(invoker, words[..^1], words[^1]);
+        if (shell == Shell.Zsh && found.Paths is { } kind)
+            return [kind == PathKind.Files ? "\tfiles" : "\tfolders"];
+        return found.Candidates.Select(Line);
     }
 
-    private static List<Candidate> Complete(Identity identity, TypedLine typed) =>
-        CompletionEngine.Complete(identity, [.. typed.Finished.Skip(1)], typed.Current).Candidates;
+    private static List<Candidate> Complete(Invoker invoker, TypedLine typed) =>
+        CompletionEngine.Complete(invoker, [.. typed.Finished.Skip(1)], typed.Current).Candidates;
 
     private static string Line(Candidate candidate) =>
         candidate.Description == "" ? candidate.Word : $"{candidate.Word}\t{OneLine(candidate.Description)}";
@@ -59,9 +51,9 @@ internal static class CompletionRequest
     private static string OneLine(string text) => string.Concat(text.Trim().Select(c => char.IsControl(c) ? ' ' : c));
 
     // readline replaces only what follows the last colon, equals sign or open quote.
-    private static IEnumerable<string> ForBash(Identity identity, string line, string replaced, bool isListing)
+    private static IEnumerable<string> ForBash(Invoker invoker, string line, string replaced, bool isListing)
     {
-        var candidates = Complete(identity, TypedLine.Read(line));
+        var candidates = Complete(invoker, TypedLine.Read(line));
         var kept = TypedLine.Read(line[..^replaced.Length]);
         if (!isListing || candidates.Count < 2)
             return candidates.Select(candidate => kept.Continuation(candidate.Word));

@@ -1,13 +1,36 @@
-using Snab.Cli.Application;
-using Snab.Cli.Install;
-using Snab.Cli.Terminal;
-
 namespace Snab.Cli.Completion;
+
+internal enum Shell
+{
+    Bash,
+    Zsh,
+    Fish,
+    PowerShell,
+}
 
 /// <summary>Each shell's script. It only passes the line to the program, so it never goes stale.</summary>
 internal static class CompletionScripts
 {
-    public static IReadOnlyList<string> Shells => ["bash", "zsh", "fish", "powershell"];
+    public static readonly (string, Shell)[] Shells =
+    [
+        ("bash", Shell.Bash),
+        ("zsh", Shell.Zsh),
+        ("fish", Shell.Fish),
+        ("powershell", Shell.PowerShell),
+    ];
+
+    public static readonly Choice<Shell> ShellArg = new("shell", "The shell", Shells)
+    {
+        IsArg = true,
+        IsRequired = true,
+    };
+
+    public static readonly BuiltinCommand Command = new("completion", "Print a shell's completion script", Print)
+    {
+        Summary = "Print a shell's completion script. Its first lines say how to load it.",
+        Flags = [ShellArg],
+        IsForBundleUsers = true,
+    };
 
     private const string Bash = """
         # Completion for PROGRAM. Load it with: source <(PROGRAM completion bash)
@@ -78,26 +101,27 @@ internal static class CompletionScripts
 
         """;
 
+    private static void Print(CommandContext context) => Print(context, ShellArg);
+
     /// <summary>Under snab's own name the script serves snab, and the file's program for when that is installed.</summary>
-    public static int Print(CommandContext context, string shell)
+    public static void Print(CommandContext context, Choice<Shell> choice)
     {
-        var named =
-            context is { Identity.IsInstalled: false, Reading.Loaded.Bundle: { NameSpan.File: not null } bundle }
-            && ProgramName.IsValid(bundle.Name)
-                ? bundle.Name
-                : null;
-        Streams.Out.Write(For(shell, context.Identity.Program) + (named is null ? "" : "\n" + For(shell, named)));
-        return 0;
+        var shell = context.Get(choice)!.Value;
+        var script = For(shell, context.Identity.Program);
+        var bundle = context.Identity.IsInstalled ? null : context.Loaded.Bundle;
+        if (bundle?.NameSpan.File is not null && ProgramName.IsValid(bundle.Name))
+            script += "\n" + For(shell, bundle.Name);
+        Streams.Out.Write(script);
     }
 
     /// <param name="program">A name that <see cref="ProgramName"/> allows, so that it needs no quoting.</param>
-    public static string For(string shell, string program)
+    public static string For(Shell shell, string program)
     {
         var script = shell switch
         {
-            "bash" => Bash,
-            "zsh" => Zsh,
-            "fish" => Fish,
+            Shell.Bash => Bash,
+            Shell.Zsh => Zsh,
+            Shell.Fish => Fish,
             _ => PowerShell,
         };
         var function =

@@ -1,9 +1,3 @@
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Running;
-using Snab.Core.Storage;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Cli.Completion;
@@ -13,14 +7,13 @@ internal static class ValueCandidates
 {
     private static readonly TimeSpan ScriptLimit = TimeSpan.FromSeconds(2);
 
-    public static Completions For(Parameter parameter, string current, ScannedLine line)
+    public static Completions For(Parameter parameter, string current, ParsedLine line)
     {
         if (parameter.CandidateScript is not null)
             return new Completions([.. FromScript(parameter, line)]);
-        if (parameter.Candidates.Count + parameter.Choices.Count > 0)
-            return new Completions([
-                .. parameter.Candidates.Concat(parameter.Choices).Select(word => new Candidate(word)),
-            ]);
+        List<string> words = [.. parameter.Candidates, .. parameter.Choices];
+        if (words.Count > 0)
+            return new Completions(words.ConvertAll(word => new Candidate(word)));
         return parameter.Type switch
         {
             ParameterType.Bool => new Completions([new("true"), new("false")]),
@@ -38,35 +31,17 @@ internal static class ValueCandidates
         var entries = folder.Exists
             ? folder.GetFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
             : [];
-        return new Completions(
-            [
-                .. entries
-                    .Where(entry =>
-                        (showsHidden || !entry.Name.StartsWith('.'))
-                        && (kind == PathKind.Files || entry is DirectoryInfo)
-                    )
-                    .Select(entry => new Candidate(typedFolder + entry.Name + (entry is DirectoryInfo ? "/" : "")))
-                    .OrderBy(candidate => candidate.Word, StringComparer.Ordinal),
-            ],
-            kind
-        );
+        var candidates = entries
+            .Where(entry => showsHidden || !entry.Name.StartsWith('.'))
+            .Where(entry => kind == PathKind.Files || entry is DirectoryInfo)
+            .Select(entry => new Candidate(typedFolder + entry.Name + (entry is DirectoryInfo ? "/" : "")));
+        return new Completions([.. candidates.OrderBy(candidate => candidate.Word, StringComparer.Ordinal)], kind);
     }
 
     /// <summary>The lines that <c>complete: {sh: …}</c> prints. It sees the flags and args typed so far.</summary>
-    public static IEnumerable<Candidate> FromScript(Parameter parameter, ScannedLine line)
+    private static IEnumerable<Candidate> FromScript(Parameter parameter, ParsedLine line)
     {
         var (command, bundle) = (line.Command, line.Command.Bundle!);
-        IReadOnlyList<string>? Typed(Parameter other) =>
-            (
-                other.IsFlag
-                    ? line.Flags.Where(given => ReferenceEquals(given.Flag, other)).Select(given => given.Word)
-                    : line
-                        .Positionals.Skip(command.Args.TakeWhile(arg => arg != other).Count())
-                        .Take(other.IsMultiple ? int.MaxValue : 1)
-            ).ToList()
-                is { Count: > 0 } words
-                ? words
-                : null;
         var owner = command.Match
             ?? new TaskMatch(
                 new TaskDefinition
@@ -81,7 +56,7 @@ internal static class ValueCandidates
         try
         {
             var run = TaskTexts
-                .Preview(bundle, owner, new RunOptions(), runsCommands: true, Typed, new Stopping(limit.Token))
+                .Preview(bundle, owner, new RunOptions(), runsCommands: true, line.WordsOf, new Stopping(limit.Token))
                 .Prepare();
             var source = new Variable(parameter.Name, new ShellSource(parameter.CandidateScript!), default)
             {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using Snab.Cli.Help;
 
 namespace Snab.Cli.Docs;
@@ -22,28 +21,18 @@ internal static class ManPages
         );
         // No hyphens or spaces are added, since they would read as part of a flag or a path.
         text.Append(".nr HY 0\n.nh\n.ds AD l\n.ad l\n");
-        text.Append(".SH NAME\n")
-            .Append(Escape(name))
-            .Append(" \\- ")
-            .Append(
-                Escape(
-                    CommandPage.Brief(command) is not "" and var brief ? brief : command.Path.ReplaceLineEndings(" ")
-                )
-            )
-            .Append('\n');
+        var brief = CommandPage.Brief(command);
+        var about = brief == "" ? command.Path.ReplaceLineEndings(" ") : brief;
+        text.Append(".SH NAME\n").Append(Escape(name)).Append(" \\- ").Append(Escape(about)).Append('\n');
         AppendBody(text, page, title => $".SH {Quoted(title.ToUpperInvariant())}\n");
         foreach (var inner in hasAllCommands ? manual.Pages.Skip(1) : [])
         {
             text.Append(".SH ").Append(Quoted(inner.Command.Path)).Append('\n');
             AppendBody(text, inner, title => $".SS {Quoted(title)}\n");
         }
-        var related = hasAllCommands
-            ? []
-            : manual
-                .Pages.Select(other => other.Command)
-                .Where(other => other.Parent == command || other == command.Parent)
-                .ToList();
-        if (related.Count > 0)
+        var commands = manual.Pages.Select(other => other.Command);
+        var related = commands.Where(other => other.Parent == command || other == command.Parent).ToList();
+        if (!hasAllCommands && related.Count > 0)
             text.Append(".SH \"SEE ALSO\"\n")
                 .AppendJoin(",\n", related.Select(other => $"\\fB{Escape(manual.NameOf(other, '-'))}\\fR(1)"))
                 .Append('\n');
@@ -52,7 +41,7 @@ internal static class ManPages
 
     private static void AppendBody(StringBuilder text, CommandPage page, Func<string, string> heading)
     {
-        text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages)));
+        text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages())));
         if (page.Text is { Length: > 0 } description)
             AppendBlocks(text.Append(heading("Description")), TextBlocks.Parse(description));
         foreach (var (title, rows) in page.Sections)
@@ -112,14 +101,10 @@ internal static class ManPages
     private static string Quoted(string text) => $"\"{Escape(text.ReplaceLineEndings(" "))}\"";
 
     // A line that starts with a dot would be a request to roff, which also sets some ASCII signs as other glyphs.
-    private static string Escape(string text) =>
-        string.Join(
-            '\n',
-            text.Split('\n')
-                .Select(line =>
-                    (line is ['.', ..] ? "\\&" : "") + string.Concat(line.EnumerateRunes().Select(EscapeRune))
-                )
-        );
+    private static string Escape(string text) => string.Join('\n', text.Split('\n').Select(EscapeLine));
+
+    private static string EscapeLine(string line) =>
+        (line.StartsWith('.') ? "\\&" : "") + string.Concat(line.EnumerateRunes().Select(EscapeRune));
 
     private static string EscapeRune(Rune rune) =>
         rune.Value switch

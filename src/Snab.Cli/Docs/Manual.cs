@@ -1,4 +1,3 @@
-using Snab.Cli.CommandTree;
 using Snab.Cli.Help;
 
 namespace Snab.Cli.Docs;
@@ -8,17 +7,14 @@ internal sealed class Manual
 {
     private readonly Dictionary<CommandNode, string[]> _words = [];
 
-    public Manual(CommandNode root)
+    /// <summary>It describes the program as it is when installed.</summary>
+    public Manual(Bundle bundle, Grammar grammar)
     {
-        Root = root;
+        Root = CommandNode.Root(new Identity(ProgramName.Of(bundle), bundle.Path), bundle, grammar);
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
-        foreach (var command in root.Descendants().Prepend(root))
+        foreach (var command in Root.Descendants().Prepend(Root))
         {
-            var own = command.Parent is null
-                ? command.Word
-                : string.Concat(
-                    command.Word.Take(60).Select(c => char.IsLetterOrDigit(c) || c is '_' or '.' ? c : '-')
-                );
+            var own = command.Parent is null ? command.Word : FileWord(command.Word);
             string[] words = [.. command.Parent is { } parent ? _words[parent] : [], own];
             for (var repeat = 2; !taken.Add(string.Join('_', words).Replace('-', '_')); repeat++)
                 words[^1] = $"{own}-{repeat}";
@@ -35,4 +31,7 @@ internal sealed class Manual
     public string Mark => $"Generated for {Root.Word} by 'docs generate'; do not edit.";
 
     public string NameOf(CommandNode command, char separator) => string.Join(separator, _words[command]);
+
+    private static string FileWord(string word) =>
+        string.Concat(word.Take(60).Select(c => char.IsLetterOrDigit(c) || c is '_' or '.' ? c : '-'));
 }

@@ -1,5 +1,3 @@
-using System.Text;
-using Snab.Cli.CommandTree;
 using Snab.Cli.Help;
 using static Snab.Cli.Docs.MarkdownText;
 
@@ -28,17 +26,13 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
         if (isSingleFile)
             text.Append("<a id=\"").Append(manual.NameOf(command, '_')).Append("\"></a>\n\n");
         text.Append(level).Append(' ').Append(Escape(command.Path)).Append('\n');
-        foreach (
-            var paragraph in new[] { command.Description.Short, command.Description.Long }
-                .Select(part => part?.Trim())
-                .Where(part => part is { Length: > 0 })
-                .Distinct()
-        )
-            text.Append('\n').Append(Prose(paragraph!)).Append('\n');
+        string[] paragraphs = [command.Texts.Short?.Trim() ?? "", command.Texts.Long?.Trim() ?? ""];
+        foreach (var paragraph in paragraphs.Where(part => part != "").Distinct())
+            text.Append('\n').Append(Prose(paragraph)).Append('\n');
         Heading("Usage");
-        text.Append(Fenced(string.Join('\n', page.Usages)));
-        if (command.Aliases.Count > 0)
-            text.Append("\nAliases: ").AppendJoin(", ", command.Aliases.Select(Code)).Append('\n');
+        text.Append(Fenced(string.Join('\n', page.Usages())));
+        if (command.AliasWords.Count > 0)
+            text.Append("\nAliases: ").AppendJoin(", ", command.AliasWords.Select(Code)).Append('\n');
         if (page.Example is { Length: > 0 } example)
         {
             Heading("Examples");
@@ -60,6 +54,9 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
         return text.ToString();
     }
 
-    private string Link(CommandNode command) =>
-        $"[{Escape(command.Path)}]({(isSingleFile ? "#" : "")}{Uri.EscapeDataString(manual.NameOf(command, '_'))}{(isSingleFile ? "" : ".md")})";
+    private string Link(CommandNode command)
+    {
+        var name = Uri.EscapeDataString(manual.NameOf(command, '_'));
+        return $"[{Escape(command.Path)}]({(isSingleFile ? "#" + name : name + ".md")})";
+    }
 }

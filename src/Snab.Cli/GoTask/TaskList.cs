@@ -1,11 +1,6 @@
-using System.Text;
 using System.Text.Json;
-using Snab.Cli.Application;
-using Snab.Cli.Interactive;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Running;
+using Snab.Cli.Help;
+using Snab.Cli.Runs;
 
 namespace Snab.Cli.GoTask;
 
@@ -14,39 +9,56 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
 {
     private const int Padding = 6;
 
-    public static int Print(CommandContext context) =>
-        new TaskList(context.Bundle, context.Settings, RunCommand.OptionsOf(context)).Print();
+    public static readonly CommandAction Action = new(Print, Precedence.List);
+
+    private static readonly Switch All = new("list-all", "List the tasks without a description too", 'a')
+    {
+        Action = Action,
+    };
+
+    private static readonly Choice<Order> Sort = new(
+        "sort",
+        "The order of --list",
+        [("default", Order.RootFirst), ("alphanumeric", Order.ByName), ("none", Order.AsWritten)]
+    );
+
+    private static readonly Switch NoStatus = CommandList.Detail(
+        "no-status",
+        "With --json, do not check whether tasks are up to date"
+    );
+    private static readonly Switch Nested = CommandList.Detail("nested", "With --json, nest the namespaces");
+
+    private enum Order
+    {
+        RootFirst,
+        ByName,
+        AsWritten,
+    }
+
+    public static Flag[] Flags => [All, Sort, NoStatus, Nested];
+
+    public static void Print(CommandContext context) =>
+        context.ExitCode = new TaskList(context.Bundle, context.Settings, RunCommand.OptionsOf(context)).Print();
 
     private int Print()
     {
-        var listsAll = settings.Is("list-all");
-        if (listsAll && settings.Is("list"))
-            throw new SnabException(FailureKind.Other, "--list and --list-all cannot be used together");
-        var tasks = Sorted(
-                bundle.Tasks.All.Where(task =>
-                    (listsAll || task.Brief is { Text: not "" }) && TaskTexts.IsListed(bundle, task)
-                )
-            )
-            .ToList();
-        if (settings.Is("json"))
-            Streams.Out.Write(
-                JsonOutput.Build(json => WriteNamespace(json, tasks, settings.Is("nested") ? "" : null)) + "\n"
-            );
+        var listsAll = settings.Get(All);
+        if (listsAll && settings.Get(CommandList.Flag))
+            throw new Refusal("--list and --list-all cannot be used together");
+        var described = bundle.Tasks.All.Where(task => listsAll || task.Brief is { Text: not "" });
+        var tasks = Sorted(described.Where(task => TaskTexts.IsListed(bundle, task))).ToList();
+        if (settings.Get(CommandList.Json))
+            JsonOutput.Print(json => WriteNamespace(json, tasks, settings.Get(Nested) ? "" : null));
         else if (options.Silent)
         {
-            Streams.Out.Write(
-                string.Concat(
-                    tasks.SelectMany(task => task.Aliases.Prepend(task.Name)).Select(name => name.TrimEnd(':') + "\n")
-                )
-            );
+            var names = tasks.SelectMany(task => task.Aliases.Prepend(task.Name));
+            Streams.Out.Write(string.Concat(names.Select(name => name.TrimEnd(':') + "\n")));
             return 0;
         }
+        else if (tasks.Count == 0 && listsAll)
+            Streams.Out.Write("task: No tasks available\n");
         else if (tasks.Count == 0)
-            Streams.Out.Write(
-                listsAll
-                    ? "task: No tasks available\n"
-                    : "task: No tasks with description available. Try --list-all to list all tasks\n"
-            );
+            Streams.Out.Write("task: No tasks with description available. Try --list-all to list all tasks\n");
         else if (Streams.Out.IsTerminal)
             CommandTable.Print(tasks.ConvertAll(Listed));
         else
@@ -55,10 +67,10 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
     }
 
     private IEnumerable<TaskDefinition> Sorted(IEnumerable<TaskDefinition> tasks) =>
-        settings.Text("sort") switch
+        settings.Get(Sort) switch
         {
-            "none" => tasks,
-            "alphanumeric" => tasks.OrderBy(task => task.Name, StringComparer.Ordinal),
+            Order.AsWritten => tasks,
+            Order.ByName => tasks.OrderBy(task => task.Name, StringComparer.Ordinal),
             _ => tasks.OrderBy(task => task.Name.Contains(':')).ThenBy(task => task.Name, StringComparer.Ordinal),
         };
 
@@ -80,21 +92,12 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         for (var i = 0; i < tasks.Count; i++)
         {
             var (name, aliases, description) = tasks[i];
+            var withAliases = tasks.Skip(i).TakeWhile(task => task.Aliases.Count > 0);
             if (i == 0 || tasks[i - 1].Aliases.Count == 0)
-                descriptionWidth =
-                    tasks
-                        .Skip(i)
-                        .TakeWhile(task => task.Aliases.Count > 0)
-                        .Select(task => task.Description.Length)
-                        .DefaultIfEmpty()
-                        .Max() + Padding;
-            text.Append($"* {name}:".PadRight(nameWidth));
-            text.Append(
-                    aliases.Count == 0
-                        ? description
-                        : $"{description.PadRight(descriptionWidth)}(aliases: {string.Join(", ", aliases)})"
-                )
-                .Append('\n');
+                descriptionWidth = withAliases.Select(task => task.Description.Length).DefaultIfEmpty().Max() + Padding;
+            if (aliases.Count > 0)
+                description = $"{description.PadRight(descriptionWidth)}(aliases: {string.Join(", ", aliases)})";
+            text.Append($"* {name}:".PadRight(nameWidth)).Append(description).Append('\n');
         }
         return text.ToString();
     }
@@ -107,14 +110,11 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         );
         json.WriteStartObject();
         json.WriteArray("tasks", byNamespace[null], task => WriteTask(json, task));
-        if (byNamespace.Any(group => group.Key is not null))
+        var namespaces = byNamespace.Where(group => group.Key is not null).ToList();
+        if (namespaces.Count > 0)
         {
             json.WriteStartObject("namespaces");
-            foreach (
-                var group in byNamespace
-                    .Where(group => group.Key is not null)
-                    .OrderBy(group => group.Key, StringComparer.Ordinal)
-            )
+            foreach (var group in namespaces.OrderBy(group => group.Key, StringComparer.Ordinal))
             {
                 json.WritePropertyName(group.Key!);
                 WriteNamespace(json, group, $"{prefix}{group.Key}:");
@@ -134,7 +134,7 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         json.WriteString("desc", Show(task, task.Brief));
         json.WriteString("summary", Show(task, task.Summary));
         json.WriteStrings("aliases", task.Aliases);
-        if (!settings.Is("no-status"))
+        if (!settings.Get(NoStatus))
             json.WriteBoolean("up_to_date", IsUpToDate(task));
         var (line, column) = task.Span.File!.Locate(task.Span.Start);
         json.WriteStartObject("location");

@@ -1,18 +1,21 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
 using Snab.Core.Yaml;
+using static Snab.Cli.GoTask.GoTaskFlags;
+using static Snab.Cli.Runs.RunFlags;
 
 namespace Snab.Cli.GoTask;
 
 /// <summary>go-task's settings, from its <c>.taskrc.yml</c> files and <c>TASK_*</c> variables.</summary>
 internal static class TaskRc
 {
-    private const string InFiles = "verbose silent color disable-fuzzy concurrency failfast interactive temp-dir";
-    private const string OnlyInVariables = "dry yes output output-group-begin output-group-end output-group-error-only";
-    private const string Experiments = "GENTLE_FORCE ENV_PRECEDENCE";
+    private static readonly string[] Experiments = ["GENTLE_FORCE", "ENV_PRECEDENCE"];
 
-    /// <summary>Each as the name of its flag, its value and where it came from; the weakest first.</summary>
-    public static IEnumerable<(string Name, string Word, string Source)> Read(string folder)
+    private static Flag[] InFiles =>
+        [Settings.Verbose, Silent, Color, DisableFuzzy, Concurrency, FailFast, GoTaskFlags.Interactive, TempDir];
+
+    private static Flag[] InVariables => [.. InFiles, Dry, Yes, Output, GroupBegin, GroupEnd, GroupErrorOnly];
+
+    /// <summary>The weakest comes first.</summary>
+    public static IEnumerable<Preset> Read(string folder)
     {
         foreach (var path in Files(folder))
         {
@@ -20,19 +23,19 @@ internal static class TaskRc
                 continue;
             foreach (var experiment in (settings["experiments"] as YamlMap ?? YamlMap.Empty).Entries)
                 RefuseExperiment(experiment.Key.Text, (experiment.Value as YamlScalar)?.Text, experiment.Key.Span);
-            foreach (var name in InFiles.Split(' '))
+            foreach (var flag in InFiles)
             {
-                if (settings[name] is YamlScalar value)
-                    yield return (name, value.Text, path);
+                if (settings[flag.Parameter.Name] is YamlScalar value)
+                    yield return new(flag, value.Text, path);
             }
         }
-        foreach (var experiment in Experiments.Split(' '))
+        foreach (var experiment in Experiments)
             RefuseExperiment(experiment, Environment.GetEnvironmentVariable($"TASK_X_{experiment}"), default);
-        foreach (var name in $"{InFiles} {OnlyInVariables}".Split(' '))
+        foreach (var flag in InVariables)
         {
-            var variable = "TASK_" + (name == "yes" ? "ASSUME_YES" : name.Replace('-', '_').ToUpperInvariant());
+            var variable = "TASK_" + (flag == Yes ? "ASSUME_YES" : flag.Parameter.TemplateName.ToUpperInvariant());
             if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } word)
-                yield return (name, word, "$" + variable);
+                yield return new(flag, word, "$" + variable);
         }
     }
 
@@ -57,7 +60,7 @@ internal static class TaskRc
     // Remote Taskfiles are refused where one is used, and go-task itself passes over experiments that have ended.
     private static void RefuseExperiment(string name, string? value, SourceSpan span)
     {
-        if (value is not (null or "" or "0") && Experiments.Split(' ').Contains(name))
+        if (value is not (null or "" or "0") && Experiments.Contains(name))
             throw new SnabException(
                 FailureKind.Other,
                 $"go-task's experiment {name} is not supported",

@@ -1,43 +1,47 @@
-using System.Text;
 using System.Text.Json;
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
-using Snab.Cli.Interactive;
-using Snab.Cli.Terminal;
-using Snab.Core.Model;
 
 namespace Snab.Cli.Help;
 
 /// <summary><c>--list</c> for a Snabfile.</summary>
 internal static class CommandList
 {
-    public static int Print(CommandContext context)
+    public static readonly Switch Flag = new("list", "List the commands", 'l')
     {
-        var start = context.Reading.Line.Command;
-        if (context.Settings.Is("json"))
-        {
-            Streams.Out.Write(JsonOutput.Build(json => WriteCommand(json, start)) + "\n");
-            return 0;
-        }
-        List<ListedCommand> commands =
-        [
-            .. start.Descendants().Select(node => new ListedCommand(WordsOf(node), node.Aliases, Describe(node))),
-        ];
-        if (Streams.Out.IsTerminal)
-            CommandTable.Print(commands);
-        else if (commands.Count > 0)
-        {
-            var (text, column) = (new StringBuilder(), commands.Max(command => command.Name.Length) + 3);
-            commands.ForEach(command =>
-                text.Append((command.Name.PadRight(column) + command.Description).TrimEnd()).Append('\n')
-            );
-            Streams.Out.Write(text.ToString());
-        }
-        return 0;
+        Action = new CommandAction(Print, Precedence.List),
+    };
+
+    public static readonly Switch Json = Detail("json", "With --list, print JSON");
+
+    /// <summary>A flag that shapes a list, and so is a slip without one.</summary>
+    public static Switch Detail(string name, string usage)
+    {
+        void Refuse(CommandContext context) =>
+            throw context.Loaded.Failure ?? new Misuse($"--{name} goes with --list", "add --list");
+        return new(name, usage) { Action = new CommandAction(Refuse, Precedence.FlagThatNeedsList) };
+    }
+
+    public static ListedCommand Listed(CommandNode node) => new(WordsOf(node), node.AliasWords, Describe(node));
+
+    private static void Print(CommandContext context)
+    {
+        var start = context.Line.Command;
+        var commands = start.Descendants().Select(Listed);
+        if (context.Get(Json))
+            JsonOutput.Print(json => WriteCommand(json, start));
+        else if (Streams.Out.IsTerminal)
+            CommandTable.Print([.. commands]);
+        else
+            Streams.Out.Write(Columns([.. commands]));
+    }
+
+    private static string Columns(List<ListedCommand> commands)
+    {
+        var width = commands.Select(command => command.Name.Length).DefaultIfEmpty().Max() + 3;
+        return string.Concat(commands.Select(row => (row.Name.PadRight(width) + row.Description).TrimEnd() + "\n"));
     }
 
     /// <summary>A command's path without the program's name.</summary>
-    public static string WordsOf(CommandNode node) =>
+    private static string WordsOf(CommandNode node) =>
         node.Parent?.Parent is null ? node.Word : $"{WordsOf(node.Parent)} {node.Word}";
 
     public static string Describe(CommandNode node) =>
@@ -50,7 +54,7 @@ internal static class CommandList
         {
             json.WriteString("name", node.Word);
             json.WriteString("task", task.Name);
-            json.WriteStrings("aliases", node.Aliases);
+            json.WriteStrings("aliases", node.AliasWords);
             json.WriteBoolean("runnable", task.HasWork);
             json.WriteBoolean("passthrough", task.ExtraWords == ExtraWords.PassedThrough);
         }
@@ -59,17 +63,14 @@ internal static class CommandList
             json.WriteString("name", node.Bundle!.Name);
             json.WriteString("version", node.Bundle.Version);
         }
-        json.WriteString("description", node.Description.Short);
-        json.WriteString("long", node.Description.Long);
-        json.WriteString("example", node.Description.Example);
+        json.WriteString("description", node.Texts.Short);
+        json.WriteString("long", node.Texts.Long);
+        json.WriteString("example", node.Texts.Example);
         json.WriteString("file", node.Task?.Origin.File ?? node.Bundle!.Path);
         json.WriteArray("flags", node.Flags, flag => WriteParameter(json, flag));
         json.WriteArray("args", node.Args, arg => WriteParameter(json, arg));
-        json.WriteArray(
-            "commands",
-            node.Children.Where(child => child is { IsBuiltin: false, IsListed: true }),
-            child => WriteCommand(json, child)
-        );
+        var commands = node.Commands.Where(child => !child.IsBuiltin && child.IsListed);
+        json.WriteArray("commands", commands, child => WriteCommand(json, child));
         json.WriteEndObject();
     }
 
@@ -79,10 +80,11 @@ internal static class CommandList
         json.WriteString("name", parameter.Name);
         json.WriteString("usage", parameter.Usage);
         json.WriteString("type", parameter.TypeName);
-        if (parameter is { IsMultiple: true, IsSecret: false, Default: { } values })
-            json.WriteStrings("default", values);
+        var defaults = parameter.IsSecret ? null : parameter.Default;
+        if (parameter.IsMultiple && defaults is not null)
+            json.WriteStrings("default", defaults);
         else
-            json.WriteString("default", parameter is { IsSecret: false, Default: [var value] } ? value : null);
+            json.WriteString("default", defaults?[0]);
         json.WriteStrings("choices", parameter.Choices);
         json.WriteBoolean("required", parameter.IsRequired && parameter.Default is null);
         json.WriteBoolean("multiple", parameter.IsMultiple);

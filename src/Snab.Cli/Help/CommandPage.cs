@@ -1,5 +1,4 @@
-using Snab.Cli.CommandTree;
-using Snab.Core.Model;
+using Snab.Core.Templates;
 
 namespace Snab.Cli.Help;
 
@@ -13,56 +12,55 @@ internal sealed class CommandPage(CommandNode command, bool hasBuiltins)
 {
     public CommandNode Command => command;
 
-    public string? Text => (command.Description.Long ?? command.Description.Short)?.Trim();
+    public string? Text => (command.Texts.Long ?? command.Texts.Short)?.Trim();
 
-    public string? Example => command.Description.Example?.TrimEnd();
+    public string? Example => command.Texts.Example?.TrimEnd();
 
-    public IEnumerable<string> Usages
+    public IEnumerable<string> Usages()
     {
-        get
-        {
-            var isGroup = command.Children.Count > 0;
-            if (command.TakesTaskNames && command.Bundle is not null)
-                yield return $"{command.Path} [flags] <task>... [NAME=value]... [-- args]";
-            else if (!isGroup || command.Task?.HasWork == true)
-                yield return string.Join(' ', [command.Path, .. Words()]);
-            if (isGroup && !(command.TakesTaskNames && command.Bundle is not null))
-                yield return $"{command.Path} <command> [flags]";
-        }
+        if (command.TakesTaskNames && command.Bundle is not null)
+            return [$"{command.Path} [flags] <task>... [NAME=value]... [-- args]"];
+        var (own, asGroup) = ($"{command.Path} {string.Join(' ', Words())}", $"{command.Path} <command> [flags]");
+        if (command.Commands.Count == 0)
+            return [own];
+        return command.Task?.HasWork == true ? [own, asGroup] : [asGroup];
     }
 
     public IEnumerable<Section> Sections => AllSections().Where(section => section.Rows.Count > 0);
 
+    private IEnumerable<Parameter> Declared => command.Flags.Concat(command.InheritedFlags);
+
     /// <summary>The first line of the short text, or else of the long one.</summary>
     public static string Brief(CommandNode node) =>
-        (node.Description.Short ?? node.Description.Long?.Trim().Split('\n')[0] ?? "").Trim().ReplaceLineEndings(" ");
+        (node.Texts.Short ?? node.Texts.Long?.Trim().Split('\n')[0] ?? "").Trim().ReplaceLineEndings(" ");
 
-    public static string Term(Parameter flag)
+    private static string Term(Parameter flag)
     {
-        var name =
-            flag is { Type: ParameterType.Bool, Default: [var text] }
-            && ParameterTypes.Convert(ParameterType.Bool, text) is true
-                ? $"--[no-]{flag.Name}"
-                : flag.Display;
-        return $"{(flag.Shorthand is { } letter ? $"-{letter}, " : "    ")}{name}{(flag.TakesValue ? $" {flag.TypeName}" : "")}";
+        var shorthand = flag.Shorthand is { } letter ? $"-{letter}, " : "    ";
+        var name = BoolDefault(flag) == true ? $"--[no-]{flag.Name}" : flag.Display;
+        return flag.TakesValue ? $"{shorthand}{name} {flag.TypeName}" : shorthand + name;
     }
+
+    private static bool? BoolDefault(Parameter p) =>
+        p.Type == ParameterType.Bool && p.Default is [var word, ..]
+            ? ParameterTypes.Convert(p.Type, word) as bool?
+            : null;
 
     /// <summary>Its usage text, then its limits and default in brackets.</summary>
     public static string Explain(Parameter p)
     {
+        var isRepeatable = p.IsMultiple || (p.Type == ParameterType.Count && p.Name != Settings.Verbose.Parameter.Name);
+        var showsDefault = p.Default?.Any(value => value != "") == true && BoolDefault(p) != false;
+        var defaults = p.IsSecret ? Piece.Mask : string.Join(", ", p.Default ?? []);
         string?[] notes =
         [
             p is { IsFlag: false, Type: not ParameterType.String } ? p.TypeName : null,
             p.IsRequired && p.Default is null ? "required" : null,
-            p.IsFlag && (p.IsMultiple || (p.Type == ParameterType.Count && p.Name != "verbose")) ? "repeatable" : null,
+            p.IsFlag && isRepeatable ? "repeatable" : null,
             p.Choices.Count > 0 ? $"one of: {string.Join(", ", p.Choices)}" : null,
             ParameterTypes.Bounds(p),
             p.Pattern is { } pattern ? $"matches {pattern}" : null,
-            p.Default is { } values
-            && values.Any(value => value != "")
-            && !(p.Type == ParameterType.Bool && ParameterTypes.Convert(p.Type, values[0]) is false)
-                ? $"default: {(p.IsSecret ? "*****" : string.Join(", ", values))}"
-                : null,
+            showsDefault ? $"default: {defaults}" : null,
             p.Env is { } env ? $"env: {env}" : null,
             p.Conflicts.Count > 0 ? $"not with --{string.Join(", --", p.Conflicts)}" : null,
             p.Needs.Count > 0 ? $"needs --{string.Join(", --", p.Needs)}" : null,
@@ -74,25 +72,21 @@ internal sealed class CommandPage(CommandNode command, bool hasBuiltins)
 
     private IEnumerable<string> Words()
     {
-        if (command.Task?.ExtraWords == ExtraWords.PassedThrough)
-            return ["[args...]"];
-        return
-        [
-            .. command
-                .Flags.Concat(command.InheritedFlags)
-                .Where(flag => flag is { IsRequired: true, Default: null, IsHidden: false })
-                .Select(flag => flag.TakesValue ? $"{flag.Display} <{flag.TypeName}>" : flag.Display),
-            "[flags]",
-            .. command.Args.Select(arg =>
-                (arg.IsRequired ? $"<{arg.Name}>" : $"[{arg.Name}]") + (arg.IsMultiple ? "..." : "")
-            ),
-            .. command.Task?.ExtraWords == ExtraWords.Appended ? ["[args...]"] : (string[])[],
-        ];
+        if (command.Task?.ExtraWords != ExtraWords.PassedThrough)
+        {
+            foreach (var flag in Declared.Where(flag => flag is { IsRequired: true, Default: null, IsHidden: false }))
+                yield return flag.TakesValue ? $"{flag.Display} <{flag.TypeName}>" : flag.Display;
+            yield return "[flags]";
+        }
+        foreach (var arg in command.Args)
+            yield return (arg.IsRequired ? $"<{arg.Name}>" : $"[{arg.Name}]") + (arg.IsMultiple ? "..." : "");
+        if (command.Task?.ExtraWords is ExtraWords.Appended or ExtraWords.PassedThrough)
+            yield return "[args...]";
     }
 
     private IEnumerable<Section> AllSections()
     {
-        var children = command.Children.Where(child => child.IsListed).ToList();
+        var children = command.Commands.Where(child => child.IsListed).ToList();
         foreach (var group in children.Where(child => !child.IsBuiltin).GroupBy(child => child.Task!.ImportedFrom))
             yield return new Section(
                 group.Key is null ? "Commands" : $"Commands from {group.Key}",
@@ -111,26 +105,28 @@ internal sealed class CommandPage(CommandNode command, bool hasBuiltins)
     }
 
     private static Row CommandRow(CommandNode child) =>
-        new(string.Join(", ", [child.Word, .. child.IsBuiltin ? [] : child.Aliases]), Brief(child), child);
+        new(string.Join(", ", [child.Word, .. child.IsBuiltin ? [] : child.AliasWords]), Brief(child), child);
 
     private static List<Row> Rows(IEnumerable<Parameter> flags) =>
         [.. flags.Where(flag => !flag.IsHidden).Select(flag => new Row(Term(flag), Explain(flag)))];
 
-    // The whole list is for the root's help under snab's own name.
     private IEnumerable<Parameter> RunnerFlagsInReach()
     {
-        var declared = command.Flags.Concat(command.InheritedFlags).ToList();
+        if (command.Task?.ExtraWords == ExtraWords.PassedThrough)
+            return [];
+        var least = command switch
+        {
+            { IsBuiltin: true } => Prominence.EveryHelp,
+            { Task: not null } => Prominence.EveryTasksHelp,
+            { Identity.IsInstalled: true } => Prominence.InstalledProgramsHelp,
+            _ => Prominence.SnabsHelp,
+        };
         return command
-            .RunnerFlags.Where(flag =>
-                command.Parent is null
-                    ? !command.Identity.IsInstalled || RunnerFlags.IsForBundleUsers(flag)
-                    : flag.Name == "help" || (command.Task is not null && flag.Name is "verbose" or "dry")
-            )
-            .Where(flag =>
-                !declared.Exists(own => own.Name == flag.Name) && command.Task?.ExtraWords != ExtraWords.PassedThrough
-            )
+            .Grammar.RunnerFlags.Where(runners => runners.Flag.Prominence >= least)
+            .Select(runners => runners.Parameter)
+            .Where(flag => !Declared.Any(own => own.Name == flag.Name))
             .Select(flag =>
-                declared.Exists(own => own.Shorthand == flag.Shorthand) ? flag with { Shorthand = null } : flag
+                Declared.Any(own => own.Shorthand == flag.Shorthand) ? flag with { Shorthand = null } : flag
             );
     }
 }

@@ -1,70 +1,83 @@
-using System.Text;
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-
 namespace Snab.Cli.Help;
 
 internal static class HelpCommand
 {
     private const int MaxWidth = 120;
 
-    public static int Run(CommandContext context)
+    private static readonly TextList Topic = new("command", "The words of the command") { IsArg = true };
+
+    public static readonly BuiltinCommand Command = new("help", "Show help for a command", ShowTopic)
     {
-        var command = context.Reading.Root;
-        foreach (var word in ((ValueList)context["command"]!).Cast<string>())
-        {
-            command = command.Find(word)
-                ?? throw context.Reading.Loaded.Failure
-                    ?? new SnabException(
-                        FailureKind.Usage,
-                        $"unknown command '{word}'",
-                        mend: Suggestion.DidYouMean(word, command.Children.Select(child => child.Word))
-                    );
-        }
-        return Show(context.Reading, command);
+        Flags = [Topic],
+        IsForBundleUsers = true,
+    };
+
+    public static readonly Switch Flag = new("help", "Show help", 'h')
+    {
+        Prominence = Prominence.EveryHelp,
+        Action = new CommandAction(Show, Precedence.Help),
+    };
+
+    /// <summary>The action of a built-in that only holds others.</summary>
+    public static readonly CommandAction OfGroup = new(Show, Precedence.GroupOfBuiltins);
+
+    /// <summary>Help for the last command that the line names.</summary>
+    public static void Show(CommandContext context)
+    {
+        var line = context.Line;
+        if (line.Notes.HasUnknownCommand)
+            line.RequireValid();
+        var lastNamed = line.Notes.TaskNames.LastOrDefault() is { } name ? line.Root.Find(name) : null;
+        Show(context, lastNamed ?? line.Command);
     }
 
-    public static int Show(Reading reading, CommandNode command)
+    private static void ShowTopic(CommandContext context)
     {
-        if (reading.Loaded.Failure is { Kind: not FailureKind.NoFile } failure && !command.IsBuiltin)
+        var command = context.Line.Root;
+        foreach (var word in context.Get(Topic))
+            command = command.Find(word) ?? throw context.Loaded.Failure ?? Unknown(word, command);
+        Show(context, command);
+    }
+
+    private static Misuse Unknown(string word, CommandNode group) =>
+        new($"unknown command '{word}'", Suggestion.DidYouMean(word, group.Commands.Select(child => child.Word)));
+
+    private static void Show(CommandContext context, CommandNode command)
+    {
+        if (context.Loaded.Failure is { Kind: not FailureKind.NoFile } failure && !command.IsBuiltin)
             throw failure;
-        Streams.Out.Write(
-            Render(
-                new CommandPage(command, hasBuiltins: true),
-                Math.Clamp(Streams.Out.Width, 40, MaxWidth),
-                Style.For(Streams.Out)
-            )
-        );
-        return 0;
+        var width = Math.Clamp(Streams.Out.Width, 40, MaxWidth);
+        Streams.Out.Write(Render(new CommandPage(command, hasBuiltins: true), width, Style.For(Streams.Out)));
+    }
+
+    // A file that gives no name has no title, unless it is installed under one.
+    private static string? Title(CommandNode command)
+    {
+        if (command.Parent is not null || command.Bundle is not { } bundle)
+            return null;
+        if (command.Identity.IsInstalled)
+            return $"{command.Word} {bundle.Version}";
+        return bundle.NameSpan.File is null ? null : $"{bundle.Name} {bundle.Version}";
     }
 
     private static string Render(CommandPage page, int width, Style style)
     {
         var text = new StringBuilder();
-        void Heading(string title) =>
-            text.Append(text.Length > 0 ? "\n" : "").Append(style.Bold(title + ":")).Append('\n');
+        void Heading(string name) =>
+            text.Append(text.Length > 0 ? "\n" : "").Append(style.Bold(name + ":")).Append('\n');
 
         var command = page.Command;
-        if (
-            command is { Parent: null, Bundle: { } bundle }
-            && (bundle.NameSpan.File is not null || command.Identity.IsInstalled)
-        )
-            text.Append(
-                    style.Bold($"{(command.Identity.IsInstalled ? command.Word : bundle.Name)} {bundle.Version}".Trim())
-                )
-                .Append('\n');
+        if (Title(command) is { } title)
+            text.Append(style.Bold(title.Trim())).Append('\n');
         foreach (var line in page.Text?.Split('\n') ?? [])
             text.AppendJoin('\n', TextLayout.Wrap(line, width)).Append('\n');
         Heading("Usage");
-        foreach (var usage in page.Usages)
+        foreach (var usage in page.Usages())
             text.Append("  ").AppendJoin("\n      ", TextLayout.Wrap(usage, width - 6)).Append('\n');
-        if (command.Aliases.Count > 0)
+        if (command.AliasWords.Count > 0)
         {
             Heading("Aliases");
-            text.Append("  ").AppendJoin(", ", command.Aliases).Append('\n');
+            text.Append("  ").AppendJoin(", ", command.AliasWords).Append('\n');
         }
         if (page.Example is { Length: > 0 } example)
         {
@@ -76,13 +89,9 @@ internal static class HelpCommand
             Heading(section.Title);
             TextLayout.AppendRows(text, section.Rows, width, style);
         }
-        if (command.Children.Count > 0)
-            text.Append('\n')
-                .AppendJoin(
-                    '\n',
-                    TextLayout.Wrap($"Run '{command.Path} <command> --help' for more about a command.", width)
-                )
-                .Append('\n');
+        var advice = $"Run '{command.Path} <command> --help' for more about a command.";
+        if (command.Commands.Count > 0)
+            text.Append('\n').AppendJoin('\n', TextLayout.Wrap(advice, width)).Append('\n');
         return text.ToString();
     }
 }

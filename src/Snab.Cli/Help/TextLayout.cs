@@ -1,6 +1,3 @@
-using System.Text;
-using Snab.Cli.Terminal;
-
 namespace Snab.Cli.Help;
 
 internal static class TextLayout
@@ -11,10 +8,8 @@ internal static class TextLayout
     /// <summary>Terms in one column and texts in the next. A term too long for the column has its text below it.</summary>
     public static void AppendRows(StringBuilder text, IReadOnlyList<Row> rows, int width, Style style)
     {
-        var column =
-            Indent
-            + rows.Select(row => row.Term.Length).Where(length => length <= width * 2 / 5).DefaultIfEmpty(Gap).Max()
-            + Gap;
+        var widths = rows.Select(row => row.Term.Length).Where(length => length <= width * 2 / 5);
+        var column = Indent + widths.DefaultIfEmpty(Gap).Max() + Gap;
         foreach (var row in rows)
         {
             var term = DiagnosticRenderer.Printable(row.Term);

@@ -1,39 +1,42 @@
-using System.Text;
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
 using Snab.Cli.Completion;
 using Snab.Cli.Docs;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
 using Snab.Core.Loading;
-using Snab.Core.Model;
-using Snab.Core.Native;
-using Snab.Core.Shells;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Install;
 
 internal static class InstallCommand
 {
-    public static int Install(CommandContext context)
+    private static readonly PathName BinDir = new(
+        "bin-dir",
+        "The folder for the launcher; by default /usr/local/bin if writable, else ~/.local/bin"
+    );
+
+    private static readonly Switch Force = new("force", OwnFiles.ForceUsage);
+
+    public static readonly BuiltinCommand[] Commands =
+    [
+        new("install", "Install the program under its own name, with completion and a man page", Install)
+        {
+            Flags = [BinDir, Force],
+        },
+        new("uninstall", "Remove what install wrote", Uninstall) { Flags = [BinDir] },
+    ];
+
+    private static void Install(CommandContext context)
     {
         var (bundle, name) = (context.Bundle, ProgramName.Of(context.Bundle));
         if (!File.Exists(bundle.Path) || FileLocator.IsOtherRunners(bundle.Path))
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 "only a Snabfile or a Taskfile on disk can be installed",
-                mend: "run 'snab init', and list a Makefile under 'import'"
+                "run 'snab init', and list a Makefile under 'import'"
             );
-        var bin = Path.TrimEndingDirectorySeparator(context["bin-dir"] as string ?? InstallPlaces.DefaultBin());
+        var bin = Path.TrimEndingDirectorySeparator(context.Get(BinDir) ?? InstallPlaces.DefaultBin());
         var launchers = Array.ConvertAll(Launchers.FileNames(name), file => Path.Join(bin, file));
-        if (
-            !context.Is("force")
-            && Array.Find(launchers, path => OwnFiles.IsForeign(path, Launchers.Mark)) is { } foreign
-        )
-            throw new SnabException(
-                FailureKind.Other,
+        var foreign = Array.Find(launchers, path => OwnFiles.IsForeign(path, Launchers.Mark));
+        if (foreign is not null && !context.Get(Force))
+            throw new Refusal(
                 $"{foreign} exists, and snab did not write it",
-                mend: "choose another --bin-dir or name, or replace it with --force"
+                "choose another --bin-dir or name, or replace it with --force"
             );
 
         if (OwnFiles.HasMark(launchers[0], Launchers.Mark) && !Launchers.Runs(launchers[0], bundle.Path))
@@ -43,8 +46,8 @@ internal static class InstallCommand
             AtomicFile.Write(path, OsText.Encode(Launchers.Text(path, name, bundle.Path)), AtomicFile.Executable);
         Say($"Installed {name} as {launchers[0]}");
         var extras = InstallPlaces.Extras(bin, name);
-        foreach (var (kind, path) in extras)
-            WriteExtra(path, kind == "man" ? ManPage(bundle, name) : Marked(CompletionScripts.For(kind, name), "#"));
+        foreach (var extra in extras)
+            WriteExtra(extra.Path, TextOf(extra, context, name));
 
         if (!InstallPlaces.SearchPath.Contains(bin))
             Say(
@@ -52,62 +55,42 @@ internal static class InstallCommand
                     ? $"Add {bin} to your PATH to run it by name."
                     : $"That folder is not on your PATH. Add it with: export PATH={ShellWords.Quote(bin)}:\"$PATH\""
             );
-        if (
-            extras.TryGetValue("zsh", out var zsh)
-            && !zsh.StartsWith("/usr/", StringComparison.Ordinal)
-            && Environment.GetEnvironmentVariable("SHELL")?.EndsWith("zsh", StringComparison.Ordinal) == true
-        )
-            Say(
-                $"For completion, put this before compinit in ~/.zshrc: fpath+=({ShellWords.Quote(Path.GetDirectoryName(zsh)!)})"
-            );
-        return 0;
+        var usesZsh = Environment.GetEnvironmentVariable("SHELL")?.EndsWith("zsh", StringComparison.Ordinal) == true;
+        var zsh = Path.GetDirectoryName(extras.Find(extra => extra.Shell == Shell.Zsh)?.Path);
+        if (usesZsh && zsh is not null && !zsh.StartsWith("/usr/", StringComparison.Ordinal))
+            Say($"For completion, put this before compinit in ~/.zshrc: fpath+=({ShellWords.Quote(zsh)})");
     }
 
-    public static int Uninstall(CommandContext context)
+    private static void Uninstall(CommandContext context)
     {
         var name = ProgramName.Of(context.Bundle);
         var first = Launchers.FileNames(name)[0];
-        var bin =
-            context["bin-dir"] as string
-            ?? InstallPlaces
-                .LikelyBins()
-                .FirstOrDefault(folder => OwnFiles.HasMark(Path.Join(folder, first), Launchers.Mark))
-            ?? InstallPlaces.DefaultBin();
-        bin = Path.TrimEndingDirectorySeparator(bin);
+        bool HasLauncher(string folder) => OwnFiles.HasMark(Path.Join(folder, first), Launchers.Mark);
+        var found = context.Get(BinDir) ?? InstallPlaces.LikelyBins().FirstOrDefault(HasLauncher);
+        var bin = Path.TrimEndingDirectorySeparator(found ?? InstallPlaces.DefaultBin());
         // The launcher goes last, so that a run cut short can be repeated.
         var launchers = Launchers.FileNames(name).Reverse().Select(file => Path.Join(bin, file));
-        List<string> paths = [.. InstallPlaces.Extras(bin, name).Values, .. launchers];
+        List<string> paths = [.. InstallPlaces.Extras(bin, name).Select(extra => extra.Path), .. launchers];
         paths.ForEach(path => AtomicFile.RemoveAbandonedDrafts(Path.GetDirectoryName(path)!));
         if (OwnFiles.IsForeign(Path.Join(bin, first), Launchers.Mark))
-            throw new SnabException(
-                FailureKind.Other,
-                $"snab did not write {Path.Join(bin, first)}, so it stays",
-                mend: "check --bin-dir"
-            );
+            throw new Refusal($"snab did not write {Path.Join(bin, first)}, so it stays", "check --bin-dir");
         if (!File.Exists(Path.Join(bin, first)))
-            throw new SnabException(
-                FailureKind.Other,
-                $"{name} is not installed in {bin}",
-                mend: "give the --bin-dir that it was installed with"
-            );
+            throw new Refusal($"{name} is not installed in {bin}", "give the --bin-dir that it was installed with");
 
-        foreach (var path in paths)
+        foreach (var path in paths.Where(path => OwnFiles.HasMark(path, Launchers.Mark)))
         {
-            if (!OwnFiles.HasMark(path, Launchers.Mark))
-                continue;
             File.Delete(path);
             Say($"Removed {path}");
         }
-        return 0;
     }
 
-    private static string ManPage(Bundle bundle, string name) =>
-        Marked(
-            ManPages
-                .Render(new Manual(CommandNode.Root(new Identity(name, bundle.Path), bundle)), isSingleFile: true)
-                .Values.Single(),
-            ".\\\""
-        );
+    private static string TextOf(Extra extra, CommandContext context, string name)
+    {
+        if (extra.Shell is { } shell)
+            return Marked(CompletionScripts.For(shell, name), "#");
+        var pages = ManPages.Render(new Manual(context.Bundle, context.Manners), isSingleFile: true);
+        return Marked(pages.Values.Single(), ".\\\"");
+    }
 
     // On the second line, since zsh reads the first.
     private static string Marked(string text, string comment) =>

@@ -1,8 +1,9 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
-using Snab.Core.Storage;
+using Snab.Cli.Completion;
 
 namespace Snab.Cli.Install;
+
+/// <summary>A file that goes with a launcher: a shell's completion script, or with no shell the man page.</summary>
+internal sealed record Extra(Shell? Shell, string Path);
 
 internal static class InstallPlaces
 {
@@ -19,22 +20,16 @@ internal static class InstallPlaces
     public static string DefaultBin()
     {
         const int MayWrite = 2;
-        return !OperatingSystem.IsWindows() && Libc.access(SystemBin, MayWrite) == 0
-            ? SystemBin
-            : UserBin
-                ?? throw new SnabException(
-                    FailureKind.Other,
-                    "there is no home folder to install into",
-                    mend: "set HOME, or give --bin-dir"
-                );
+        if (!OperatingSystem.IsWindows() && Libc.access(SystemBin, MayWrite) == 0)
+            return SystemBin;
+        return UserBin ?? throw new Refusal("there is no home folder to install into", "set HOME, or give --bin-dir");
     }
 
     /// <summary>Where a launcher may have been put.</summary>
     public static IEnumerable<string> LikelyBins() =>
         new[] { SystemBin, UserBin }.OfType<string>().Concat(SearchPath).Distinct();
 
-    /// <summary>The path of each shell's completion script, and of the man page under the key "man".</summary>
-    public static Dictionary<string, string> Extras(string bin, string name)
+    public static List<Extra> Extras(string bin, string name)
     {
         var isSystem = bin is SystemBin or "/usr/bin";
         var share = isSystem
@@ -42,17 +37,17 @@ internal static class InstallPlaces
             : Folders.FromVariable("XDG_DATA_HOME") ?? InHome(".local/share");
         if (share is null || OperatingSystem.IsWindows())
             return [];
-        var fish =
-            !isSystem && (Folders.FromVariable("XDG_CONFIG_HOME") ?? InHome(".config")) is { } config
-                ? Path.Join(config, "fish/completions")
-                : Path.Join(share, "fish/vendor_completions.d");
-        return new()
-        {
-            ["bash"] = Path.Join(share, "bash-completion/completions", name),
-            ["zsh"] = Path.Join(share, "zsh/site-functions", "_" + name),
-            ["fish"] = Path.Join(fish, name + ".fish"),
-            ["man"] = Path.Join(share, "man/man1", name + ".1"),
-        };
+        var config = isSystem ? null : Folders.FromVariable("XDG_CONFIG_HOME") ?? InHome(".config");
+        var fish = config is null
+            ? Path.Join(share, "fish/vendor_completions.d")
+            : Path.Join(config, "fish/completions");
+        return
+        [
+            new(Shell.Bash, Path.Join(share, "bash-completion/completions", name)),
+            new(Shell.Zsh, Path.Join(share, "zsh/site-functions", "_" + name)),
+            new(Shell.Fish, Path.Join(fish, name + ".fish")),
+            new(null, Path.Join(share, "man/man1", name + ".1")),
+        ];
     }
 
     private static string? InHome(string path) => Folders.Home is { } home ? Path.Join(home, path) : null;

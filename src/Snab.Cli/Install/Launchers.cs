@@ -1,25 +1,26 @@
-using Snab.Cli.Application;
-using Snab.Core.Native;
-using Snab.Core.Processes;
-using Snab.Core.Shells;
 using Snab.Core.Shells.PowerShell;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Install;
 
 /// <summary>The small scripts that start snab with a bundle's name and file.</summary>
 internal static class Launchers
 {
+    /// <summary>How a launcher starts snab: this, its name and its file, then the caller's words.</summary>
+    public const string Flag = "--bundle";
+
     public const string Mark = "Written by 'snab install'.";
 
     /// <summary>The names of a program's launchers on this system.</summary>
     public static string[] FileNames(string name) =>
         OperatingSystem.IsWindows() ? [name + ".cmd", name + ".ps1"] : [name];
 
-    public static string Text(string fileName, string name, string file) =>
-        !OperatingSystem.IsWindows() ? Posix(name, file, SnabPaths())
-        : fileName.EndsWith(".cmd", StringComparison.Ordinal) ? Cmd(name, file, SnabPaths()[0])
-        : PowerShell(name, file, SnabPaths()[0]);
+    public static string Text(string fileName, string name, string file)
+    {
+        var snab = SnabPaths();
+        if (!OperatingSystem.IsWindows())
+            return Posix(name, file, snab);
+        return Path.GetExtension(fileName) == ".cmd" ? Cmd(name, file, snab[0]) : PowerShell(name, file, snab[0]);
+    }
 
     public static bool Runs(string launcher, string file) =>
         OsText
@@ -29,7 +30,7 @@ internal static class Launchers
     // It sets no variable, since one that the caller had exported would reach the cmds changed.
     public static string Posix(string name, string file, IEnumerable<string> snabPaths)
     {
-        var words = $"{EntryPoint.LauncherFlag} {name} {ShellWords.Quote(file)} \"$@\"";
+        var words = $"{Flag} {name} {ShellWords.Quote(file)} \"$@\"";
         var starts = snabPaths.Select(ShellWords.Quote).Select(snab => $"[ -x {snab} ] && exec {snab} {words}");
         return $$"""
             #!/bin/sh
@@ -64,9 +65,9 @@ internal static class Launchers
                 exit 127
             }
             if ($MyInvocation.ExpectingInput) {
-                $input | & $snab {{EntryPoint.LauncherFlag}} '{{name}}' $file @args
+                $input | & $snab {{Flag}} '{{name}}' $file @args
             } else {
-                & $snab {{EntryPoint.LauncherFlag}} '{{name}}' $file @args
+                & $snab {{Flag}} '{{name}}' $file @args
             }
             exit $LASTEXITCODE
 
@@ -86,11 +87,11 @@ internal static class Launchers
             exit /b 66
             :find
             if not exist {Quoted(snab)} goto path
-            {Quoted(snab)} {EntryPoint.LauncherFlag} {name} {Quoted(file)} %*
+            {Quoted(snab)} {Flag} {name} {Quoted(file)} %*
             exit /b
             :path
             where /q snab || (echo {SnabGone(name)} 1>&2& exit /b 127)
-            snab {EntryPoint.LauncherFlag} {name} {Quoted(file)} %*
+            snab {Flag} {name} {Quoted(file)} %*
 
             """.ReplaceLineEndings("\r\n");
     }
@@ -107,20 +108,12 @@ internal static class Launchers
         var (real, fileName) = (Environment.ProcessPath!, OperatingSystem.IsWindows() ? "snab.exe" : "snab");
         if (Path.GetFileNameWithoutExtension(real) == "dotnet")
             real = Path.Join(AppContext.BaseDirectory, fileName);
-        var shim = Folders.Upward(real).FirstOrDefault(folder => Path.GetFileName(folder) == ".store") is { } store
-            ? Path.Join(Path.GetDirectoryName(store), fileName)
-            : null;
+        var store = Folders.Upward(real).FirstOrDefault(folder => Path.GetFileName(folder) == ".store");
+        var shim = store is null ? null : Path.Join(Path.GetDirectoryName(store), fileName);
         var onPath = ProgramSearch.Find("snab", Environment.GetEnvironmentVariable("PATH"), Folders.Current);
-        return
-        [
-            .. new[]
-            {
-                File.Exists(shim) ? shim : null,
-                onPath is not null && FileStamp.AreSameFile(onPath, real) ? onPath : null,
-                real,
-            }
-                .OfType<string>()
-                .Distinct(),
-        ];
+        List<string> paths = File.Exists(shim) ? [shim] : [];
+        if (onPath is not null && FileStamp.AreSameFile(onPath, real))
+            paths.Add(onPath);
+        return [.. paths.Append(real).Distinct()];
     }
 }

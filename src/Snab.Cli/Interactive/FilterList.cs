@@ -1,5 +1,3 @@
-using Snab.Cli.Terminal;
-using Snab.Core.Processes;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -13,33 +11,14 @@ internal sealed class FilterList(IReadOnlyList<ListedCommand> entries)
 
     private static int PageSize => Math.Clamp(Streams.Error.Height - 4, 1, 15);
 
-    // A match in the name counts for more than one in the description.
-    private List<ListedCommand> Matches =>
-        [
-            .. entries
-                .Where(entry =>
-                    _filter
-                        .Split(' ')
-                        .All(word =>
-                            $"{entry.Name} {string.Join(' ', entry.Aliases)} {entry.Description}".Contains(
-                                word,
-                                StringComparison.OrdinalIgnoreCase
-                            )
-                        )
-                )
-                .OrderBy(entry =>
-                    entry.Name == _filter ? 0
-                    : entry.Name.Contains(_filter, StringComparison.OrdinalIgnoreCase) ? 1
-                    : 2
-                ),
-        ];
+    private List<ListedCommand> Matches => [.. entries.Where(Fits).OrderBy(Distance)];
 
     /// <summary>Throws after Escape or Ctrl-C.</summary>
     public ListedCommand Choose()
     {
         using var keyboard = new Keyboard();
         return new Screen(Streams.Error, keyboard)
-            .Live(Text.Empty)
+            .Live(Spectre.Console.Text.Empty)
             .AutoClear(true)
             .Start(display =>
             {
@@ -56,6 +35,20 @@ internal sealed class FilterList(IReadOnlyList<ListedCommand> entries)
             });
     }
 
+    private bool Fits(ListedCommand entry)
+    {
+        var text = $"{entry.Name} {string.Join(' ', entry.Aliases)} {entry.Description}";
+        return _filter.Split(' ').All(word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+    }
+
+    // A match in the name counts for more than one in the description.
+    private int Distance(ListedCommand entry)
+    {
+        if (entry.Name == _filter)
+            return 0;
+        return entry.Name.Contains(_filter, StringComparison.OrdinalIgnoreCase) ? 1 : 2;
+    }
+
     private void Press(ConsoleKeyInfo key) =>
         (_filter, _cursor) = key.Key switch
         {
@@ -70,11 +63,9 @@ internal sealed class FilterList(IReadOnlyList<ListedCommand> entries)
 
     private Rows Render(List<ListedCommand> matches)
     {
-        var (first, column, width) = (
-            Math.Max(0, _cursor - PageSize + 1),
-            entries.Max(entry => entry.Name.Length) + 3,
-            Math.Max(4, Streams.Error.Width - 3)
-        );
+        var first = Math.Max(0, _cursor - PageSize + 1);
+        var column = entries.Max(entry => entry.Name.Length) + 3;
+        var width = Math.Max(4, Streams.Error.Width - 3);
         List<IRenderable> rows = [new Markup($"[bold]Filter:[/] {Screen.Plain(_filter)}")];
         foreach (var (index, entry) in matches.Index().Skip(first).Take(PageSize))
         {

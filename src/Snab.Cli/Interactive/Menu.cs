@@ -1,10 +1,5 @@
-using Snab.Cli.Application;
-using Snab.Cli.CommandTree;
 using Snab.Cli.Help;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Shells;
+using Snab.Cli.Runs;
 using Snab.Core.Templates;
 
 namespace Snab.Cli.Interactive;
@@ -12,50 +7,48 @@ namespace Snab.Cli.Interactive;
 /// <summary><c>--menu</c>: choose a command, give its values, see the command line that does the same, and run it.</summary>
 internal static class Menu
 {
-    public static int Run(CommandContext context)
+    public static readonly Switch Flag = new("menu", "Choose a command from a list", 'm')
     {
-        if (!Prompter.IsPossible)
-            throw new SnabException(
-                FailureKind.Usage,
-                "--menu needs a terminal",
-                mend: "use --list to see the commands"
-            );
-        var line = context.Reading.Line;
-        var commands = line
-            .Command.Descendants()
-            .Prepend(line.Command)
-            .Where(node => node.Task is { HasWork: true } && !node.Word.Contains('*'))
-            .ToList();
-        if (commands.Count == 0)
-            throw new SnabException(FailureKind.Usage, "there is no command to choose from");
-        var entries = commands.ConvertAll(node => new ListedCommand(
-            CommandList.WordsOf(node),
-            node.Aliases,
-            CommandList.Describe(node)
-        ));
-        var chosen =
-            commands.Count == 1 && commands[0] == line.Command
-                ? commands[0]
-                : commands[entries.IndexOf(new FilterList(entries).Choose())];
+        Prominence = Prominence.InstalledProgramsHelp,
+        Action = new CommandAction(Run, Precedence.Menu),
+    };
 
+    private static void Run(CommandContext context)
+    {
+        context.Loaded.Require();
+        Prompter.Require("--menu", mend: "use --list to see the commands");
+        var line = context.Line;
+        var chosen = Choose(line.Command);
         List<Word> words =
         [
-            .. line
-                .Flags.Where(given => chosen.IsRunnerFlag(given.Flag) && given.Flag.Name != "menu")
-                .Select(given => FlagWord(given.Flag, given.Word)),
-            .. line.Assignments.Select(pair => new Word($"{pair.Key}={pair.Value}")),
+            .. line.RunnerWords()
+                .Where(use => use.Flag.Flag != Flag)
+                .Select(use => FlagWord(use.Flag.Parameter, use.Word)),
+            .. line.Notes.Assignments.Select(pair => new Word($"{pair.Key}={pair.Value}")),
             .. PathOf(chosen).Select(word => new Word(word)),
-            .. AskForValues(chosen, context),
+            .. AskForValues(chosen, line),
         ];
         var shown = words.Select(word => word.Shown ?? ShellWords.Quote(word.Text)).Prepend(context.Identity.Program);
         Streams.Error.TryWrite(Style.For(Streams.Error).Cyan("$ " + string.Join(' ', shown)) + "\n");
-        return new Invocation(context.Identity, words.ConvertAll(word => word.Text), context.Reading.Source).Run();
+        context.ExitCode = context.Invoker.Run(words.ConvertAll(word => word.Text));
+    }
+
+    private static CommandNode Choose(CommandNode start)
+    {
+        var all = start.Descendants().Prepend(start);
+        var commands = all.Where(node => node.Task is { HasWork: true } && !node.Word.Contains('*')).ToList();
+        if (commands.Count == 0)
+            throw new Misuse("there is no command to choose from");
+        if (commands.Count == 1 && commands[0] == start)
+            return start;
+        var entries = commands.ConvertAll(CommandList.Listed);
+        return commands[entries.IndexOf(new FilterList(entries).Choose())];
     }
 
     private static IEnumerable<string> PathOf(CommandNode node) =>
         node.Parent is null ? [] : PathOf(node.Parent).Append(node.Word);
 
-    private static List<Word> AskForValues(CommandNode command, CommandContext context)
+    private static List<Word> AskForValues(CommandNode command, ParsedLine line)
     {
         var prompter = new Prompter();
         List<Word> flags = [];
@@ -67,32 +60,24 @@ internal static class Menu
                 break;
             args.AddRange(values.Select(value => new Word(value, arg.IsSecret ? Piece.Mask : null)));
         }
-        foreach (
-            var flag in command.Task!.ExtraWords == ExtraWords.PassedThrough
-                ? []
-                : command.Flags.Concat(command.InheritedFlags)
-        )
+        var readsFlags = command.Task!.ExtraWords != ExtraWords.PassedThrough;
+        foreach (var flag in readsFlags ? command.Flags.Concat(command.InheritedFlags) : [])
         {
-            var isSettled =
-                flag.IsHidden
-                || flag.Deprecation is not null
-                || (flag.Env is { } env && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(env)));
-            flags.AddRange(
-                (context.Line.WordsOf(flag) ?? (isSettled ? [] : ParameterQuestion.Ask(prompter, flag))).Select(value =>
-                    FlagWord(flag, value)
-                )
-            );
+            var isInEnvironment = flag.Env is { } env && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(env));
+            var isSettled = flag.IsHidden || flag.Deprecation is not null || isInEnvironment;
+            var values = line.WordsOf(flag) ?? (isSettled ? [] : ParameterQuestion.Ask(prompter, flag));
+            flags.AddRange(values.Select(value => FlagWord(flag, value)));
         }
         return args.Exists(arg => arg.Text.StartsWith('-')) ? [.. flags, new Word("--"), .. args] : [.. args, .. flags];
     }
 
-    private static Word FlagWord(Parameter flag, string value) =>
-        flag.Type == ParameterType.Bool && value == "true"
-            ? new Word(flag.Display)
-            : new Word(
-                $"{flag.Display}={value}",
-                $"{flag.Display}={(flag.IsSecret ? Piece.Mask : ShellWords.Quote(value))}"
-            );
+    private static Word FlagWord(Parameter flag, string value)
+    {
+        if (flag.Type == ParameterType.Bool && value == "true")
+            return new Word(flag.Display);
+        var shown = flag.IsSecret ? Piece.Mask : ShellWords.Quote(value);
+        return new Word($"{flag.Display}={value}", $"{flag.Display}={shown}");
+    }
 
     private sealed record Word(string Text, string? Shown = null);
 }

@@ -1,46 +1,41 @@
-using System.Text;
-using Snab.Cli.Application;
 using Snab.Cli.Completion;
 using Snab.Cli.Help;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Processes;
-using Snab.Core.Shells;
 
 namespace Snab.Cli.Interactive;
 
 /// <summary>A prompt at which each line is a command line. History stays in memory, since lines may hold secrets.</summary>
 internal sealed class Repl(CommandContext context)
 {
+    public static readonly BuiltinCommand Command = new(
+        "repl",
+        "Type commands at a prompt, with history and completion",
+        Run
+    );
+
     private readonly List<string> _history = [];
 
-    public static int Run(CommandContext context)
+    public static void Run(CommandContext context)
     {
         var name = context.Identity.IsInstalled ? context.Identity.Program : context.Bundle.Name;
-        if (!Prompter.IsPossible)
-            throw new SnabException(
-                FailureKind.Usage,
-                "the REPL needs a terminal",
-                mend: "name the command on the command line instead"
-            );
+        Prompter.Require("the REPL", mend: "name the command on the command line instead");
         Streams.Error.TryWrite("Type a command, 'help' or 'quit'. Tab completes.\n");
-        return new Repl(context).Loop($"{DiagnosticRenderer.Printable(name)}> ");
+        new Repl(context).Loop($"{DiagnosticRenderer.Printable(name)}> ");
     }
 
-    private int Loop(string prompt)
+    private void Loop(string prompt)
     {
         while (Signals.Received is 0 or Signals.Interrupt or Signals.Quit)
         {
             Signals.Reset();
             var line = ReadLine(prompt)?.Trim();
             if (line is null || (line is "quit" or "exit" && context.Bundle.Tasks.Named(line) is null))
-                return 0;
+                return;
             if (line != "" && _history.LastOrDefault() != line)
                 _history.Add(line);
             if (ShellWords.Split(line) is not { } words)
                 DiagnosticRenderer.Print([new Diagnostic("a quote is never closed")], context.Identity.Program);
             else if (words.Count > 0)
-                new Invocation(context.Identity, WithoutProgram(words), context.Reading.Source).Run();
+                context.Invoker.Run(WithoutProgram(words));
             // The terminal has left the cursor after its ^C.
             if (line != "" && Signals.CameFromTerminal)
                 Streams.Error.TryWrite("\n");
@@ -68,9 +63,7 @@ internal sealed class Repl(CommandContext context)
     private string Complete(string line)
     {
         var typed = TypedLine.Read(line);
-        var candidates = CompletionEngine
-            .Complete(context.Identity, typed.Finished, typed.Current, context.Reading.Source)
-            .Candidates;
+        var candidates = CompletionEngine.Complete(context.Invoker, typed.Finished, typed.Current).Candidates;
         if (typed.Finished.Count == 0 && "quit".StartsWith(typed.Current, StringComparison.Ordinal))
             candidates.Add(new Candidate("quit", "Leave"));
         if (candidates is [var only])
@@ -83,12 +76,8 @@ internal sealed class Repl(CommandContext context)
         if (common.Length <= typed.Current.Length && candidates.Count > 0)
         {
             var listing = new StringBuilder("\n");
-            TextLayout.AppendRows(
-                listing,
-                candidates.ConvertAll(candidate => new Row(candidate.Word, candidate.Description)),
-                Math.Max(40, Streams.Error.Width),
-                Style.For(Streams.Error)
-            );
+            var rows = candidates.ConvertAll(candidate => new Row(candidate.Word, candidate.Description));
+            TextLayout.AppendRows(listing, rows, Math.Max(40, Streams.Error.Width), Style.For(Streams.Error));
             Streams.Error.TryWrite(listing.ToString());
         }
         return typed.Continuation(common);

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using Snab.Cli.Application;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 

@@ -1,41 +1,39 @@
 using System.IO.Compression;
 using System.IO.Hashing;
-using System.Text;
-using Snab.Cli.Application;
-using Snab.Cli.Install;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Storage;
+using Snab.Cli.Docs;
 
 namespace Snab.Cli.Packing;
 
 internal static class PackCommand
 {
-    public static int Run(CommandContext context)
+    private static readonly PathName Output = new("output", "The executable to write", 'o') { IsRequired = true };
+
+    private static readonly TextList With = new("with", "A file or folder to carry along", ParameterType.Path);
+    private static readonly Switch Force = new("force", OwnFiles.ForceUsage);
+
+    public static readonly BuiltinCommand Command = new("pack", "Make one executable that needs nothing installed", Run)
     {
-        var (bundle, output) = (
-            context.Reading.Source.Load(checksEverything: true).Require(),
-            (string)context["output"]!
-        );
+        Flags = [Output, With, Force],
+    };
+
+    private static void Run(CommandContext context)
+    {
+        var bundle = context.Source.Load(checksEverything: true).Require();
+        var output = context.Get(Output)!;
         var name = ProgramName.Of(bundle);
         if (File.Exists(Path.Join(AppContext.BaseDirectory, "snab.dll")))
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 "this snab needs .NET, so it cannot make an executable that does not",
-                mend: "use the native snab, from a release or from 'build.ps1 publish'"
+                "use the native snab, from a release or from 'build.ps1 publish'"
             );
-        if (
-            Directory.Exists(output)
-            || (Path.Exists(output) && !context.Is("force") && PackTrailer.Read(output) is null)
-        )
-            throw new SnabException(
-                FailureKind.Other,
+        var isForeign = Path.Exists(output) && !context.Get(Force) && PackTrailer.Read(output) is null;
+        if (Directory.Exists(output) || isForeign)
+            throw new Refusal(
                 $"{output} exists, and is not a packed bundle",
-                mend: "choose another name for the file, or replace it with --force"
+                "choose another name for the file, or replace it with --force"
             );
 
-        var files = PackedFiles.Collect(bundle, ((ValueList)context["with"]!).Cast<string>(), output);
+        var files = PackedFiles.Collect(bundle, context.Get(With), output);
         var archive = Archive(files, name, bundle.Path);
         Directory.CreateDirectory(Path.GetDirectoryName(output)!);
         AtomicFile.Write(
@@ -50,9 +48,8 @@ internal static class PackCommand
             AtomicFile.Executable
         );
         Streams.Error.Write(
-            $"Packed {name} and {files.Count} file{(files.Count == 1 ? "" : "s")} into {DiagnosticRenderer.ShortPath(output)}\n"
+            $"Packed {name} and {Plural.Of(files.Count, "file")} into {DiagnosticRenderer.ShortPath(output)}\n"
         );
-        return 0;
     }
 
     private static void CopyOwnExecutable(Stream target)
@@ -73,22 +70,16 @@ internal static class PackCommand
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
         {
-            Add(
-                zip,
-                PackTrailer.ManifestName,
-                Encoding.UTF8.GetBytes($"{name}\n{Relative(rootFile)}"),
-                isExecutable: false
-            );
+            var manifest = Encoding.UTF8.GetBytes($"{name}\n{Relative(rootFile)}");
+            Add(zip, PackTrailer.ManifestName, manifest, isExecutable: false);
             foreach (var file in files)
-                Add(
-                    zip,
-                    PackTrailer.FilesFolder + Relative(file),
-                    File.ReadAllBytes(file),
-                    OperatingSystem.IsWindows() || File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute)
-                );
+                Add(zip, PackTrailer.FilesFolder + Relative(file), File.ReadAllBytes(file), IsExecutable(file));
         }
         return bytes.ToArray();
     }
+
+    private static bool IsExecutable(string file) =>
+        OperatingSystem.IsWindows() || File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute);
 
     private static void Add(ZipArchive zip, string name, byte[] content, bool isExecutable)
     {

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 

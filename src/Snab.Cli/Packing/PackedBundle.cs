@@ -1,8 +1,4 @@
 using System.IO.Hashing;
-using Snab.Cli.Application;
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 
@@ -66,11 +62,7 @@ internal static class PackedBundle
         }
         catch (InvalidDataException e)
         {
-            throw new SnabException(
-                FailureKind.Other,
-                $"this executable is damaged: {e.Message}",
-                mend: "get a new copy of it"
-            );
+            throw new Refusal($"this executable is damaged: {e.Message}", "get a new copy of it");
         }
     }
 
@@ -78,10 +70,8 @@ internal static class PackedBundle
     {
         using var own = File.OpenHandle(OwnExecutable, share: FileShare.ReadWrite | FileShare.Delete);
         var archive = new byte[trailer.ArchiveLength];
-        if (
-            RandomAccess.Read(own, archive, trailer.ArchiveStart) != archive.Length
-            || !XxHash128.Hash(archive).AsSpan().SequenceEqual(trailer.Hash)
-        )
+        var isWhole = RandomAccess.Read(own, archive, trailer.ArchiveStart) == archive.Length;
+        if (!isWhole || !XxHash128.Hash(archive).AsSpan().SequenceEqual(trailer.Hash))
             throw new InvalidDataException("its files do not match their checksum");
         return archive;
     }
@@ -94,15 +84,12 @@ internal static class PackedBundle
         var folder = Path.Join(Path.GetTempPath(), $"snab-{Libc.geteuid()}");
         UserCache.CreatePrivateFolder(folder);
         var info = new DirectoryInfo(folder);
-        return
-            info.LinkTarget is null
-            && FileStamp.Of(folder)?.Owner == Libc.geteuid()
-            && info.UnixFileMode == (AtomicFile.Private | UnixFileMode.UserExecute)
-            ? Path.Join(folder, "bundles")
-            : throw new SnabException(
-                FailureKind.Other,
-                $"{folder} is not private to you, so nothing is unpacked there",
-                mend: "set HOME or XDG_CACHE_HOME to a folder that you can write to"
-            );
+        var isOurs = info.LinkTarget is null && FileStamp.Of(folder)?.Owner == Libc.geteuid();
+        if (isOurs && info.UnixFileMode == (AtomicFile.Private | UnixFileMode.UserExecute))
+            return Path.Join(folder, "bundles");
+        throw new Refusal(
+            $"{folder} is not private to you, so nothing is unpacked there",
+            "set HOME or XDG_CACHE_HOME to a folder that you can write to"
+        );
     }
 }

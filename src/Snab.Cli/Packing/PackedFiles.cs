@@ -1,8 +1,4 @@
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
 using Snab.Core.Freshness;
-using Snab.Core.Model;
-using Snab.Core.Storage;
 
 namespace Snab.Cli.Packing;
 
@@ -13,11 +9,9 @@ internal static class PackedFiles
     public static List<string> Collect(Bundle bundle, IEnumerable<string> named, string output)
     {
         SortedSet<string> files = new(bundle.SourcePaths, StringComparer.Ordinal);
-        foreach (
-            var (text, span, folder) in named
-                .Select(path => (path, default(SourceSpan), bundle.Folder))
-                .Concat(bundle.PackedFiles.Select(entry => (entry.Path.Text, entry.Path.Span, entry.Folder)))
-        )
+        var fromFlags = named.Select(path => (path, default(SourceSpan), bundle.Folder));
+        var fromFile = bundle.PackedFiles.Select(entry => (entry.Path.Text, entry.Path.Span, entry.Folder));
+        foreach (var (text, span, folder) in fromFlags.Concat(fromFile))
         {
             var path = Folders.Resolve(text, folder);
             if (File.Exists(path))
@@ -56,9 +50,6 @@ internal static class PackedFiles
         folder
             .EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
             .Where(entry => entry.Name is not (".git" or ".snab" or ".task"))
-            .SelectMany(entry =>
-                entry is not DirectoryInfo inner ? [entry.FullName]
-                : inner.LinkTarget is null ? FilesUnder(inner)
-                : []
-            );
+            .Where(entry => entry is not DirectoryInfo { LinkTarget: not null })
+            .SelectMany(entry => entry is DirectoryInfo inner ? FilesUnder(inner) : [entry.FullName]);
 }

@@ -1,15 +1,8 @@
 using System.Net.WebSockets;
-using System.Text;
-using Snab.Cli.Application;
+using System.Text.Json;
 using Snab.Cli.Builtins;
-using Snab.Cli.GoTask;
-using Snab.Cli.Terminal;
-using Snab.Core.Checking;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Processes;
-using Snab.Core.Running;
-using Snab.Core.Running.Binding;
+using Snab.Cli.Help;
+using Snab.Cli.Runs;
 
 namespace Snab.Cli.Server;
 
@@ -65,51 +58,53 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
     {
         try
         {
-            var (request, bundle) = (Request.Parse(message), context.Reading.Source.Load().Require());
-            if (request.Command == "run")
+            var (request, bundle) = (Request.Parse(message), context.Source.Load().Require());
+            var manners = context.Invoker.MannersOf(bundle.Format);
+            if (request.Kind == RequestKind.Run)
             {
-                await Run(request, bundle, Requests(request, bundle));
+                await Run(request, bundle, manners);
                 return false;
             }
-            await Send(
-                request.Command switch
-                {
-                    "list" => List(bundle),
-                    "summary" => TaskSummary.Text(bundle, new RunOptions(), Matches(request, bundle)),
-                    "version" => VersionCommand.Text(context.Identity, bundle),
-                    _ => throw Request.Malformed(),
-                }
-            );
+            await Send(Reply(request, bundle, manners));
             return true;
         }
         catch (SnabException e)
         {
-            await Send(
-                string.Concat(
-                    e.Diagnostics.Select(fault => DiagnosticRenderer.Render(fault, context.Identity.Program, default))
-                )
+            var faults = e.Diagnostics.Select(fault =>
+                DiagnosticRenderer.Render(fault, context.Identity.Program, default)
             );
+            await Send(string.Concat(faults));
             await Close(Failed, "failed", AwaitClose());
             return false;
         }
     }
 
-    private static string List(Bundle bundle) =>
-        JsonOutput.Build(
-            json =>
+    private string Reply(Request request, Bundle bundle, Manners manners) =>
+        request.Kind switch
+        {
+            RequestKind.List => List(bundle, CommandNode.Root(context.Identity, bundle, manners)),
+            RequestKind.Summary => TaskSummary.Text(bundle, new RunOptions(), Matches(request, bundle)),
+            _ => VersionCommand.Text(context.Identity, bundle),
+        };
+
+    // A client calls each task by its whole name, as `snab db:migrate` does.
+    private static string List(Bundle bundle, CommandNode root)
+    {
+        var commands = bundle.Tasks.All.Where(task => task.HasWork).Select(task => root.Node(new TaskMatch(task)));
+        void Write(Utf8JsonWriter json)
+        {
+            json.WriteStartArray();
+            foreach (var command in commands.Where(command => command.IsListed))
             {
-                json.WriteStartArray();
-                foreach (var task in bundle.Tasks.All.Where(task => task.HasWork && TaskTexts.IsListed(bundle, task)))
-                {
-                    json.WriteStartObject();
-                    json.WriteString("name", task.Name);
-                    json.WriteString("desc", TaskTexts.Show(bundle, task, task.Brief) ?? "");
-                    json.WriteEndObject();
-                }
-                json.WriteEndArray();
-            },
-            isIndented: false
-        );
+                json.WriteStartObject();
+                json.WriteString("name", command.Task!.Name);
+                json.WriteString("desc", command.Texts.Short ?? "");
+                json.WriteEndObject();
+            }
+            json.WriteEndArray();
+        }
+        return JsonOutput.Build(Write, isIndented: false);
+    }
 
     private static List<TaskMatch> Matches(Request request, Bundle bundle) =>
         request.Tasks.Count > 0
@@ -120,51 +115,32 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
     {
         var matches = Matches(request, bundle);
         // A Taskfile puts what a wildcard matched into its cmds as code.
-        if (
-            matches.SelectMany(match => match.Wildcards).Any(text => !text.All(Core.Shells.ShellWords.IsPlainCharacter))
-        )
-            throw new SnabException(
-                FailureKind.Usage,
-                "over the server a wildcard matches only letters, digits and simple punctuation"
-            );
-        if (bundle.Format == FileFormat.Snabfile)
-            UsageChecks.RequireRunnable(bundle, matches.Select(match => match.Task));
-        return matches.ConvertAll(match => new TaskRequest(
-            match,
-            new ParameterBinder { Task = match.Task, Given = _ => null }.Bind(
-                ParameterBinder.ParametersOf(match.Task, bundle),
-                []
-            )
-        ));
+        if (!matches.SelectMany(match => match.Wildcards).All(text => text.All(ShellWords.IsPlainCharacter)))
+            throw new Misuse("over the server a wildcard matches only letters, digits and simple punctuation");
+        return NamedTasks.Requests(bundle, matches, line: null, prompter: null, replies: []);
     }
 
-    private async Task Run(Request request, Bundle bundle, List<TaskRequest> requests)
+    private async Task Run(Request request, Bundle bundle, Manners manners)
     {
-        var options = context.Settings.ToRunOptions(bundle) with
+        var requests = Requests(request, bundle);
+        var options = RunFlags.ToOptions(context, bundle) with
         {
             Force = request.Force,
             Silent = request.Silent,
             Verbosity = request.Verbose ? 1 : 0,
         };
-        var host = new SocketHost(
-            socket,
-            new EventWording(bundle.Format, options, context.Identity.Program, default),
-            request.LinesPerFrame
-        );
+        var host = new SocketHost(socket, manners.Events(options, context.Identity, default), request.LinesPerFrame);
         using var dropped = new CancellationTokenSource();
         var outcome = new TaskCompletionSource<Exception?>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Workers.Start(() =>
-            outcome.SetResult(
-                Workers.Catch(() => new Engine(new Session(bundle, options, host)).Run(requests, dropped.Token))
-            )
-        );
+        void RunTasks() => new Engine(new Session(bundle, options, host)).Run(requests, dropped.Token);
+        Workers.Start(() => outcome.SetResult(Workers.Catch(RunTasks)));
 
         var closed = AwaitClose();
         if (await Task.WhenAny(closed, outcome.Task) == closed)
             await dropped.CancelAsync();
         var failure = await outcome.Task;
         if (failure is SnabException known)
-            host.Report(new Notice(FailureReport.Summary(known, bundle.Format)));
+            host.Report(new Notice(manners.Failures.Summary(known)));
         host.Flush();
         await Close(failure is null ? Succeeded : Failed, failure is null ? "succeeded" : "failed", closed);
     }

@@ -1,12 +1,19 @@
 using System.Text.Json;
-using Snab.Core.Diagnostics;
 
 namespace Snab.Cli.Server;
+
+internal enum RequestKind
+{
+    List,
+    Run,
+    Summary,
+    Version,
+}
 
 /// <summary>One message from a client.</summary>
 /// <param name="LinesPerFrame">How many lines to gather before each frame is sent; 0 sends output as it comes.</param>
 internal sealed record Request(
-    string Command,
+    RequestKind Kind,
     IReadOnlyList<string> Tasks,
     bool Force,
     bool Silent,
@@ -21,12 +28,10 @@ internal sealed record Request(
             using var document = JsonDocument.Parse(message);
             var options = Member(document.RootElement, "options");
             bool Option(string name) => Member(options, name)?.GetBoolean() ?? false;
+            var tasks = Member(document.RootElement, "tasks")?.EnumerateArray().Select(task => task.GetString() ?? "");
             return new Request(
-                Member(document.RootElement, "command")?.GetString() ?? "",
-                [
-                    .. Member(document.RootElement, "tasks")?.EnumerateArray().Select(task => task.GetString() ?? "")
-                        ?? [],
-                ],
+                KindOf(Member(document.RootElement, "command")?.GetString()),
+                [.. tasks ?? []],
                 Option("force"),
                 Option("silent"),
                 Option("verbose"),
@@ -39,11 +44,20 @@ internal sealed record Request(
         }
     }
 
-    public static SnabException Malformed() =>
+    private static RequestKind KindOf(string? command) =>
+        command switch
+        {
+            "list" => RequestKind.List,
+            "run" => RequestKind.Run,
+            "summary" => RequestKind.Summary,
+            "version" => RequestKind.Version,
+            _ => throw Malformed(),
+        };
+
+    private static Misuse Malformed() =>
         new(
-            FailureKind.Usage,
             "the request is not understood",
-            mend: """send {"command": "list"|"run"|"summary"|"version", "tasks": […], "options": {…}}"""
+            """send {"command": "list"|"run"|"summary"|"version", "tasks": […], "options": {…}}"""
         );
 
     private static JsonElement? Member(JsonElement? parent, string name) =>

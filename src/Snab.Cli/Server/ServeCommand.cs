@@ -7,32 +7,29 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Snab.Cli.Application;
-using Snab.Cli.Terminal;
-using Snab.Core.Diagnostics;
-using Snab.Core.Processes;
 
 namespace Snab.Cli.Server;
 
 /// <summary>Serves the tasks on a WebSocket on loopback, with Kestrel.</summary>
 internal static class ServeCommand
 {
-    private const int DefaultPort = 9090;
+    private static readonly ServerFlags Own = new();
 
-    public static int Run(CommandContext context)
+    public static readonly BuiltinCommand Command = new("serve", "Serve the tasks on a local WebSocket", Run)
     {
-        _ = context.Bundle;
-        // `serve` has these as its own flags, and `--server` among snab's.
-        var isCommand = context.Reading.Line.Command.IsBuiltin;
-        string? Text(string name) => isCommand ? context[name] as string : context.Settings.Text(name);
-        var port =
-            isCommand ? (int)(long)context["port"]!
-            : context.Reading.Line.RunnerWord("port") is null ? DefaultPort
-            : context.Settings.Number("port");
-        using var certificate =
-            context.Is("use-tls") || context.Settings.Is("use-tls")
-                ? LoadCertificate(Text("cert") ?? "localhost.pem", Text("cert-key") ?? "localhost-key.pem")
-                : null;
+        Flags = Own.All,
+    };
+
+    private static void Run(CommandContext context) => Run(context, Own);
+
+    public static void Run(CommandContext context, ServerFlags flags)
+    {
+        context.Loaded.Require();
+        var port = context.Get(flags.Port);
+        var usesTls = context.Get(flags.UseTls) || context.Get(ServerFlags.General.UseTls);
+        using var certificate = usesTls
+            ? LoadCertificate(context.Get(flags.Certificate)!, context.Get(flags.Key)!)
+            : null;
         var fromEnvironment = Environment.GetEnvironmentVariable("SNAB_TOKEN") is { Length: > 0 } set ? set : null;
         var token = fromEnvironment ?? Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(24));
 
@@ -44,10 +41,9 @@ internal static class ServeCommand
         }
         catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException)
         {
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 $"cannot listen on port {port}: {e.InnerException?.Message ?? e.Message}",
-                mend: "choose another with --port"
+                "choose another with --port"
             );
         }
         Streams.Error.Write(
@@ -106,10 +102,9 @@ internal static class ServeCommand
         }
         catch (Exception e) when (e is IOException or CryptographicException or ArgumentException)
         {
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 $"cannot load the certificate {certificate} with the key {key}: {e.Message}",
-                mend: "make a pair with 'mkcert localhost', or name yours with --cert and --cert-key"
+                "make a pair with 'mkcert localhost', or name yours with --cert and --cert-key"
             );
         }
     }

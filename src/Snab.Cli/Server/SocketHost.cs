@@ -1,8 +1,4 @@
 using System.Net.WebSockets;
-using System.Text;
-using Snab.Cli.Terminal;
-using Snab.Core.Processes;
-using Snab.Core.Running;
 
 namespace Snab.Cli.Server;
 
@@ -40,14 +36,10 @@ internal sealed class SocketHost : IRunHost
         {
             try
             {
-                if (_frame.Length > 0)
+                var bytes = Encoding.UTF8.GetBytes(_frame.ToString());
+                if (bytes.Length > 0)
                     _socket
-                        .SendAsync(
-                            Encoding.UTF8.GetBytes(_frame.ToString()),
-                            WebSocketMessageType.Text,
-                            endOfMessage: true,
-                            default
-                        )
+                        .SendAsync(bytes, WebSocketMessageType.Text, endOfMessage: true, default)
                         .GetAwaiter()
                         .GetResult();
             }

@@ -1,7 +1,3 @@
-using System.Text;
-using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
-
 namespace Snab.Cli.Terminal;
 
 /// <summary>The one way in which errors and warnings are shown.</summary>
@@ -16,39 +12,24 @@ internal static class DiagnosticRenderer
         if (diagnostics.Count == 0)
             return;
         var style = Style.For(Streams.Error);
-        var text = string.Concat(
-            diagnostics.Take(MaxShown).Select(diagnostic => Render(diagnostic, program, style, isTerse))
-        );
-        Streams.Error.TryWrite(
-            diagnostics.Count > MaxShown ? $"{text}{program}: and {diagnostics.Count - MaxShown} more\n" : text
-        );
+        var shown = diagnostics.Take(MaxShown).Select(diagnostic => Render(diagnostic, program, style, isTerse));
+        var rest = diagnostics.Count > MaxShown ? $"{program}: and {diagnostics.Count - MaxShown} more\n" : "";
+        Streams.Error.TryWrite(string.Concat(shown) + rest);
     }
 
     public static string Render(Diagnostic diagnostic, string program, Style style, bool isTerse = false)
     {
         var severity = diagnostic.IsWarning ? style.Yellow("warning:") : style.Red("error:");
-        var text = new StringBuilder();
-        if (diagnostic.Span.File is { } file)
-        {
-            var (line, column) = file.Locate(diagnostic.Span.Start);
-            text.Append(style.Bold($"{ShortPath(file.Path)}:{line}:{column}:"))
-                .Append(' ')
-                .Append(severity)
-                .Append(' ')
-                .Append(Printable(diagnostic.Message))
-                .Append('\n');
-            AppendExcerpt(text, file.LineAt(diagnostic.Span.Start), line, column, diagnostic.Span.Length, style);
-        }
-        else
-            text.Append(
-                    isTerse
-                        ? style.Red($"{program}: {Printable(diagnostic.Message)}")
-                        : $"{program}: {severity} {Printable(diagnostic.Message)}"
-                )
-                .Append('\n');
-        if (diagnostic.Mend is { } mend)
-            text.Append("  ").Append(style.Cyan("hint:")).Append(' ').Append(Printable(mend)).Append('\n');
-        return text.ToString();
+        var message = Printable(diagnostic.Message);
+        var hint = diagnostic.Mend is { } mend ? $"  {style.Cyan("hint:")} {Printable(mend)}\n" : "";
+        if (diagnostic.Span.File is not { } file)
+            return isTerse
+                ? $"{style.Red($"{program}: {message}")}\n{hint}"
+                : $"{program}: {severity} {message}\n{hint}";
+        var (line, column) = file.Locate(diagnostic.Span.Start);
+        var place = style.Bold($"{ShortPath(file.Path)}:{line}:{column}:");
+        var excerpt = Excerpt(file.LineAt(diagnostic.Span.Start), line, column, diagnostic.Span.Length, style);
+        return $"{place} {severity} {message}\n{excerpt}{hint}";
     }
 
     /// <summary>Relative to the working folder when it is inside it.</summary>
@@ -70,17 +51,14 @@ internal static class DiagnosticRenderer
 
     private static bool IsControl(char c) => char.IsControl(c) && c is not ('\n' or '\t');
 
-    private static void AppendExcerpt(StringBuilder text, string line, int number, int column, int length, Style style)
+    private static string Excerpt(string line, int number, int column, int length, Style style)
     {
         var start = line.Length > MaxLineLength ? Math.Max(0, column - (MaxLineLength / 2)) : 0;
         var shown = line.Substring(start, Math.Min(MaxLineLength, line.Length - start));
         var before = shown[..Math.Min(column - 1 - start, shown.Length)];
         var gutter = new string(' ', $"{number}".Length + 2);
-        text.Append(style.Dim($"  {number} |")).Append(' ').Append(Printable(shown)).Append('\n');
-        text.Append(style.Dim($"{gutter} |"))
-            .Append(' ')
-            .Append(string.Concat(before.Select(c => c == '\t' ? c : ' ')));
-        text.Append(style.Red(new string('^', Math.Max(1, Math.Min(length, shown.Length - before.Length)))))
-            .Append('\n');
+        var indent = string.Concat(before.Select(c => c == '\t' ? c : ' '));
+        var carets = new string('^', Math.Max(1, Math.Min(length, shown.Length - before.Length)));
+        return $"{style.Dim($"  {number} |")} {Printable(shown)}\n{style.Dim($"{gutter} |")} {indent}{style.Red(carets)}\n";
     }
 }

@@ -1,51 +1,59 @@
-using Snab.Core.Model;
-using Snab.Core.Running;
-
 namespace Snab.Cli.Terminal;
 
-/// <summary>Which events are told, and in what words: go-task's for a Taskfile.</summary>
-internal sealed class EventWording(FileFormat format, RunOptions options, string program, Style style)
+/// <summary>Which events are told, and in what words.</summary>
+internal class EventWording(RunOptions options, string speaker, Style style)
 {
-    private bool IsGoTask => format == FileFormat.Taskfile;
+    protected virtual int VerbosityForStarts => 3;
 
-    private string Speaker => IsGoTask ? "task" : program;
+    private bool IsVerbose => options.Verbosity > 0;
 
     /// <summary>A line without its newline, or null for silence.</summary>
     public string? Describe(RunEvent happened) =>
         happened switch
         {
-            CommandStarted started when options.Verbosity > 0 || !started.IsSilent || (options.Dry && !IsGoTask) =>
-                style.Green(
-                    $"{(IsGoTask ? "task: " : "")}[{started.Task}] {(IsGoTask ? started.Command : started.Command.TrimEnd())}"
-                ),
+            CommandStarted started when IsVerbose || !started.IsSilent || TellsDespiteSilence(started) => style.Green(
+                CommandLine(started.Task, Shown(started.Command))
+            ),
             CommandEnded ended when options.Verbosity > 1 => style.Dim(
-                $"{(IsGoTask ? "task: " : "")}[{ended.Task}] took {Rounded(ended.Elapsed)}"
+                CommandLine(ended.Task, $"took {Rounded(ended.Elapsed)}")
             ),
-            TaskStarted started when options.Verbosity > (IsGoTask ? 0 : 2) => style.Magenta(
-                $"{Speaker}: \"{started.Task}\" started"
+            TaskStarted started when options.Verbosity >= VerbosityForStarts => style.Magenta(
+                $"{speaker}: \"{started.Task}\" started"
             ),
-            TaskEnded { Failure: null } ended when options.Verbosity > 0 => style.Magenta(
-                $"{Speaker}: \"{ended.Task}\" finished in {Rounded(ended.Elapsed)}"
+            TaskEnded ended when IsVerbose => Ending(ended),
+            TaskUpToDate fresh when IsVerbose || !fresh.IsSilent || TellsDespiteSilence(fresh) => style.Magenta(
+                $"{speaker}: Task \"{fresh.Task}\" is up to date"
             ),
-            TaskEnded { Failure: not OperationCanceledException } ended when options.Verbosity > 0 => style.Red(
-                $"{Speaker}: \"{ended.Task}\" failed: {ended.Failure!.Message}, after {Rounded(ended.Elapsed)}"
-            ),
-            TaskUpToDate fresh
-                when options.Verbosity > 0 || !fresh.IsSilent || (fresh.WasNamed && !IsGoTask && !options.Silent) =>
-                style.Magenta($"{Speaker}: Task \"{fresh.Task}\" is up to date"),
             Outcome outcome =>
                 $"{outcome.Label} {style.Dim("…")} {(outcome.Succeeded ? style.Green("[ ok ]") : style.Red("[fail]"))}",
             Message message => message.Text,
-            Notice notice when options.Verbosity >= notice.Level => style.Yellow($"{Speaker}: {notice.Text}"),
+            Notice notice when options.Verbosity >= notice.Level => style.Yellow($"{speaker}: {notice.Text}"),
             _ => null,
         };
 
-    public static string Rounded(TimeSpan elapsed) =>
-        Duration.Format(
-            TimeSpan.FromMilliseconds(
-                elapsed.TotalSeconds < 1
-                    ? Math.Ceiling(elapsed.TotalMilliseconds)
-                    : Math.Round(elapsed.TotalMilliseconds / 10) * 10
-            )
+    protected virtual string CommandLine(string task, string text) => $"[{task}] {text}";
+
+    protected virtual string Shown(string command) => command.TrimEnd();
+
+    // Otherwise a dry run, or a named task that is up to date, would say nothing at all.
+    protected virtual bool TellsDespiteSilence(RunEvent happened) =>
+        happened is TaskUpToDate fresh ? fresh.WasNamed && !options.Silent : options.Dry;
+
+    private string? Ending(TaskEnded ended) =>
+        ended.Failure switch
+        {
+            null => style.Magenta($"{speaker}: \"{ended.Task}\" finished in {Rounded(ended.Elapsed)}"),
+            OperationCanceledException => null,
+            var failure => style.Red(
+                $"{speaker}: \"{ended.Task}\" failed: {failure.Message}, after {Rounded(ended.Elapsed)}"
+            ),
+        };
+
+    private static string Rounded(TimeSpan elapsed)
+    {
+        var exact = elapsed.TotalMilliseconds;
+        return Duration.Format(
+            TimeSpan.FromMilliseconds(exact < 1000 ? Math.Ceiling(exact) : Math.Round(exact / 10) * 10)
         );
+    }
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Running;
 
 namespace Snab.Cli.Terminal;
 
@@ -22,11 +20,11 @@ internal sealed class ProgressLine : IDisposable
     private bool _isDrawn;
     private bool _isLineOpen;
 
-    public ProgressLine(TaskTable tasks) =>
-        (_tasks, _timer) = (
-            tasks,
-            new Timer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(100))
-        );
+    public ProgressLine(TaskTable tasks)
+    {
+        _tasks = tasks;
+        _timer = new Timer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(100));
+    }
 
     public void Note(RunEvent happened)
     {
@@ -69,18 +67,14 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (_gate)
         {
-            if (
-                _hiders > 0
-                || _isLineOpen
-                || _running.Count == 0
-                || _running.Exists(name => _tasks.Named(name)?.Interactive == true)
-            )
+            var isTaskTalking = _running.Exists(name => _tasks.Named(name)?.Interactive == true);
+            if (_hiders > 0 || _isLineOpen || _running.Count == 0 || isTaskTalking)
                 return;
-            var line =
-                $"{Spinner[_frame++ % Spinner.Length]} {_running.Count} running, {_done} done, {_failed} failed, {(int)Stopwatch.GetElapsedTime(_started).TotalSeconds}s: {string.Join(", ", _running)}";
-            Streams.Error.TryWrite(
-                ClearLine + Style.For(Streams.Error).Cyan(line[..Math.Min(line.Length, Streams.Error.Width - 1)])
-            );
+            var seconds = (int)Stopwatch.GetElapsedTime(_started).TotalSeconds;
+            var counts = $"{_running.Count} running, {_done} done, {_failed} failed, {seconds}s";
+            var line = $"{Spinner[_frame++ % Spinner.Length]} {counts}: {string.Join(", ", _running)}";
+            var fitting = line[..Math.Min(line.Length, Streams.Error.Width - 1)];
+            Streams.Error.TryWrite(ClearLine + Style.For(Streams.Error).Cyan(fitting));
             _isDrawn = true;
         }
     }

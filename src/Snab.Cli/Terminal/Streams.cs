@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Snab.Core.Native;
 
 namespace Snab.Cli.Terminal;
 
@@ -32,12 +31,14 @@ internal sealed unsafe class StandardStream(int descriptor)
     /// <summary>It is a terminal that understands escape codes.</summary>
     public bool CanRedraw => IsTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public int Width =>
-        IsTerminal && Size.Columns > 0 ? Size.Columns
-        : int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0 ? columns
-        : DefaultWidth;
+    public int Width => IsTerminal && Size.Columns > 0 ? Size.Columns : StatedWidth;
 
     public int Height => IsTerminal && Size.Rows > 0 ? Size.Rows : 24;
+
+    private static int StatedWidth =>
+        int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0
+            ? columns
+            : DefaultWidth;
 
     private (int Rows, int Columns) Size
     {

@@ -1,8 +1,3 @@
-using Snab.Cli.Application;
-using Snab.Core.Model;
-using Snab.Core.Processes;
-using Snab.Core.Running;
-
 namespace Snab.Cli.Terminal;
 
 /// <summary>Connects a run to snab's own stdin, stdout and stderr.</summary>
@@ -11,15 +6,14 @@ internal sealed class TerminalHost : IRunHost, IDisposable
     private readonly EventWording _wording;
     private readonly ProgressLine? _progress;
 
-    public TerminalHost(Bundle bundle, RunOptions options, Identity identity)
+    public TerminalHost(Bundle bundle, RunOptions options, EventWording wording)
     {
-        var style = Style.For(Streams.Error);
-        _wording = new EventWording(bundle.Format, options, identity.Program, style);
+        _wording = wording;
         if (options.Output.Style == OutputStyle.Group && Streams.Error.CanRedraw && !options.Dry)
             _progress = new ProgressLine(bundle.Tasks);
         Stdout = bytes => Write(Streams.Out, bytes);
         Stderr = bytes => Write(Streams.Error, bytes);
-        Prompter = Interactive.Prompter.IsPossible ? new Interactive.Prompter(_progress) : null;
+        Prompter = Terminal.Prompter.IsPossible ? new Prompter(_progress) : null;
     }
 
     public bool SharesStreams => true;

@@ -26,7 +26,9 @@ public class WordTests
             flags: [{name: url, persistent: true}, {name: local}]
             tasks:
               up: {aliases: [u], cmds: ['argv {{ stage }} {{ url }}']}
+              db: {cmds: [echo inner]}
           down: {parent: db, cmds: [echo down]}
+          two words: {aliases: ['[x]'], cmds: [echo spaced]}
         """;
 
     [Theory]
@@ -40,6 +42,13 @@ public class WordTests
     [InlineData("t 1 --tag 'a b' 2 --tag '' 3", "<false><true><0><o=><a b><></><1><2><3>")]
     [InlineData("t -1 -.5 - @f '[x]' /h '/?' a=b", "<false><true><0><o=></><-1><-.5><-><@f><[x]></h></?><a=b>")]
     [InlineData("t -- -a -- t", "<false><true><0><o=></><-a><--><t>")]
+    [InlineData("t --no-all --loud=3 -al", "<true><true><4><o=></>")]
+    [InlineData("t --tag --tag=x --tag= -o:x", "<false><true><0><o=:x><--tag=x><></>")]
+    [InlineData("-o/bin/snab", "<false><true><0><o=/bin/snab></>")]
+    [InlineData("-yal", "<true><true><1><o=></>")]
+    [InlineData("db db", "inner")]
+    [InlineData("'two words'", "spaced")]
+    [InlineData("'[x]'", "spaced")]
     [InlineData("-a", "<true><true><0><o=></>")]
     [InlineData("wins --force -v /x -h db", "<true></x><db>")]
     [InlineData("through --help -- -v --snabfile x", "<--help><--><-v><--snabfile><x>")]
@@ -73,6 +82,18 @@ public class WordTests
     {
         using var project = Project.WithSnabfile(File);
         project.Shell($"snab {words}").Fails(2, says);
+    }
+
+    [Theory]
+    [InlineData("--menu --list --version", "snab ")]
+    [InlineData("--menu --list --version=false", "through")]
+    [InlineData("--list origin schema", "$schema")]
+    [InlineData("--list origin docs", "snab origin docs <command>")]
+    [InlineData("wins --typo --version --help=yes", "snab wins [flags]")]
+    public void Of_several_actions_one_is_taken_whatever_their_order(string words, string prints)
+    {
+        using var project = Project.WithSnabfile(File);
+        project.Shell($"snab {words}").Is().Prints(prints);
     }
 
     [Fact]

@@ -1,0 +1,62 @@
+using Snab.Cli.Builtins;
+using Snab.Cli.Completion;
+using Snab.Cli.Docs;
+using Snab.Cli.GoTask;
+using Snab.Cli.Help;
+using Snab.Cli.Install;
+using Snab.Cli.Interactive;
+using Snab.Cli.Packing;
+using Snab.Cli.Runs;
+using Snab.Cli.Server;
+
+namespace Snab.Cli.Application;
+
+/// <summary>The commands and flags of every feature, in the order that help lists them.</summary>
+internal static class Features
+{
+    private static Builtin[] Commands =>
+        [
+            InitCommand.Command,
+            ValidateCommand.Command,
+            .. InstallCommand.Commands,
+            PackCommand.Command,
+            DocsCommand.Command,
+            CompletionScripts.Command,
+            SchemaCommand.Command,
+            Repl.Command,
+            ServeCommand.Command,
+            HelpCommand.Command,
+            VersionCommand.Command,
+        ];
+
+    private static Flag[] Flags =>
+        [
+            HelpCommand.Flag,
+            VersionCommand.Flag,
+            Settings.Verbose,
+            Settings.Trace,
+            RunFlags.Dry,
+            RunFlags.Yes,
+            Menu.Flag,
+            CommandList.Flag,
+            CommandList.Json,
+            .. RunFlags.Advanced,
+            .. BundleSource.Flags,
+        ];
+
+    public static Manners MannersOf(FileFormat format) => format == FileFormat.Taskfile ? ForTaskfile : ForSnabfile;
+
+    private static Manners ForSnabfile => field ??= new(Flags, WithOrigin, RunCommand.Action);
+
+    private static Manners ForTaskfile => field ??= new GoTaskManners(Flags, WithOrigin);
+
+    private static Builtin[] WithOrigin() =>
+        [
+            .. Commands,
+            new(Builtin.Origin, "Reach a built-in command that a task of the same name hides", HelpCommand.OfGroup)
+            {
+                Aliases = [Product.Name],
+                Children = Commands,
+            },
+        ];
+}

@@ -1,0 +1,45 @@
+using System.CommandLine.Invocation;
+
+namespace Snab.Cli.CommandTree;
+
+/// <summary>One of snab's own flags, as a format spells it.</summary>
+internal sealed record RunnerFlag(Flag Flag, Parameter Parameter, CommandLineAction? Action);
+
+/// <summary>A command that snab has whatever the file says.</summary>
+internal record Builtin(string Name, string Brief, CommandLineAction Action)
+{
+    /// <summary>The group under which every built-in can be reached.</summary>
+    public const string Origin = "origin";
+
+    public string? Summary { get; init; }
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+    public IReadOnlyList<Builtin> Children { get; init; } = [];
+
+    /// <summary>An installed program lists only what its users need. The rest still works.</summary>
+    public bool IsForBundleUsers { get; init; }
+
+    /// <summary>It checks the file afresh and prints the warnings itself.</summary>
+    public bool PrintsWarnings { get; init; }
+}
+
+/// <summary>What a command line has besides the file's own commands and flags.</summary>
+/// <param name="builtins">Called only when they are wanted, so that running a task does not pay for them.</param>
+internal abstract class Grammar(Func<Builtin[]> builtins, CommandLineAction runTasks)
+{
+    public abstract IReadOnlyList<RunnerFlag> RunnerFlags { get; }
+
+    public IReadOnlyList<Builtin> Builtins => field ??= builtins();
+
+    /// <summary>The action of the root and of every task.</summary>
+    public CommandLineAction RunTasks => runTasks;
+
+    /// <summary>Every task stands under the root by its whole name, and a line may name several.</summary>
+    public virtual bool IsFlat => false;
+
+    /// <summary>The task to run when neither the line nor the file names one.</summary>
+    public virtual string? DefaultTaskName => null;
+
+    /// <summary>True when it has noted a word that is no flag, so that the word is neither a command nor an arg.</summary>
+    public virtual bool Claims(string word, LineNotes notes) => false;
+}

@@ -1,0 +1,10 @@
+namespace Snab.Cli.CommandTree;
+
+/// <summary>Whom the user called: snab itself, or a bundle under its own name.</summary>
+/// <param name="File">The bundle's file, when it was called through a launcher or is packed.</param>
+internal sealed record Identity(string Program, string? File)
+{
+    public static readonly Identity Snab = new(Product.Name, null);
+
+    public bool IsInstalled => File is not null;
+}

@@ -1,0 +1,52 @@
+namespace Snab.Cli.CommandTree;
+
+/// <summary>Renders a task's texts for help and listings, without running anything from the file.</summary>
+internal static class TaskTexts
+{
+    public static string? Show(Bundle bundle, TaskDefinition task, TemplateText? text, RunOptions? options = null)
+    {
+        if (text is null || text.IsLiteral)
+            return text?.Text;
+        try
+        {
+            return Preview(bundle, new TaskMatch(task), options ?? new RunOptions()).Show(text);
+        }
+        catch (SnabException)
+        {
+            return text.Text;
+        }
+    }
+
+    public static bool IsListed(Bundle bundle, TaskDefinition task) => !task.IsInternal && !IsHidden(bundle, task);
+
+    private static bool IsHidden(Bundle bundle, TaskDefinition task) =>
+        Show(bundle, task, task.Hide) is { } hide && ParameterTypes.Convert(ParameterType.Bool, hide.Trim()) is true;
+
+    /// <summary>A task with its defaults, or with whatever of <paramref name="given"/> is valid, that tells nobody anything.</summary>
+    public static TaskRun Preview(
+        Bundle bundle,
+        TaskMatch match,
+        RunOptions options,
+        bool runsCommands = false,
+        Func<Parameter, IReadOnlyList<string>?>? given = null,
+        Stopping stop = default
+    )
+    {
+        var binder = new ParameterBinder { Given = given ?? (_ => null), IsLenient = true };
+        var request = new TaskRequest(match, binder.Bind(ParameterBinder.ParametersOf(match.Task, bundle), []));
+        return new TaskRun(new Session(bundle, options, new MuteHost()), request, stop, runsCommands);
+    }
+
+    private sealed class MuteHost : IRunHost
+    {
+        public bool SharesStreams => false;
+
+        public ByteSink Stdout => ProcessContext.Discard;
+
+        public ByteSink Stderr => ProcessContext.Discard;
+
+        public IPrompter? Prompter => null;
+
+        public void Report(RunEvent happened) { }
+    }
+}

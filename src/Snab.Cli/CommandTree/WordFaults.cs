@@ -1,0 +1,75 @@
+namespace Snab.Cli.CommandTree;
+
+/// <summary>The message and the mend for each slip on a command line.</summary>
+internal static class WordFaults
+{
+    public static void Report(this LineNotes notes, string message, string? mend) =>
+        notes.Faults.Add(new Diagnostic(message, Mend: mend));
+
+    public static void ReportMissingValue(this LineNotes notes, Parameter flag)
+    {
+        notes.AwaitingValue = flag;
+        var mend =
+            flag.Choices.Count > 0
+                ? $"give one of {string.Join(", ", flag.Choices)}"
+                : $"write {flag.Display} <{flag.TypeName}>";
+        notes.Report($"{flag.Display} needs a value", mend);
+    }
+
+    public static void ReportFlagsLeftBehind(this LineNotes notes, CommandNode child)
+    {
+        var group = notes.Command;
+        foreach (var flag in notes.Flags.Where(flag => !flag.IsPersistent && group.Task?.Flags.Contains(flag) == true))
+            notes.Report($"{flag.Display} is a flag of '{group.Word}', not of '{child.Word}'", "leave it out");
+    }
+
+    /// <param name="asLongFlag">The word with two dashes, which may be what was meant.</param>
+    public static void ReportUnknownFlag(this LineNotes notes, string spelling, string asLongFlag)
+    {
+        if (!notes.HasUnknownCommand)
+            notes.Report($"unknown flag {spelling}", MendForFlag(notes.Command, spelling, asLongFlag));
+    }
+
+    public static void ReportUnknownCommand(this LineNotes notes, string word)
+    {
+        if (notes.HasUnknownCommand)
+            return;
+        notes.HasUnknownCommand = true;
+        var group = notes.Command;
+        if (group.Bundle?.Tasks.Named(group.WholeName(word)) is { IsInternal: true })
+        {
+            notes.Report($"the command '{word}' is internal", "only other tasks can run it");
+            return;
+        }
+        var names = group
+            .Commands.Where(child => child.IsListed)
+            .SelectMany(child => child.AliasWords.Prepend(child.Word));
+        var deeper = group.Descendants().FirstOrDefault(node => node.Word == word);
+        var place = group.Parent is null ? "" : $" for '{group.Path}'";
+        var mend = deeper is null ? Suggestion.DidYouMean(word, names) : $"did you mean '{deeper.Path}'?";
+        notes.Report($"unknown command '{word}'{place}", mend);
+    }
+
+    public static SnabException UnexpectedArgument(CommandNode command, string word)
+    {
+        var args = string.Join(' ', command.Args.Select(arg => arg.Display));
+        var takes = args == "" ? "no arguments" : "only " + args;
+        var near = Suggestion.DidYouMean(word, command.Commands.Select(child => child.Word));
+        return new(FailureKind.Usage, $"unexpected argument '{word}'", mend: near ?? $"'{command.Path}' takes {takes}");
+    }
+
+    private static string? MendForFlag(CommandNode command, string spelling, string asLongFlag)
+    {
+        var tasks = command.Commands.Where(child => !child.IsBuiltin);
+        if (tasks.FirstOrDefault(task => task.Flags.Any(flag => flag.Display == spelling)) is { } owner)
+            return $"a command's flag goes after its name, as in '{owner.Path} {spelling}'";
+        var known = command.AllFlags.Where(flag => !flag.IsHidden).Select(flag => flag.Display);
+        var isOneLetter = asLongFlag == "-" + spelling;
+        if (!isOneLetter && Suggestion.DidYouMean(asLongFlag, known) is { } near)
+            return near;
+        if (spelling == "--dry-run")
+            return "did you mean '--dry'?";
+        var takesWords = command.Args.Count > 0 || command.Task?.ExtraWords == ExtraWords.Appended;
+        return takesWords ? "to pass it on as an argument, put -- before it" : null;
+    }
+}

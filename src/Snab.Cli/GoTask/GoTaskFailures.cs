@@ -1,0 +1,51 @@
+namespace Snab.Cli.GoTask;
+
+/// <summary>go-task's words and exit codes for a failure.</summary>
+internal sealed class GoTaskFailures : FailureWording
+{
+    private const int TaskFailed = 201;
+
+    public override string Summary(SnabException failure) =>
+        failure is TaskFailure { Kind: not FailureKind.Cycle } inTask
+            ? string.Concat(inTask.Tasks.Select(task => $"Failed to run task \"{task}\": ")) + failure.Message
+            : failure.Message;
+
+    public override bool IsSelfEvident(SnabException failure) => false;
+
+    public override void Print(SnabException failure, Identity identity)
+    {
+        var tasks = (failure as TaskFailure)?.Tasks ?? [];
+        if (tasks.Count > 0 && Environment.GetEnvironmentVariable("GITHUB_ACTIONS") == "true")
+            Streams.Out.TryWrite(
+                $"::error title=Task '{tasks[0]}' failed::{failure.Message.ReplaceLineEndings("%0A")}\n"
+            );
+        if (failure.Kind == FailureKind.Precondition)
+        {
+            DiagnosticRenderer.Print(failure.Diagnostics, "task", isTerse: true);
+            failure = new TaskFailure(tasks, new SnabException(failure.Kind, "precondition not met"));
+        }
+        DiagnosticRenderer.Print(Summarised(failure), identity.IsInstalled ? identity.Program : "task", isTerse: true);
+    }
+
+    public override int ExitCode(SnabException failure, Settings? settings) =>
+        failure.Kind switch
+        {
+            FailureKind.Interrupted or FailureKind.AlreadyExists => failure.ExitCode ?? 1,
+            _ when failure is TaskFailure && settings?.Get(GoTaskFlags.ExitCode) == true => failure.ExitCode
+                ?? TaskFailed,
+            _ when failure is TaskFailure => TaskFailed,
+            FailureKind.Usage => 2,
+            FailureKind.NoFile or FailureKind.MissingInclude => 100,
+            FailureKind.WrongShape => 102,
+            FailureKind.UnsupportedVersion => 107,
+            FailureKind.InvalidFile => 109,
+            FailureKind.IncludeCycle => 110,
+            FailureKind.IncludeChecksum => 111,
+            FailureKind.UnknownTask => 200,
+            FailureKind.InternalTask => 202,
+            FailureKind.NameConflict => 203,
+            FailureKind.MissingVariable => 206,
+            FailureKind.DisallowedValue => 207,
+            _ => 1,
+        };
+}

@@ -1,0 +1,77 @@
+using Snab.Cli.Help;
+
+namespace Snab.Cli.Runs;
+
+/// <summary>Runs the tasks that the command line names.</summary>
+internal static class RunCommand
+{
+    public static readonly CommandAction Action = new(Run, Precedence.Tasks);
+
+    private static void Run(CommandContext context) => Run(context, NamedTasks.Of(context));
+
+    public static void Run(CommandContext context, List<TaskMatch> matches)
+    {
+        if (matches.Count == 0 || IsOnlyAGroup(context.Line.Command))
+            HelpCommand.Show(context);
+        else if (context.Get(RunFlags.Summary))
+            Streams.Out.Write(TaskSummary.Text(context.Bundle, OptionsOf(context), matches));
+        else
+            Start(context, matches);
+    }
+
+    private static void Start(CommandContext context, List<TaskMatch> matches)
+    {
+        var (bundle, options) = (context.Bundle, OptionsOf(context));
+        if (options.PausesBeforeCommands)
+            Prompter.Require("--debug", mend: "use --dry or -v to see the cmds");
+
+        Signals.Listen();
+        using var host = HostFor(context, options);
+        WarnOfDeprecatedFlags(context.Line, host);
+        var replies = new Replies();
+        var requests = NamedTasks.Requests(bundle, matches, context.Line, host.Prompter, replies);
+        host.Report(new Notice($"using {bundle.Path}", Level: 3));
+        if (context.Get(RunFlags.Status))
+            RequireFresh(new Session(bundle, options, host), requests);
+        else if (context.Get(RunFlags.Watch) || (matches.Exists(match => match.Task.Watch) && !options.Dry))
+            new WatchLoop(context, requests, replies).Run();
+        else
+            new Engine(new Session(bundle, options, host)).Run(requests);
+    }
+
+    public static RunOptions OptionsOf(CommandContext context) =>
+        RunFlags.ToOptions(context, context.Bundle) with
+        {
+            Variables = context.Line.Notes.Assignments,
+            CliArguments = context.Line.Notes.CliArguments,
+        };
+
+    public static TerminalHost HostFor(CommandContext context, RunOptions options) =>
+        new(context.Bundle, options, context.Manners.Events(options, context.Identity, Style.For(Streams.Error)));
+
+    private static bool IsOnlyAGroup(CommandNode command)
+    {
+        if (command.Grammar.IsFlat || command.Task is not { HasWork: false, Log: null } task)
+            return false;
+        var hasGuards = task.Preconditions.Count + task.Requires.Count + task.Confirmations.Count > 0;
+        return !hasGuards && task.Freshness.Sources.Count + task.Freshness.Status.Count == 0;
+    }
+
+    private static void WarnOfDeprecatedFlags(ParsedLine line, TerminalHost host)
+    {
+        foreach (var flag in line.Notes.Flags.Where(flag => flag.Deprecation is not null).Distinct())
+            host.Report(
+                new Notice($"{flag.Display} is deprecated{(flag.Deprecation == "" ? "" : ": ")}{flag.Deprecation}")
+            );
+    }
+
+    private static void RequireFresh(Session session, List<TaskRequest> requests)
+    {
+        foreach (var request in requests)
+        {
+            var run = new TaskRun(session, request, default).Prepare();
+            if (!run.Files.IsUpToDate(run.Files.CheckSources()))
+                throw new Refusal($"Task \"{run.Label}\" is not up-to-date");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace Snab.Cli.Runs;
+
+/// <summary>The flags that shape a run.</summary>
+internal static class RunFlags
+{
+    public static readonly Switch Dry = new("dry", "Show the cmds without running them")
+    {
+        Prominence = Prominence.EveryTasksHelp,
+    };
+
+    public static readonly Switch Yes = new("yes", "Answer yes to every confirmation", 'y')
+    {
+        Prominence = Prominence.InstalledProgramsHelp,
+    };
+
+    public static readonly Switch Force = new("force", "Run tasks even when they are up to date");
+    public static readonly Switch Watch = new("watch", "Run again whenever the sources change", 'w');
+    public static readonly Period Interval = new("interval", "How long --watch waits for changes to settle")
+    {
+        Min = "1ms",
+        Max = "24h",
+    };
+    public static readonly Switch Status = new("status", "Run nothing, and fail unless the task is up to date");
+    public static readonly Switch Summary = new("summary", "Describe the task and its cmds");
+    public static readonly Switch Silent = new("silent", "Do not print the cmds");
+
+    public static readonly Choice<OutputStyle> Output = new(
+        "output",
+        "How to show the output of cmds",
+        [("interleaved", OutputStyle.Interleaved), ("group", OutputStyle.Group), ("prefixed", OutputStyle.Prefixed)]
+    );
+
+    public static readonly Number Concurrency = new("concurrency", "How many tasks may run at once; 0 for any number")
+    {
+        Min = "0",
+    };
+    public static readonly Switch KeepGoing = new("keep-going", "After a failure, run what does not depend on it");
+    public static readonly Switch FailFast = new("failfast", "End the other tasks as soon as one fails");
+    public static readonly Switch Debug = new("debug", "Wait for Enter before each cmd");
+
+    public static Flag[] Advanced =>
+        [Force, Watch, Interval, Status, Summary, Silent, Output, Concurrency, KeepGoing, FailFast, Debug];
+
+    public static RunOptions ToOptions(CommandContext context, Bundle bundle)
+    {
+        var options = new RunOptions
+        {
+            Dry = context.Get(Dry),
+            Force = context.Get(Force),
+            Silent = context.Get(Silent),
+            Verbosity = context.Settings.Verbosity,
+            AssumeYes = context.Get(Yes),
+            FailFast = context.Get(FailFast),
+            KeepGoing = context.Get(KeepGoing),
+            Concurrency = context.Get(Concurrency),
+            PausesBeforeCommands = context.Get(Debug),
+            Output = context.Get(Output) is { } style ? new OutputSettings(style) : bundle.Output,
+        };
+        return context.Manners.Complete(options, context, bundle);
+    }
+}

@@ -1,0 +1,106 @@
+using Snab.Core.Watching;
+
+namespace Snab.Cli.Runs;
+
+/// <summary>Runs the tasks, and again after each change, until a signal ends it.</summary>
+internal sealed class WatchLoop(CommandContext context, List<TaskRequest> requests, Replies replies)
+{
+    private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly FailureReport _report = context.Report;
+    private CommandContext _context = context;
+    private List<TaskRequest> _requests = requests;
+    private List<string> _changed = [];
+    private Dictionary<string, FileStamp?> _asLoaded = StampsOf(context.Bundle.SourcePaths);
+
+    private bool IsEdited => _asLoaded.Any(file => FileStamp.Of(file.Key) != file.Value);
+
+    public void Run()
+    {
+        for (var (isFirst, isSound) = (true, true); ; isFirst = false)
+        {
+            // Until the file is mended, every change is a reason to try it again.
+            if (!isSound || IsEdited)
+                isSound = _report.Guard(Reload) == 0;
+            else if (!isFirst)
+                isSound = _report.Guard(() => Bind(_context)) == 0;
+            _changed = RunUntilChange(isFirst, isSound);
+        }
+    }
+
+    private static Dictionary<string, FileStamp?> StampsOf(IEnumerable<string> paths) =>
+        paths.Distinct().ToDictionary(path => path, FileStamp.Of);
+
+    private List<string> RunUntilChange(bool isFirst, bool runs)
+    {
+        var bundle = _context.Bundle;
+        var options = RunCommand.OptionsOf(_context) with
+        {
+            ChangedFiles = [.. _changed.Select(path => Path.GetRelativePath(Folders.Current, path))],
+        };
+        using var host = RunCommand.HostFor(_context, options);
+        var files = new WatchedFiles(new Session(bundle, options, host), _requests);
+        using var watcher = new ChangeWatcher(files);
+        var names = string.Join(", ", _requests.Select(request => request.Task.Name));
+        if (isFirst)
+            host.Report(new Notice($"Started watching for tasks: {names}"));
+        if (isFirst && !files.HasSources)
+            host.Report(new Notice("no task here has 'sources', so only the task file is watched"));
+
+        // It was saved again before the watcher was there to see it.
+        if (IsEdited)
+            return _changed;
+
+        using var restart = new CancellationTokenSource();
+        var session = new Session(bundle, options, host);
+        var running = Workers.Start(() =>
+        {
+            _report.Guard(() => runs ? RunOnce(session, restart.Token) : 0);
+            watcher.NoteEndOfRun();
+        });
+        try
+        {
+            var interval = _context.Get(RunFlags.Interval) ?? bundle.WatchInterval ?? DefaultInterval;
+            return watcher.WaitForChange(interval, Signals.Arrival);
+        }
+        finally
+        {
+            // After a signal the cmds end in their own way.
+            if (Signals.Count == 0)
+                restart.Cancel();
+            // The old processes must be gone before the new ones want their ports.
+            running.Join();
+            session.Output.CloseJobs(ends: true);
+        }
+    }
+
+    private int RunOnce(Session session, CancellationToken restart)
+    {
+        try
+        {
+            new Engine(session) { KeepsJobs = true }.Run(_requests, restart);
+        }
+        catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
+        return 0;
+    }
+
+    private int Reload()
+    {
+        _asLoaded = StampsOf(_context.Bundle.SourcePaths);
+        var fresh = _context.Invoker.Read(_context.Words);
+        fresh.Loaded.Require();
+        Bind(fresh);
+        foreach (var (path, stamp) in StampsOf(fresh.Bundle.SourcePaths))
+            _asLoaded.TryAdd(path, stamp);
+        return 0;
+    }
+
+    // The values are bound for each run, since a dotenv file may give them.
+    private int Bind(CommandContext loaded)
+    {
+        using var host = RunCommand.HostFor(loaded, RunCommand.OptionsOf(loaded));
+        _requests = NamedTasks.Requests(loaded.Bundle, NamedTasks.Of(loaded), loaded.Line, host.Prompter, replies);
+        _context = loaded;
+        return 0;
+    }
+}

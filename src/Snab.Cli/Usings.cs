@@ -1,0 +1,13 @@
+// What nearly every feature builds on. A file names the features that it uses itself.
+global using System.Text;
+global using Snab.Cli.CommandTree;
+global using Snab.Cli.Invoking;
+global using Snab.Cli.Terminal;
+global using Snab.Core.Diagnostics;
+global using Snab.Core.Model;
+global using Snab.Core.Native;
+global using Snab.Core.Processes;
+global using Snab.Core.Running;
+global using Snab.Core.Running.Binding;
+global using Snab.Core.Shells;
+global using Snab.Core.Storage;
