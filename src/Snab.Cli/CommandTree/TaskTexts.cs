@@ -1,3 +1,5 @@
+using Snab.Core.Running.Preparing;
+
 namespace Snab.Cli.CommandTree;
 
 /// <summary>Renders a task's texts for help and listings, without running anything from the file.</summary>
@@ -9,7 +11,7 @@ internal static class TaskTexts
             return text?.Text;
         try
         {
-            return Preview(bundle, new TaskMatch(task), options ?? new RunOptions()).Show(text);
+            return SetUp(bundle, new TaskMatch(task), options ?? new RunOptions()).Preview().Show(text);
         }
         catch (SnabException)
         {
@@ -23,7 +25,7 @@ internal static class TaskTexts
         Show(bundle, task, task.Hide) is { } hide && ParameterTypes.Convert(ParameterType.Bool, hide.Trim()) is true;
 
     /// <summary>A task with its defaults, or with whatever of <paramref name="given"/> is valid, that tells nobody anything.</summary>
-    public static TaskRun Preview(
+    public static TaskSetup SetUp(
         Bundle bundle,
         TaskMatch match,
         RunOptions options,
@@ -34,7 +36,7 @@ internal static class TaskTexts
     {
         var binder = new ParameterBinder { Given = given ?? (_ => null), IsLenient = true };
         var request = new TaskRequest(match, binder.Bind(ParameterBinder.ParametersOf(match.Task, bundle), []));
-        return new TaskRun(new Session(bundle, options, new MuteHost()), request, stop, runsCommands);
+        return new TaskSetup(new Session(bundle, options, new MuteHost()), request, stop, runsCommands);
     }
 
     private sealed class MuteHost : IRunHost

@@ -56,7 +56,7 @@ internal static class ValueCandidates
         try
         {
             var run = TaskTexts
-                .Preview(bundle, owner, new RunOptions(), runsCommands: true, line.WordsOf, new Stopping(limit.Token))
+                .SetUp(bundle, owner, new RunOptions(), runsCommands: true, line.WordsOf, new Stopping(limit.Token))
                 .Prepare();
             var source = new Variable(parameter.Name, new ShellSource(parameter.CandidateScript!), default)
             {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
+using Snab.Core.Running.Skipping;
 
 namespace Snab.Cli.GoTask;
 
@@ -152,8 +153,8 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         {
             if (task.Freshness is { Sources: [], Status: [] })
                 return false;
-            var run = TaskTexts.Preview(bundle, new TaskMatch(task), options).Prepare();
-            return Directory.Exists(run.Folder) && run.Files.IsUpToDate(run.Files.CheckSources());
+            var run = TaskTexts.SetUp(bundle, new TaskMatch(task), options).Prepare();
+            return Directory.Exists(run.Folder) && new TaskFreshness(run).IsUpToDate();
         }
         catch (SnabException)
         {

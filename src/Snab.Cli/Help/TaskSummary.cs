@@ -1,3 +1,5 @@
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Steps;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
@@ -7,7 +9,7 @@ namespace Snab.Cli.Help;
 internal static class TaskSummary
 {
     public static string Text(Bundle bundle, RunOptions options, IEnumerable<TaskMatch> matches) =>
-        string.Join("\n\n", matches.Select(match => Describe(TaskTexts.Preview(bundle, match, options))));
+        string.Join("\n\n", matches.Select(match => Describe(TaskTexts.SetUp(bundle, match, options).Preview())));
 
     private static string Describe(TaskRun run)
     {

@@ -1,4 +1,6 @@
 using Snab.Cli.Help;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Skipping;
 
 namespace Snab.Cli.Runs;
 
@@ -69,8 +71,8 @@ internal static class RunCommand
     {
         foreach (var request in requests)
         {
-            var run = new TaskRun(session, request, default).Prepare();
-            if (!run.Files.IsUpToDate(run.Files.CheckSources()))
+            var run = new TaskSetup(session, request, default).Prepare();
+            if (!new TaskFreshness(run).IsUpToDate())
                 throw new Refusal($"Task \"{run.Label}\" is not up-to-date");
         }
     }

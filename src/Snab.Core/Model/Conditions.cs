@@ -9,6 +9,13 @@ internal sealed record Requirement(string Name, ValueSource? Allowed, SourceSpan
 
 internal sealed record FilePattern(TemplateText Glob, bool IsExclusion);
 
+internal enum FreshnessMethod
+{
+    Checksum,
+    Timestamp,
+    None,
+}
+
 /// <param name="Method"><c>checksum</c>, <c>timestamp</c> or <c>none</c>; it may be a template.</param>
 /// <param name="CheckedOnce">Bodega's <c>initial_status</c>: later calls in the same run are skipped.</param>
 internal sealed record FreshnessRules(

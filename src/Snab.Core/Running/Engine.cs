@@ -1,13 +1,16 @@
 using System.Runtime.ExceptionServices;
 using Snab.Core.Model;
 using Snab.Core.Processes;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Scheduling;
+using Snab.Core.Running.Steps;
 
 namespace Snab.Core.Running;
 
 /// <summary>Runs the tasks that the user named, between the setup and teardown of their files.</summary>
 internal sealed class Engine(Session session)
 {
-    private readonly List<(Hooks Hooks, TaskRun Run)> _entered = [];
+    private readonly List<(Hooks Hooks, TaskSetup Setup, TaskRun AfterSetup)> _entered = [];
 
     /// <summary>The caller goes on after the run, and will close the jobs that cmds leave in the background.</summary>
     public bool KeepsJobs { get; init; }
@@ -15,30 +18,10 @@ internal sealed class Engine(Session session)
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);
-        var options = session.Options;
-        var failure = Workers.Catch(() =>
+        var failure = Workers.Catch(() => RunAll([.. requests.Select(Job)], stop));
+        foreach (var (hooks, setup, run) in Enumerable.Reverse(_entered))
         {
-            if (options.Parallel)
-                SideBySide.Run(
-                    [.. requests.Select(Job)],
-                    options.Concurrency,
-                    options.FailFast && !options.KeepGoing ? OnFailure.EndOthers : OnFailure.GoOn,
-                    stop
-                );
-            else if (options.KeepGoing)
-                SideBySide.Run([.. requests.Select(Job)], width: 1, OnFailure.GoOn, stop);
-            else
-            {
-                foreach (var request in requests)
-                    Job(request)(stop);
-            }
-        });
-        foreach (var (hooks, run) in Enumerable.Reverse(_entered))
-        {
-            run.Stop = Stopping.ForCleanup;
-            if (failure is Diagnostics.SnabException { ExitCode: { } exitCode })
-                run.AddName("EXIT_CODE", new Value((long)exitCode));
-            var late = Workers.Catch(() => TearDown(hooks, run));
+            var late = Workers.Catch(() => TearDown(hooks, setup, run.After(failure)));
             if (failure is not null && late is not null)
                 session.Host.Report(new Notice($"teardown failed too: {late.Message}"));
             failure ??= late;
@@ -48,6 +31,18 @@ internal sealed class Engine(Session session)
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
         stop.ThrowIfStopped();
+    }
+
+    private void RunAll(List<Action<Stopping>> jobs, Stopping stop)
+    {
+        var options = session.Options;
+        var onFailure = options.FailFast && !options.KeepGoing ? OnFailure.EndOthers : OnFailure.GoOn;
+        if (options.Parallel)
+            SideBySide.Run(jobs, options.Concurrency, onFailure, stop);
+        else if (options.KeepGoing)
+            SideBySide.Run(jobs, width: 1, onFailure, stop);
+        else
+            jobs.ForEach(job => job(stop));
     }
 
     private Action<Stopping> Job(TaskRequest request) =>
@@ -75,32 +70,32 @@ internal sealed class Engine(Session session)
                 Prefix = null,
                 Question = null,
             };
-            var run = new TaskRun(session, request with { Match = request.Match with { Task = bare } }, stop);
-            run.Environment.Build();
-            RunHook(hooks.Setup, run);
-            _entered.Add((hooks, run));
+            var setup = new TaskSetup(session, request.For(bare), stop);
+            _entered.Add((hooks, setup, RunHook(hooks.Setup, setup.SettleEnvironment(setup.SoFar.Scope), stop)));
         }
     }
 
-    private static void TearDown(Hooks hooks, TaskRun run)
+    private static void TearDown(Hooks hooks, TaskSetup setup, TaskRun run)
     {
-        if (hooks.Teardown.Count > 0 && run.Environment.IsOutdated())
-        {
-            run.ForgetEnvironment(keepsNames: true);
-            run.Prepare();
-        }
-        RunHook(hooks.Teardown, run);
+        var stop = Stopping.ForCleanup;
+        run.Variables.Obey(stop);
+        if (hooks.Teardown.Count > 0 && new EnvironmentBuilder(run).IsOutdated)
+            run = setup.SettleEnvironment(run.Scope);
+        RunHook(hooks.Teardown, run, stop);
     }
 
-    private static void RunHook(IReadOnlyList<Step> steps, TaskRun run)
+    /// <summary>Returns the task with what the hook has captured.</summary>
+    private static TaskRun RunHook(IReadOnlyList<Step> steps, TaskRun run, Stopping stop)
     {
+        var sequence = new StepSequence(run, steps);
         try
         {
-            new StepSequence(run, steps).Run();
+            sequence.Run(stop);
+            return sequence.Current;
         }
-        catch (Diagnostics.SnabException e)
+        catch (SnabException e)
         {
-            throw new TaskFailure([run.Name], e);
+            throw new TaskFailure([run.Request.Name], e);
         }
     }
 }

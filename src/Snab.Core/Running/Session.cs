@@ -1,5 +1,7 @@
 using Snab.Core.Model;
 using Snab.Core.Running.Output;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Scheduling;
 
 namespace Snab.Core.Running;
 

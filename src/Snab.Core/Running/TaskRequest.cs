@@ -20,6 +20,20 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
 
     public TaskDefinition Task => Match.Task;
 
+    public Conventions Conventions => Task.Origin.Conventions;
+
+    /// <summary>The task's name, with what any wildcards matched.</summary>
+    public string Name
+    {
+        get
+        {
+            var name = Task.Name;
+            foreach (var match in Match.Wildcards)
+                name = name.Split('*', 2) is [var before, var after] ? before + match + after : name;
+            return name;
+        }
+    }
+
     public IEnumerable<TaskRequest> Callers
     {
         get
@@ -28,4 +42,7 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
                 yield return caller;
         }
     }
+
+    /// <summary>The same call of a changed task.</summary>
+    public TaskRequest For(TaskDefinition task) => this with { Match = Match with { Task = task } };
 }

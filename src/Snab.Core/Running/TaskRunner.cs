@@ -1,167 +1,143 @@
 using System.Diagnostics;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using System.Runtime.ExceptionServices;
+using Snab.Core.Freshness;
 using Snab.Core.Processes;
+using Snab.Core.Running.Admitting;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Scheduling;
+using Snab.Core.Running.Skipping;
+using Snab.Core.Running.Steps;
+using Snab.Core.Templates;
 
 namespace Snab.Core.Running;
 
 /// <summary>Takes one call of a task through its stages: conditions, dependencies, freshness, prompts and cmds.</summary>
-internal static class TaskRunner
+internal sealed class TaskRunner
 {
+    private readonly Session _session;
+    private readonly Scope? _outer;
+    private readonly Dependencies _dependencies;
+    private TaskRun _run;
+    private StepSequence _steps;
+    private StateFile? _state;
+
+    /// <param name="outer">The scope that the task was set up from, if not its file's.</param>
+    private TaskRunner(TaskRun run, Scope? outer = null)
+    {
+        (_session, _run, _outer) = (run.Session, run, outer);
+        _dependencies = new Dependencies(run);
+        _steps = new StepSequence(run, run.Task.Steps);
+        if (run.Request.Conventions.EvaluatesUpFront)
+            _steps.RenderAhead();
+    }
+
     public static void Run(Session session, TaskRequest request, Stopping stop)
     {
-        if (Admit(session, request, stop) is { } run)
-            Run(run);
-    }
-
-    /// <summary>Prepares a call. Null when the task is not for this platform, or its <c>if</c> fails.</summary>
-    public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop)
-    {
         stop.ThrowIfStopped();
-        session.SharedRuns.RefuseEndlessRecursion(request, Calls.ValuesOf);
-        if (!Platform.AdmitThisMachine(request.Task.Platforms))
-        {
-            session.Host.Report(new Notice($"\"{request.Task.Name}\" not for current platform - ignored", Level: 1));
-            return null;
-        }
-        var run = new TaskRun(session, request, stop);
-        var asksLater = request.Task.If is not null && session.Options.AsksForVariables;
-        if (!asksLater)
-            Gates.RequireVariables(run);
-        run.Prepare();
-        if (request.Task.If is { } condition && !run.Shell.Succeeds(condition, run.Scope, stop))
-        {
-            session.Host.Report(new Notice($"if condition not met - skipped: \"{run.Name}\"", Level: 1));
-            return null;
-        }
-        if (asksLater)
-        {
-            Gates.RequireVariables(run);
-            run.Prepare();
-        }
-        Gates.RequireAllowedValues(run);
-        return run;
+        session.SharedRuns.RefuseEndlessRecursion(request);
+        if (Gates.Admit(session, request, stop) is { } run)
+            new TaskRunner(run).RunOrShare(stop);
     }
 
-    public static void Run(TaskRun run)
+    private void RunOrShare(Stopping stop)
     {
-        var steps = new StepSequence(run, run.Task.Steps);
-        var dependencies = Dependencies.Of(run);
-        if (run.Task.Origin.Conventions.EvaluatesUpFront)
-            steps.RenderAhead();
-        if (SharingKey.Of(run) is { } key)
-            run.Session.Slots.Yielding(() =>
-                run.Session.SharedRuns.RunOnce(key, run, () => Execute(run, dependencies, steps))
-            );
-        else
-            Execute(run, dependencies, steps);
-    }
-
-    private static void Execute(TaskRun run, Dependencies dependencies, StepSequence steps)
-    {
-        var (host, started) = (run.Session.Host, Stopwatch.GetTimestamp());
-        host.Report(new TaskStarted(run.Name));
-        var failure = Workers.Catch(() => run.Stop.Within(run.Task.Timeout, $"task \"{run.Name}\"", stop =>
-            {
-                run.Stop = stop;
-                run.Session.Slots.Yielding(dependencies.Run);
-                TakeNewDotenv(run);
-                run.Session.Slots.Holding(() => ExecuteOwnWork(run, steps), stop.Abort);
-            }));
-        host.Report(new TaskEnded(run.Name, Stopwatch.GetElapsedTime(started), failure));
-        if (failure is SnabException cause)
-            throw new TaskFailure([run.Name], cause);
-        if (failure is not null)
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
-    }
-
-    private static void TakeNewDotenv(TaskRun run)
-    {
-        if (run.Task.Deps.Count == 0 || !run.Environment.IsOutdated())
+        if (SharingKey.Of(_run) is not { } key)
+        {
+            Execute(stop);
             return;
-        run.ForgetEnvironment();
-        Gates.RequireVariables(run);
-        run.Prepare();
-        Gates.RequireAllowedValues(run);
+        }
+        _session.Slots.Yielding(() =>
+        {
+            var (owner, failure) = _session.SharedRuns.RunOnce(key, _run.Request, this, stop, () => Execute(stop));
+            // Which of a task's names gets to run it is chance, so all must remember the same.
+            if (owner._run.Task.Name != _run.Task.Name && !_session.Options.Dry && owner._state is { } state)
+                new TaskFreshness(_run).State.CopyFrom(state);
+            if (failure is not null)
+                ExceptionDispatchInfo.Throw(failure);
+        });
     }
 
-    private static void ExecuteOwnWork(TaskRun run, StepSequence steps)
+    private void Execute(Stopping stop)
     {
-        var (options, host) = (run.Session.Options, run.Session.Host);
-        run.Stop.ThrowIfStopped();
-        run.Stop.Drain.ThrowIfCancellationRequested();
+        var (name, started) = (_run.Request.Name, Stopwatch.GetTimestamp());
+        _session.Host.Report(new TaskStarted(name));
+        var failure = Workers.Catch(() => stop.Within(_run.Task.Timeout, $"task \"{name}\"", ExecuteInTime));
+        _session.Host.Report(new TaskEnded(name, Stopwatch.GetElapsedTime(started), failure));
+        if (failure is SnabException cause)
+            throw new TaskFailure([name], cause);
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+    }
+
+    private void ExecuteInTime(Stopping stop)
+    {
+        _run.Variables.Obey(stop);
+        _session.Slots.Yielding(() => _dependencies.Run(stop));
+        if (_run.Task.Deps.Count > 0 && new EnvironmentBuilder(_run).IsOutdated)
+        {
+            var setup = new TaskSetup(_session, _run.Request, stop, outer: _outer);
+            setup.SettleFolder(_run.Shell.Folder);
+            _run = Gates.Prepare(setup);
+            _steps = new StepSequence(_run, _run.Task.Steps);
+        }
+        _session.Slots.Holding(() => ExecuteOwnWork(stop), stop.Abort);
+    }
+
+    private void ExecuteOwnWork(Stopping stop)
+    {
+        var options = _session.Options;
+        stop.ThrowIfStopped();
+        stop.Drain.ThrowIfCancellationRequested();
         // From here on the task has started, and goes to its end with all that it calls.
-        run.Stop = run.Stop with { Drain = default };
+        stop = stop with { Drain = default };
 
         // go-task's --force passes over preconditions too; a Snabfile's guards hold.
-        if (!options.Force || run.Task.Origin.Conventions.ForceKeepsPreconditions)
-            Gates.RequirePreconditions(run);
-        var sources = run.Files.CheckSources(options.Force);
-        if (!options.Force && run.Files.IsUpToDate(sources))
+        if (!options.Force || _run.Request.Conventions.ForceKeepsPreconditions)
+            Gates.RequirePreconditions(_run, stop);
+        var freshness = new TaskFreshness(_run);
+        var sources = freshness.CheckSources(options.Force);
+        _state = sources is null ? null : freshness.State;
+        var record = options.Dry ? null : sources;
+        if (!options.Force && freshness.IsUpToDate(sources, stop))
         {
-            if (!options.Dry)
-                sources?.CompleteState();
-            var name = options.Output.Style == OutputStyle.Prefixed ? Output.OutputRouter.PrefixOf(run) : run.Label;
-            host.Report(new TaskUpToDate(name, run.IsSilent, run.Request.Caller is null));
+            record?.CompleteState();
+            ReportUpToDate();
             return;
         }
-        Questions.Confirm(run);
+        Questions.Confirm(_run);
+        record?.MarkRunning();
         if (!options.Dry)
-        {
-            sources?.MarkRunning();
-            TaskShell.MakeFolder(run.Folder);
-        }
+            TaskShell.MakeFolder(_run.Folder);
         var signalsBefore = Signals.Count;
-        Logged(run, () => AnswerAndRun(run, steps));
+        RunLogged(stop);
         // Clean-up goes on after a signal, but a cmd that it cut short may have left half its work.
-        var isWhole = !run.HasFailedCommand && Signals.Count == signalsBefore;
-        if (!options.Dry && isWhole && sources?.MarkSucceeded() is { } reason)
-            host.Report(new Notice($"cannot record that \"{run.Name}\" is up to date: {reason}"));
+        var isWhole = !_steps.HasFailedCommand && Signals.Count == signalsBefore;
+        if (isWhole && record?.MarkSucceeded() is { } reason)
+            _session.Host.Report(new Notice($"cannot record that \"{_run.Request.Name}\" is up to date: {reason}"));
     }
 
-    private static void AnswerAndRun(TaskRun run, StepSequence steps)
+    private void ReportUpToDate()
     {
-        if (run.Task.Question is { } question)
-        {
-            Questions.Ask(run, question);
-            if (question.Answer is { } written)
-            {
-                var answer = written with
-                {
-                    Dir = written.Dir ?? run.Task.Dir,
-                    Env = [.. run.Task.Env, .. written.Env],
-                    Dotenv = [.. written.Dotenv, .. run.Task.Dotenv],
-                    Run = RunPolicy.Always,
-                };
-                Run(
-                    new TaskRun(
-                        run.Session,
-                        run.Request with
-                        {
-                            Match = run.Request.Match with { Task = answer },
-                        },
-                        run.Stop,
-                        outer: run.Scope
-                    ).Prepare()
-                );
-            }
-        }
-        steps.Run();
+        var name = _session.Options.Output.Style == OutputStyle.Prefixed ? _run.Prefix : _run.Label;
+        var isSilent = _session.Options.Silent || _run.Request.IsSilent || _run.Task.Silent;
+        _session.Host.Report(new TaskUpToDate(name, isSilent, WasNamed: _run.Request.Caller is null));
     }
 
-    private static void Logged(TaskRun run, Action work)
+    private void RunLogged(Stopping stop)
     {
         void Say(TemplateText? message)
         {
-            if (message is not null && !run.Session.Options.Dry)
-                run.Session.Host.Report(new Message(run.Show(message).TrimEnd()));
+            if (message is not null && !_session.Options.Dry)
+                _session.Host.Report(new Message(_steps.Current.Show(message).TrimEnd()));
         }
 
-        var log = run.Task.Log;
+        var log = _run.Task.Log;
         Say(log?.Start);
         try
         {
-            work();
+            if (_run.Task.Question is { } question)
+                Ask(question, stop);
+            _steps.Run(stop);
         }
         catch (SnabException e) when (log is not null)
         {
@@ -169,5 +145,22 @@ internal static class TaskRunner
             throw;
         }
         Say(log?.Success);
+    }
+
+    private void Ask(Question question, Stopping stop)
+    {
+        var answered = Questions.Ask(_run, question, stop);
+        _steps = new StepSequence(answered, _run.Task.Steps);
+        if (question.Answer is not { } written)
+            return;
+        var task = written with
+        {
+            Dir = written.Dir ?? _run.Task.Dir,
+            Env = [.. _run.Task.Env, .. written.Env],
+            Dotenv = [.. written.Dotenv, .. _run.Task.Dotenv],
+            Run = RunPolicy.Always,
+        };
+        var setup = new TaskSetup(_session, _run.Request.For(task), stop, outer: answered.Scope);
+        new TaskRunner(setup.Prepare(), answered.Scope).RunOrShare(stop);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class Scope : ITemplateScope
 
     public IEnumerable<string> Names => OwnNames.Concat(_root?.Names ?? []);
 
+    /// <summary>Without any of the names that were added.</summary>
+    public Scope Builtins => new(_root);
+
     /// <summary>The names that were added to the root, latest first.</summary>
     public IEnumerable<string> OwnNames
     {

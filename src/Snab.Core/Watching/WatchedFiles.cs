@@ -1,6 +1,9 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Freshness;
 using Snab.Core.Running;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Skipping;
+using Snab.Core.Running.Steps;
 using Snab.Core.Storage;
 
 namespace Snab.Core.Watching;
@@ -14,7 +17,7 @@ internal sealed class WatchedFiles
     private const int MaxTasks = 10_000;
     private const int MaxBytesToHash = 16 * 1024 * 1024;
 
-    private readonly List<TaskFiles> _tasks = [];
+    private readonly List<(TaskFiles Files, ContentHashes Hashes)> _tasks = [];
     private readonly IReadOnlyList<string> _taskFiles;
 
     public WatchedFiles(Session session, IEnumerable<TaskRequest> requests)
@@ -26,26 +29,14 @@ internal sealed class WatchedFiles
         {
             if (!seen.Add($"{request.Task.Name}\0{Calls.ValuesOf(request)}"))
                 continue;
-            var run = new TaskRun(session, request, default);
-            UnlessFaulty(() =>
-            {
-                if (NamesEnvironment(request.Task))
-                    run.Prepare();
-                _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method, run.Label);
-                _tasks.Add(run.Files);
-            });
+            var setup = new TaskSetup(session, request, default);
+            UnlessFaulty(() => Add(NamesEnvironment(request.Task) ? setup.Prepare() : setup.SettleFolder()));
             foreach (var step in request.Task.AllSteps.Where(step => step.Call is not null))
-                UnlessFaulty(() =>
-                    Loops
-                        .Rounds(step, run)
-                        .Select(scope => Calls.Resolve(step, run, scope))
-                        .ToList()
-                        .ForEach(waiting.Enqueue)
-                );
+                UnlessFaulty(() => CallsOf(step, setup.SoFar).ForEach(waiting.Enqueue));
         }
     }
 
-    public bool HasSources => _tasks.Exists(task => task.Sources.HasGlobs);
+    public bool HasSources => _tasks.Exists(task => task.Files.Sources.HasGlobs);
 
     /// <summary>Whether a path is among the records of git or of snab.</summary>
     public static bool IsRecord(string path) => path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab");
@@ -54,14 +45,14 @@ internal sealed class WatchedFiles
     public Dictionary<string, FileVersion> Snapshot(ISearchObserver observer)
     {
         Dictionary<string, FileVersion> versions = [];
-        var outputs = _tasks.ConvertAll(task => task.Generates.Coverage());
-        foreach (var task in _tasks.Where(task => task.Sources.HasGlobs))
+        var outputs = _tasks.ConvertAll(task => task.Files.Generates.Coverage());
+        foreach (var (task, hashes) in _tasks.Where(task => task.Files.Sources.HasGlobs))
         {
             var files = task.Sources.Files(observer);
             files.RemoveAll(file => IsRecord(file) || outputs.Exists(covers => covers(file)));
-            if (task.Method == "checksum")
+            if (task.Method == FreshnessMethod.Checksum)
             {
-                foreach (var (file, hash) in files.Zip(task.Hashes.Of(files)))
+                foreach (var (file, hash) in files.Zip(hashes.Of(files)))
                     versions.TryAdd(file, new FileVersion(hash, 0));
                 continue;
             }
@@ -69,7 +60,7 @@ internal sealed class WatchedFiles
             var byLargeness = files.ToLookup(file => FileStamp.Of(file)?.Size > MaxBytesToHash);
             foreach (var file in byLargeness[true])
                 versions[file] = new FileVersion((ulong)ModifiedAt(file), 0);
-            foreach (var (file, hash) in byLargeness[false].Zip(task.Hashes.Of([.. byLargeness[false]])))
+            foreach (var (file, hash) in byLargeness[false].Zip(hashes.Of([.. byLargeness[false]])))
                 versions[file] = new FileVersion(hash, ModifiedAt(file));
         }
         foreach (var path in _taskFiles)
@@ -78,6 +69,16 @@ internal sealed class WatchedFiles
             versions[path] = new FileVersion(ContentHashes.HashContent(path), ModifiedAt(path));
         }
         return versions;
+    }
+
+    private static List<TaskRequest> CallsOf(Step step, TaskRun run) =>
+        [.. Loops.Rounds(step, run).Select(scope => Calls.Resolve(step, run, scope))];
+
+    // Whatever can be faulty is worked out now.
+    private void Add(TaskRun run)
+    {
+        _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method);
+        _tasks.Add((run.Files, new TaskFreshness(run).Hashes));
     }
 
     // The environment is not settled without need, since that may run commands.

@@ -26,6 +26,10 @@ internal sealed record BoundValues(IReadOnlyList<BoundValue> All, IReadOnlyList<
             IsSecret = All.Any(bound => !bound.Parameter.IsFlag && bound.Value.Marks.HasFlag(Marks.Secret)),
         };
 
+    /// <summary>The same words, for templates.</summary>
+    public Value Arguments =>
+        new(new ValueList(Positionals.Words), Marks.CallerText | (Positionals.IsSecret ? Marks.Secret : Marks.None));
+
     public BoundValue? Of(Parameter parameter) =>
         All.FirstOrDefault(bound => ReferenceEquals(bound.Parameter, parameter));
 

@@ -1,5 +1,6 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Storage;
 using Snab.Core.Templates;
 
@@ -9,7 +10,7 @@ namespace Snab.Core.Running.Binding;
 internal sealed class ParameterBinder
 {
     private readonly List<Diagnostic> _faults = [];
-    private List<KeyValuePair<string, string>>? _dotenv;
+    private DotenvEntries? _dotenv;
 
     /// <summary>The words given for a parameter, or null when it was not given.</summary>
     public required Func<Parameter, IReadOnlyList<string>?> Given { get; init; }
@@ -111,8 +112,8 @@ internal sealed class ParameterBinder
         var files = (Task.Dir is null ? Task.Dotenv : [])
             .Select(path => new RelativePath(path, Task.Origin.BaseFolder))
             .Concat(Task.Origin.Dotenv);
-        _dotenv ??= TaskEnvironment.ReadDotenv([.. files.Where(file => file.Path.IsLiteral)], new Scope());
-        return _dotenv.Find(entry => entry.Key == name).Value;
+        _dotenv ??= DotenvEntries.Read(files.Where(file => file.Path.IsLiteral), new Scope());
+        return _dotenv.GetValueOrDefault(name);
     }
 
     private BoundValue Convert(Parameter parameter, IReadOnlyList<string> words, string source, bool isGiven)

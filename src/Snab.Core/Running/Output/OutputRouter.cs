@@ -16,14 +16,12 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
     private readonly Lock _writing = new();
     private readonly List<LeftJob> _jobs = [];
 
-    public static string PrefixOf(TaskRun run) => run.Task.Prefix is { } prefix ? run.Show(prefix) : run.Name;
-
-    public OutputLabels LabelsOf(TaskRun run)
+    public OutputLabels LabelsOf(Func<string> prefix, Func<TemplateText, string> show)
     {
-        string Line(TemplateText? text) => text is null ? "" : run.Show(text) + "\n";
+        string Line(TemplateText? text) => text is null ? "" : show(text) + "\n";
         return settings.Style switch
         {
-            OutputStyle.Prefixed => OutputLabels.None with { Prefix = $"[{PrefixOf(run)}] " },
+            OutputStyle.Prefixed => OutputLabels.None with { Prefix = $"[{prefix()}] " },
             OutputStyle.Group => new OutputLabels("", Line(settings.GroupBegin), Line(settings.GroupEnd)),
             _ => OutputLabels.None,
         };

@@ -2,7 +2,7 @@ using Snab.Core.Model;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Preparing;
 
 /// <summary>The secrets that a run has met, to know them again after a trip through the environment or a cmd's output.</summary>
 internal sealed class Secrets

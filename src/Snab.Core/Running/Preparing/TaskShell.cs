@@ -4,31 +4,28 @@ using Snab.Core.Processes;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Preparing;
 
 /// <summary>Runs the scripts of one task in its folder and environment.</summary>
-internal sealed class TaskShell(TaskRun run)
+internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolder Folder, TaskEnvironment Environment)
 {
     // Conditions and variables are shell code even where the cmds are Python.
     public ShellSettings HelperSettings =>
-        Interpreter.Choose(run.Task.Shell.Program, []).Language == Language.Other
+        Interpreter.Choose(Request.Task.Shell.Program, []).Language == Language.Other
             ? ShellSettings.Default
-            : run.Task.Shell with
+            : Request.Task.Shell with
             {
                 Set = [],
                 Shopt = [],
             };
 
-    public static SnabException Failure(int exitCode, string what = "") =>
-        new(FailureKind.CommandFailed, $"{what}exit status {exitCode}") { ExitCode = exitCode };
-
     public ShellCommand Compose(Step step, Scope scope) =>
-        Compose(Template.Render(step.Script!, scope), step.Shell ?? run.Task.Shell, scope, step.TakesArguments);
+        Compose(Template.Render(step.Script!, scope), step.Shell ?? Request.Task.Shell, scope, step.TakesArguments);
 
-    public ProcessContext Context(string folder, Stopping stop) =>
-        new(folder, run.Environment.Changes)
+    public ProcessContext Context(Stopping stop) =>
+        new(Folder.Path, Environment.Changes)
         {
-            HasNoInput = !run.Session.Host.SharesStreams,
+            HasNoInput = !Session.Host.SharesStreams,
             Cancellation = stop.Abort,
             SignalsSeen = stop.SignalsSeen,
         };
@@ -37,13 +34,13 @@ internal sealed class TaskShell(TaskRun run)
     public int Run(ShellCommand command, ProcessContext context, Stopping stop)
     {
         stop.ThrowIfStopped();
-        if (run.Session.Options.PausesBeforeCommands)
+        if (Session.Options.PausesBeforeCommands)
         {
-            lock (run.Session.Prompting)
-                run.Session.Host.Prompter?.Pause(command.Script.Shown);
+            lock (Session.Prompting)
+                Session.Host.Prompter?.Pause(command.Script.Shown);
         }
         MakeFolder(context.Folder);
-        var exitCode = new ShellLauncher(command, context.With("PWD", context.Folder)).Run(run.Name);
+        var exitCode = new ShellLauncher(command, context.With("PWD", context.Folder)).Run(Request.Name);
         return stop.IsInterrupted
             ? throw Signals.Failure(exitCode is 0 or 128 + Signals.Kill ? null : exitCode)
             : exitCode;
@@ -56,16 +53,15 @@ internal sealed class TaskShell(TaskRun run)
         if (LoneValue(rendered) is { } value)
             return value.Trim() is not ("" or "false" or "0");
         // A template often decides by itself, by printing one of these.
-        if (
-            rendered.Pieces.All(piece => piece is not TextPiece { Words.Count: > 1 })
-            && rendered.Text.Trim() is var word
-            && word is "true" or "false" or ""
-        )
-            return word == "true" || (word == "" && rendered.Pieces.All(piece => piece is CodePiece));
+        var word = rendered.Text.Trim();
+        if (word is "true" or "false")
+            return word == "true";
+        if (word == "" && rendered.Pieces.All(piece => piece is not TextPiece { Words.Count: > 1 }))
+            return rendered.Pieces.All(piece => piece is CodePiece);
         var command = Compose(rendered, HelperSettings, scope);
-        var context = Context(run.Folder, stop) with { HasNoInput = true };
-        var sink = showsOutput ? run.Session.Host.Stderr : ProcessContext.Discard;
-        return run.Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
+        var context = Context(stop) with { HasNoInput = true };
+        var sink = showsOutput ? Session.Host.Stderr : ProcessContext.Discard;
+        return Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
     }
 
     public static void MakeFolder(string folder)
@@ -87,10 +83,10 @@ internal sealed class TaskShell(TaskRun run)
 
     public ShellCommand Compose(Rendered script, ShellSettings settings, Scope scope, bool appendsArguments = false) =>
         ShellCommand.Compose(
-            run.Session.Secrets.Marked(script),
+            Session.Secrets.Marked(script),
             settings.Startup is { } startup ? Template.Render(startup, scope) : null,
             settings,
-            new CallerInputs(run.Request.Values.Positionals, run.Environment.CallerValues),
+            new CallerInputs(Request.Values.Positionals, Environment.CallerValues),
             appendsArguments
         );
 

@@ -3,13 +3,15 @@ using Snab.Core.Diagnostics;
 using Snab.Core.Model;
 using Snab.Core.Processes;
 using Snab.Core.Running.Output;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Steps;
 
 /// <summary>Runs one round of one cmd, with its condition, time limit, retries and report.</summary>
-internal sealed class StepRunner(TaskRun run, Step step, Round round)
+/// <param name="keep">Takes the name and value of what it captures.</param>
+internal sealed class StepRunner(TaskRun run, Step step, Round round, Action<string, Value> keep)
 {
     private readonly Scope _scope = round.In(run.Scope);
     private ShellCommand? _command;
@@ -21,6 +23,9 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
     public Step Step => step;
 
     public Round Round => round;
+
+    /// <summary>Even when the task's <c>ignore_error</c> lets it go on, that is no success to remember.</summary>
+    public bool HasFailed { get; private set; }
 
     /// <summary>Does the work, and lets the failure of a cmd pass when it is to be ignored.</summary>
     public static void Tolerating(bool ignoresErrors, TaskRun run, Action work)
@@ -38,10 +43,10 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
     public StepRunner Render()
     {
         if (step.Script is not null)
-            (_command, _labels) = (
-                _command ?? run.Shell.Compose(step, _scope),
-                _labels ?? run.Session.Output.LabelsOf(run)
-            );
+        {
+            _command ??= run.Shell.Compose(step, _scope);
+            _labels ??= run.Session.Output.LabelsOf(() => run.Prefix, text => run.Show(text));
+        }
         _report ??= step.Report is { } report ? run.Show(report, _scope) : null;
         return this;
     }
@@ -51,8 +56,8 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
     {
         // A template may choose to call no task.
         if (
-            step.Call is { Name: { IsLiteral: false } name }
-            && _isWanted is null
+            _isWanted is null
+            && step.Call?.Name is { IsLiteral: false } name
             && Template.Render(name, _scope).Text == ""
         )
             return false;
@@ -80,8 +85,7 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
         }
         finally
         {
-            if (!succeeded && !step.IgnoreError && !step.IsDeferred)
-                run.HasFailedCommand = true;
+            HasFailed = !succeeded && !step.IgnoreError;
             if (_report is not null && _isWanted == true && !run.Session.Options.Dry)
                 run.Session.Host.Report(new Outcome(_report, succeeded));
         }
@@ -131,32 +135,27 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round)
         finally
         {
             if (step.Capture is { } name)
-                run.AddName(
-                    name,
-                    new Value(
-                        new ValueMap
-                        {
-                            ["stdout"] = stdout!.Text,
-                            ["stderr"] = stderr!.Text,
-                            ["exit_code"] = (long)exitCode,
-                            ["success"] = exitCode == 0,
-                        },
-                        Marks.CallerText
-                    )
-                );
+                keep(name, Captured(stdout!, stderr!, exitCode));
         }
         if (exitCode == 0)
             return;
         // No later cmd will get to show why it failed.
         if (stderr?.Text is { Length: > 0 } reason && !step.IgnoreError && !run.Task.IgnoreError)
             session.Host.Report(new Message(reason));
-        throw TaskShell.Failure(exitCode);
+        throw new SnabException(FailureKind.CommandFailed, $"exit status {exitCode}") { ExitCode = exitCode };
+    }
+
+    private static Value Captured(CapturedOutput stdout, CapturedOutput stderr, long exitCode)
+    {
+        var parts = new ValueMap { ["stdout"] = stdout.Text, ["stderr"] = stderr.Text };
+        (parts["exit_code"], parts["success"]) = (exitCode, exitCode == 0);
+        return new Value(parts, Marks.CallerText);
     }
 
     private int Launch(ShellCommand command, CapturedOutput? stdout, CapturedOutput? stderr, Stopping stop)
     {
         var started = Stopwatch.GetTimestamp();
-        var context = run.Shell.Context(run.Folder, stop) with { IsInteractive = run.Task.Interactive };
+        var context = run.Shell.Context(stop) with { IsInteractive = run.Task.Interactive };
         context = context with { HasNoInput = context.HasNoInput || step.Background };
         int Start(ProcessContext connected) => run.Shell.Run(command, connected, stop);
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Scheduling;
 
 /// <summary>The limit on tasks that run at once. A task gives its slot up while it waits for others, so no limit can deadlock.</summary>
 [SuppressMessage(

@@ -7,20 +7,35 @@ using Snab.Core.Shells;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Preparing;
 
-/// <summary>Runs the commands of a task's <c>sh</c> variables.</summary>
-internal sealed class VariableCommands(TaskRun run)
+/// <summary>Runs the commands of a task's <c>sh</c> variables, whenever one is first used.</summary>
+/// <param name="shellSoFar">The task's folder and environment, as far as they are settled by then.</param>
+internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop, bool runsCommands)
 {
-    private bool SeesVariables => run.Task.Origin.Conventions.MixesVariablesAndEnvironment;
+    private Stopping _stop = stop;
+
+    public ValueEvaluator Evaluator =>
+        field ??= runsCommands ? new ValueEvaluator(OutputOf) : ValueEvaluator.WithoutRunning;
+
+    private TaskShell Shell => shellSoFar();
+
+    private Session Session => Shell.Session;
+
+    private bool SeesVariables => Shell.Request.Conventions.MixesVariablesAndEnvironment;
+
+    /// <summary>The task has come under a time limit, or to its clean-up, and so have the commands that are still to run.</summary>
+    public void Obey(Stopping stop) => _stop = stop;
 
     /// <summary>The command's output without its last newline, marked when it owes something to a caller.</summary>
-    public Value OutputOf(Variable variable, Rendered script, Scope scope)
+    private Value OutputOf(Variable variable, Rendered script, Scope scope)
     {
         if (string.IsNullOrWhiteSpace(script.Text))
             return new Value("");
-        var folder = variable.RunsInTaskFolder ? run.Folder : variable.Folder ?? run.DefaultFolder;
-        var settings = run.Shell.HelperSettings;
+        var folder = variable.RunsInTaskFolder
+            ? Shell.Folder.Path
+            : variable.Folder ?? TaskFolder.DefaultOf(Shell.Request.Task).Path;
+        var settings = Shell.HelperSettings;
         // Where shell_rc has templates, it may need this very variable.
         if (settings.Startup is { IsLiteral: false })
             settings = settings with { Startup = null };
@@ -28,34 +43,50 @@ internal sealed class VariableCommands(TaskRun run)
         var mentions = new ScriptMentions(script.Text);
         var fromCaller = CallerInputs(mentions, scope);
         var key = KeyOf(variable, script, settings, folder, mentions, fromCaller);
-        var output = run.Session.KnownOutput(key) ?? RunOnce();
+        var output = Session.KnownOutput(key) ?? RunOnce();
         var owesCaller =
-            script.Marks.HasFlag(Marks.CallerText) || fromCaller.Count > 0 || run.Session.CallerTexts.ShowIn(output);
+            script.Marks.HasFlag(Marks.CallerText) || fromCaller.Count > 0 || Session.CallerTexts.ShowIn(output);
         return new Value(output, owesCaller ? Marks.CallerText : Marks.None);
 
         string RunOnce()
         {
-            var context = run.Shell.Context(folder, run.Stop);
+            var context = Shell.Context(_stop) with { Folder = folder };
             // This works out the variables before it, one of which may have the same command.
             if (SeesVariables)
-                context = context with { Environment = run.Environment.WithVariables(scope), HasNoInput = true };
-            return run.Session.OutputOnce(key, () =>
-                Capture(variable, run.Shell.Compose(script, settings, scope), context)
-            );
+                context = context with { Environment = WithVariables(scope), HasNoInput = true };
+            return Session.OutputOnce(key, () => Capture(variable, Shell.Compose(script, settings, scope), context));
         }
+    }
+
+    /// <summary>In a Taskfile a variable's command has the variables before it in its environment.</summary>
+    private Dictionary<string, string?> WithVariables(Scope scope)
+    {
+        var changes = new Dictionary<string, string?>(Shell.Environment.Changes);
+        foreach (var name in scope.OwnNames.Distinct())
+        {
+            if (name.Contains('=') || Environment.GetEnvironmentVariable(name) is not null)
+                continue;
+            var data = scope.Find(name)?.Data;
+            if (
+                data is string or bool or long or double
+                && GoFormat.Plain(data).Length <= ShellLauncher.MaxArgumentLength
+            )
+                changes.TryAdd(name, GoFormat.Plain(data));
+        }
+        return changes;
     }
 
     /// <summary>The callers' values that the script reads by name.</summary>
     private List<string> CallerInputs(ScriptMentions mentions, Scope scope)
     {
         List<string> inputs = [];
-        foreach (var (name, text) in run.Environment.CallerValues)
+        foreach (var (name, text) in Shell.Environment.CallerValues)
         {
             if (mentions.Reads(name))
                 inputs.Add(text);
         }
         if (mentions.ReadsArguments())
-            inputs.AddRange(run.Request.Values.Positionals.Words);
+            inputs.AddRange(Shell.Request.Values.Positionals.Words);
         foreach (var name in SeesVariables ? scope.OwnNames.Where(mentions.Reads) : [])
         {
             if (scope.Find(name) is { } value && value.Marks.HasFlag(Marks.CallerText))
@@ -89,10 +120,10 @@ internal sealed class VariableCommands(TaskRun run)
         fromCaller.ForEach(text => Add('c', text));
         // A program that the command starts may read more than the command's own text shows.
         var isTasksOwn = variable.RunsInTaskFolder;
-        foreach (var (name, text) in run.Environment.Changes)
+        foreach (var (name, text) in Shell.Environment.Changes)
         {
             var isInput = SeesVariables
-                ? isTasksOwn && run.Environment.CallerValues.ContainsKey(name)
+                ? isTasksOwn && Shell.Environment.CallerValues.ContainsKey(name)
                 : isTasksOwn || mentions.Reads(name);
             if (isInput)
                 Add('e', $"{name}={text}");
@@ -102,9 +133,9 @@ internal sealed class VariableCommands(TaskRun run)
 
     private string Capture(Variable variable, ShellCommand command, ProcessContext context)
     {
-        var (output, host) = (new CapturedOutput(), run.Session.Host);
+        var (output, host) = (new CapturedOutput(), Session.Host);
         context = context with { Stdout = output.Add, Stderr = host.SharesStreams ? null : host.Stderr };
-        var exitCode = run.Shell.Run(command, context, run.Stop);
+        var exitCode = Shell.Run(command, context, _stop);
         if (exitCode != 0)
             throw new SnabException(
                 FailureKind.VariableFailed,

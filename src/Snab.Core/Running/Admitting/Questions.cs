@@ -1,8 +1,9 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Admitting;
 
 /// <summary>A task's <c>prompt</c>.</summary>
 internal static class Questions
@@ -11,17 +12,15 @@ internal static class Questions
 
     public static void Confirm(TaskRun run)
     {
-        foreach (
-            var question in run.Task.Confirmations.Select(text => run.Show(text)).Where(question => question != "")
-        )
+        foreach (var question in run.Task.Confirmations.Select(text => run.Show(text)))
         {
-            if (!run.Session.Options.Dry && !IsConfirmed(run, question))
+            if (question != "" && !run.Session.Options.Dry && !IsConfirmed(run, question))
                 throw Declined(run);
         }
     }
 
-    /// <summary>Asks until the reply is valid, and adds it to the task's scope.</summary>
-    public static void Ask(TaskRun run, Question question)
+    /// <summary>Asks until the reply is valid, and returns the task with it.</summary>
+    public static TaskRun Ask(TaskRun run, Question question, Stopping stop)
     {
         var message = run.Show(question.Message);
         var marks = Marks.CallerText | (question.Kind == QuestionKind.Password ? Marks.Secret : Marks.None);
@@ -31,11 +30,10 @@ internal static class Questions
             var isYes = run.Session.Options.Dry || IsConfirmed(run, message);
             if (!isYes && !run.Task.AllSteps.Any(ReadsAnswer))
                 throw Declined(run);
-            run.AddName(
+            return run.With(
                 AnswerName,
                 new Value(question.Kind == QuestionKind.Confirm ? isYes : $"<{AnswerName}>", marks)
             );
-            return;
         }
         var prompter = run.Session.Host.Prompter ?? throw NoTerminal(run, "run it from a terminal");
         List<string> options = [.. question.Options.SelectMany(option => Options(run, option))];
@@ -50,12 +48,12 @@ internal static class Questions
         {
             while (true)
             {
-                run.AddName(AnswerName, new Value(prompter.Ask(question.Kind, message, options), marks));
+                var answered = run.With(AnswerName, new Value(prompter.Ask(question.Kind, message, options), marks));
                 if (
-                    question.Validate is not { } check
-                    || run.Shell.Succeeds(check, run.Scope, run.Stop, showsOutput: true)
+                    question.Validate is null
+                    || run.Shell.Succeeds(question.Validate, answered.Scope, stop, showsOutput: true)
                 )
-                    return;
+                    return answered;
                 run.Session.Host.Report(new Notice("that answer is not valid; try again"));
             }
         }
@@ -88,12 +86,12 @@ internal static class Questions
     }
 
     private static SnabException Declined(TaskRun run) =>
-        new(FailureKind.Cancelled, $"Task \"{run.Name}\" cancelled by user");
+        new(FailureKind.Cancelled, $"Task \"{run.Request.Name}\" cancelled by user");
 
     private static SnabException NoTerminal(TaskRun run, string mend) =>
         new(
             FailureKind.Cancelled,
-            $"Task \"{run.Name}\" cancelled because it has a prompt and the environment is not a terminal",
+            $"Task \"{run.Request.Name}\" cancelled because it has a prompt and the environment is not a terminal",
             mend: mend
         );
 }

@@ -1,7 +1,7 @@
 using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Preparing;
 
 /// <summary>
 /// The callers' values that a run has met, to know a piece of one again in the output of a program that read it

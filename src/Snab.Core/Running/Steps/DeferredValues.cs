@@ -1,8 +1,9 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Steps;
 
 /// <summary>Gives a deferred cmd the values of the moment when it is deferred, so that it can restore what was there.</summary>
 internal static class DeferredValues

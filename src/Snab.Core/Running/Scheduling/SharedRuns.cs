@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 using Snab.Core.Checking;
 using Snab.Core.Diagnostics;
 using Snab.Core.Processes;
+using Snab.Core.Running.Steps;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Scheduling;
 
 /// <summary>Lets calls with the same key share one run and its outcome, and notices calls that would never end.</summary>
 internal sealed class SharedRuns
@@ -15,7 +16,7 @@ internal sealed class SharedRuns
     private readonly Dictionary<string, int> _recursions = [];
 
     /// <summary>A task may call itself until something outside stops it, but dependencies alone never stop.</summary>
-    public void RefuseEndlessRecursion(TaskRequest request, Func<TaskRequest, string> valuesOf)
+    public void RefuseEndlessRecursion(TaskRequest request)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw new SnabException(
@@ -32,7 +33,10 @@ internal sealed class SharedRuns
                 lock (_recursions)
                 {
                     var count = _recursions[request.Task.Name] = _recursions.GetValueOrDefault(request.Task.Name) + 1;
-                    if (count > MaxRecursions || (onlyDependencies && valuesOf(caller) == valuesOf(request)))
+                    if (
+                        count > MaxRecursions
+                        || (onlyDependencies && Calls.ValuesOf(caller) == Calls.ValuesOf(request))
+                    )
                         throw Cycle(PathFrom(caller, request), request);
                 }
                 return;
@@ -41,31 +45,31 @@ internal sealed class SharedRuns
         }
     }
 
-    public void RunOnce(string key, TaskRun call, Action work)
+    /// <summary>Does the work, or waits for the call that came first. Returns that call's runner, and how it failed.</summary>
+    public (TaskRunner Owner, Exception? Failure) RunOnce(
+        string key,
+        TaskRequest request,
+        TaskRunner runner,
+        Stopping stop,
+        Action work
+    )
     {
-        var request = call.Request;
         while (true)
         {
             Run? run;
             lock (_runs)
             {
                 if (!_runs.TryGetValue(key, out run))
-                    _runs[key] = run = new Run(call);
+                    _runs[key] = run = new Run(request, runner);
             }
             var isOwner = ReferenceEquals(run.Owner, request);
             if (isOwner)
                 Finish(key, run, Workers.Catch(work));
             else
-                Await(run, request, call.Stop);
+                Await(run, request, stop);
             // A run that its owner gave up says nothing about the task, so the next in line takes over.
-            if (run.Failure is OperationCanceledException && !isOwner)
-                continue;
-            // Which of a task's names gets to run it is chance, so all must remember the same.
-            if (run.Owner.Task.Name != request.Task.Name && !call.Session.Options.Dry)
-                call.Files.CopyStateFrom(run.Call.Files);
-            if (run.Failure is not null)
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(run.Failure);
-            return;
+            if (isOwner || run.Failure is not OperationCanceledException)
+                return (run.Runner, run.Failure);
         }
     }
 
@@ -134,10 +138,8 @@ internal sealed class SharedRuns
     private static SnabException Cycle(List<string> names, TaskRequest at) =>
         new(FailureKind.Cycle, [UsageChecks.Cycle(names, at.Task.Span)]);
 
-    private sealed record Run(TaskRun Call)
+    private sealed record Run(TaskRequest Owner, TaskRunner Runner)
     {
-        public TaskRequest Owner => Call.Request;
-
         public ManualResetEventSlim Done { get; } = new();
 
         public Exception? Failure { get; set; }

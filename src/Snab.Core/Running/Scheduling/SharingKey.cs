@@ -1,9 +1,11 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Steps;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Scheduling;
 
 /// <summary>Text that is the same for the calls that share one run.</summary>
 internal static class SharingKey
@@ -82,7 +84,7 @@ internal static class SharingKey
 
         var layers = run.Task.Origin.Variables;
         var scope = evaluator.Declare(
-            run.Request.Values.AddTo(run.BuiltinScope),
+            run.Request.Values.AddTo(run.Scope.Builtins),
             layers.SkipLast(1).SelectMany(layer => layer)
         );
         SortedDictionary<string, object?> values = new(StringComparer.Ordinal);

@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Snab.Core.Processes;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Scheduling;
 
 internal enum OnFailure
 {

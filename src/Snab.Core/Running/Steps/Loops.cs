@@ -1,9 +1,10 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Steps;
 
 /// <summary>The names that one round of a <c>for</c> adds.</summary>
 internal sealed record Round(IReadOnlyList<KeyValuePair<string, Value>> Names)

@@ -1,11 +1,12 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
 using Snab.Core.Running.Binding;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running;
+namespace Snab.Core.Running.Steps;
 
 /// <summary>Turns a task's call to another into a request.</summary>
 internal static class Calls

@@ -1,0 +1,143 @@
+using Snab.Core.Diagnostics;
+using Snab.Core.Model;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running.Admitting;
+
+/// <summary>What must hold before a task's cmds run: its platform, required variables, condition and preconditions.</summary>
+internal static class Gates
+{
+    /// <summary>Prepares a call. Null when the task is not for this platform, or its <c>if</c> fails.</summary>
+    public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop)
+    {
+        if (!Platform.AdmitThisMachine(request.Task.Platforms))
+        {
+            session.Host.Report(new Notice($"\"{request.Task.Name}\" not for current platform - ignored", Level: 1));
+            return null;
+        }
+        var setup = new TaskSetup(session, request, stop);
+        if (request.Task.If is not { } condition)
+            return Prepare(setup);
+        // Nobody is asked for the variables of a task that will be skipped.
+        var asksLater = session.Options.AsksForVariables;
+        if (!asksLater)
+            RequireVariables(setup);
+        var run = setup.Prepare();
+        if (run.Shell.Succeeds(condition, run.Scope, stop))
+            return asksLater ? Prepare(setup) : WithAllowedValues(run);
+        session.Host.Report(new Notice($"if condition not met - skipped: \"{request.Name}\"", Level: 1));
+        return null;
+    }
+
+    /// <summary>Required variables come first, since the task's templates may fail for the very lack.</summary>
+    public static TaskRun Prepare(TaskSetup setup)
+    {
+        RequireVariables(setup);
+        return WithAllowedValues(setup.Prepare());
+    }
+
+    private static void RequireVariables(TaskSetup setup)
+    {
+        var request = setup.SoFar.Request;
+        if (request.Task.Requires.Count == 0)
+            return;
+        var names = setup.SoFar.Scope.Names.ToHashSet();
+        names.ExceptWith(
+            request.Values.All.Where(bound => bound.Value.Data is null).Select(bound => bound.Parameter.TemplateName)
+        );
+        var missing = request.Task.Requires.Where(required => !names.Contains(required.Name)).ToList();
+        missing.RemoveAll(required => Supply(setup, required));
+        if (missing.Count > 0)
+            throw new SnabException(
+                FailureKind.MissingVariable,
+                $"Task \"{request.Name}\" cancelled because it is missing required variables: {string.Join(", ", missing.Select(Describe))}"
+            );
+    }
+
+    private static TaskRun WithAllowedValues(TaskRun run)
+    {
+        foreach (var required in run.Task.Requires)
+        {
+            var allowed = Allowed(run, required);
+            if (
+                allowed.Count == 0
+                || run.Scope.Find(required.Name) is not { } value
+                || allowed.Contains(GoFormat.Plain(value.Data))
+            )
+                continue;
+            var shown = value.Marks.HasFlag(Marks.Secret) ? Piece.Mask : GoFormat.Plain(value.Data);
+            throw new SnabException(
+                FailureKind.DisallowedValue,
+                $"Task \"{run.Request.Name}\" cancelled because {required.Name} has an invalid value: '{shown}' (allowed values: {string.Join(", ", allowed)})"
+            );
+        }
+        return run;
+    }
+
+    public static void RequirePreconditions(TaskRun run, Stopping stop)
+    {
+        foreach (var (script, message) in run.Task.Preconditions)
+        {
+            if (!run.Shell.Succeeds(script, run.Scope, stop))
+                throw new SnabException(
+                    FailureKind.Precondition,
+                    message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+                );
+        }
+    }
+
+    private static string Describe(Requirement required) =>
+        required.Allowed is ListSource { Items: var items }
+            ? $"{required.Name} (allowed values: [{string.Join(' ', items.OfType<ConstantSource>().Select(item => item.Data))}])"
+            : required.Name;
+
+    /// <summary>Empty when any value will do.</summary>
+    private static IReadOnlyList<string> Allowed(TaskRun run, Requirement required)
+    {
+        if (required.Allowed is null)
+            return [];
+        if (run.Evaluator.Evaluate(required.Allowed, run.Scope).Data is ValueList list)
+            return GoFormat.Words(list);
+        var reference = ((ReferenceSource)required.Allowed).Expression.Text.Trim('{', '}', ' ');
+        throw new SnabException(
+            FailureKind.InvalidTemplate,
+            $"the enum reference {reference} must resolve to a list",
+            required.Span
+        );
+    }
+
+    private static bool Supply(TaskSetup setup, Requirement required)
+    {
+        var (session, request) = (setup.SoFar.Session, setup.SoFar.Request);
+        var isGoTask = request.Conventions.MixesVariablesAndEnvironment;
+        // Where the environment is not among the variables, it still meets a requirement, and so does a dotenv file.
+        if (!isGoTask && FindInEnvironment(setup, required.Name) is { } text)
+        {
+            setup.Give(required.Name, new Value(text, Marks.CallerText));
+            return true;
+        }
+        if (!session.Options.AsksForVariables || session.Host.Prompter is not { } prompter)
+            return false;
+        lock (session.Prompting)
+        {
+            if (!session.Replies.TryGetValue(required.Name, out var reply))
+            {
+                var allowed = Allowed(setup.SoFar, required);
+                var (kind, verb) = allowed.Count > 0 ? (QuestionKind.Select, "Select") : (QuestionKind.Input, "Enter");
+                var answer = prompter.Ask(kind, $"{verb} value for {required.Name}", allowed);
+                session.Replies[required.Name] = reply = new Value(answer, isGoTask ? Marks.None : Marks.CallerText);
+            }
+            setup.Give(required.Name, reply);
+        }
+        return true;
+    }
+
+    // The task's own dotenv files are in its folder.
+    private static string? FindInEnvironment(TaskSetup setup, string name) =>
+        setup.SoFar.Environment.Find(name)
+        ?? new EnvironmentBuilder(setup.SoFar.Task.Dotenv.Count > 0 ? setup.SettleFolder() : setup.SoFar).FindInDotenv(
+            name
+        );
+}

@@ -1,0 +1,75 @@
+namespace Snab.Core.Running.Preparing;
+
+/// <summary>Adds a task's <c>dotenv</c> files and <c>env</c> to its environment.</summary>
+/// <param name="fileDotenv">The entries of the file's dotenv files, when they have been read already.</param>
+internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv = null)
+{
+    private readonly TaskOrigin _origin = run.Task.Origin;
+
+    /// <summary>Whether the dotenv files are to be read again, because they now say something else.</summary>
+    public bool IsOutdated =>
+        _origin.Conventions.RereadsDotenv
+        && run.Environment.Dotenv is var (ofFile, ofTask)
+        && !(ofFile.SequenceEqual(ReadFiles()) && ofTask.SequenceEqual(ReadTasks()));
+
+    /// <summary>Looks ahead into the dotenv files, for use before the environment is built.</summary>
+    public string? FindInDotenv(string name) =>
+        ReadTasks().GetValueOrDefault(name) ?? ReadFiles().GetValueOrDefault(name);
+
+    /// <summary>The environment after each addition, which is worked out only when the one before has been taken.</summary>
+    public IEnumerable<TaskEnvironment> Steps()
+    {
+        if (_origin.Dotenv.Count + _origin.Env.Count + run.Task.Dotenv.Count + run.Task.Env.Count == 0)
+            yield break;
+        var ofFile = fileDotenv ?? ReadFiles();
+        var environment = run.Environment.With(Gaps(ofFile));
+        yield return environment;
+        foreach (var variable in _origin.Env)
+            yield return environment = environment.With(Entry(variable));
+        var ofTask = ReadTasks();
+        yield return environment = environment.With(Gaps(ofTask));
+        foreach (var variable in run.Task.Env)
+            yield return environment = environment.With(Entry(variable with { Folder = run.Folder }));
+        yield return environment with
+        {
+            Dotenv = (ofFile, ofTask),
+        };
+    }
+
+    private static bool IsInSystem(string name) => Environment.GetEnvironmentVariable(name) is not null;
+
+    private DotenvEntries ReadFiles() => DotenvEntries.Read(_origin.Dotenv, run.Scope);
+
+    private DotenvEntries ReadTasks()
+    {
+        var folder = run.Task.Dir is null ? _origin.BaseFolder : run.Folder;
+        return DotenvEntries.Read(run.Task.Dotenv.Select(path => new RelativePath(path, folder)), run.Scope);
+    }
+
+    private IEnumerable<KeyValuePair<string, Value>> Gaps(DotenvEntries entries)
+    {
+        var conventions = _origin.Conventions;
+        foreach (var (name, text) in entries)
+        {
+            var isTaken = conventions.EnvOverridesSystem && _origin.Env.Any(variable => variable.Name == name);
+            if (!isTaken && !IsInSystem(name))
+                yield return new(
+                    name,
+                    conventions.MixesVariablesAndEnvironment
+                        ? DotenvEntries.AsTemplate(text, run.Scope)
+                        : new Value(text)
+                );
+        }
+    }
+
+    private KeyValuePair<string, Value>[] Entry(Variable variable)
+    {
+        var overrides = _origin.Conventions.EnvOverridesSystem;
+        if (!overrides && IsInSystem(variable.Name))
+            return [];
+        var value = run.Evaluator.Evaluate(variable, run.Scope);
+        run.Session.Secrets.Note(value);
+        var isText = value.Data is not null && (overrides || value.Data is not (ValueList or ValueMap));
+        return isText ? [new(variable.Name, value)] : [];
+    }
+}

@@ -1,0 +1,47 @@
+using Snab.Core.Shells;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
+
+namespace Snab.Core.Running.Preparing;
+
+/// <summary>The built-in names whose values only a running task knows.</summary>
+internal static class SpecialNames
+{
+    /// <param name="soFar">The task as far as it is settled when a name is looked up.</param>
+    public static Scope ScopeOf(Session session, TaskOrigin origin, Func<TaskRun> soFar) =>
+        new(new BuiltinNames(session.Bundle.Path, origin, name => Find(name, soFar())));
+
+    private static Value? Find(string name, TaskRun run)
+    {
+        var (options, request) = (run.Session.Options, run.Request);
+        var isGoTask = request.Conventions.MixesVariablesAndEnvironment;
+        var hasCliArguments = isGoTask && !run.Task.TakesWords;
+        // On go-task's command line a task's name is code, as NAME=value is.
+        var nameMarks = request.Caller is null && !isGoTask ? Marks.CallerText : request.NameMarks;
+        return name switch
+        {
+            "CLI_ARGS" when hasCliArguments => new(
+                string.Join(' ', options.CliArguments.Select(ShellWords.QuoteBriefly))
+            ),
+            "CLI_ARGS_LIST" when hasCliArguments => new(new ValueList(options.CliArguments)),
+            "args" or "CLI_ARGS" or "CLI_ARGS_LIST" => request.Values.Arguments,
+            "changedFiles" => new(new ValueList(options.ChangedFiles), Marks.CallerText),
+            "TASK" or "taskName" => new(run.Task.Name),
+            "ALIAS" => new(request.Match.CalledAs, nameMarks),
+            "MATCH" => new(new ValueList(request.Match.Wildcards), nameMarks),
+            "ROOT_DIR" => new(run.Session.Bundle.Folder),
+            "TASK_DIR" => new(run.Folder, run.Shell.Folder.Marks),
+            "TASK_SOURCES" => run.Files.SourceNames,
+            "TASK_GENERATES" => run.Files.GeneratedNames,
+            "CHECKSUM" when run.Files.Checksum is { } checksum => new(checksum),
+            "TIMESTAMP" when run.Files.Timestamp is { } time => new(GoTime.In(time, TimeZoneInfo.Local)),
+            "CLI_FORCE" => new(options.Force),
+            "CLI_SILENT" => new(options.Silent),
+            "CLI_VERBOSE" => new(options.Verbosity > 0),
+            "CLI_OFFLINE" => new(false),
+            "CLI_ASSUME_YES" => new(options.AssumeYes),
+            "environ" => run.Environment.AsValue(),
+            _ => null,
+        };
+    }
+}

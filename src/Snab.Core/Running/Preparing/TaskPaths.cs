@@ -1,0 +1,49 @@
+using Snab.Core.Shells;
+using Snab.Core.Storage;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running.Preparing;
+
+/// <param name="Chosen">Null for the caller's folder, which is not looked for until it is needed.</param>
+/// <param name="Marks">Those of the values that chose it.</param>
+internal sealed record TaskFolder(string? Chosen, Marks Marks = Marks.None)
+{
+    public string Path => Chosen ?? Folders.Current;
+
+    public static TaskFolder DefaultOf(TaskDefinition task) => new(task.Origin.DefaultFolder);
+}
+
+/// <summary>Renders the paths and globs of one task.</summary>
+internal sealed record TaskPaths(Scope Scope, TaskFolder Folder, TaskEnvironment Environment)
+{
+    public TaskFolder FolderOf(TaskDefinition task)
+    {
+        var (path, marks) = task.Dir is null ? ("", Marks.None) : Render(task.Dir);
+        return new TaskFolder(path == "" ? Folder.Chosen : Folders.Resolve(path, task.Origin.BaseFolder), marks);
+    }
+
+    /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but no <c>$NAME</c> in a caller's text.</summary>
+    /// <param name="spell">Rewrites each piece, and is told whether that is a value.</param>
+    public (string Path, Marks Marks) Render(TemplateText text, Func<string, bool, string>? spell = null)
+    {
+        var rendered = Template.Render(text, Scope);
+        var marks = rendered.Marks;
+        string? Variable(string name)
+        {
+            if (Environment.CallerValues.ContainsKey(name))
+                marks |= Marks.CallerText;
+            return Environment.Find(name);
+        }
+
+        string Spell(Piece piece)
+        {
+            var expands = piece is CodePiece && text.Rules != TemplateRules.None;
+            var expanded = expands ? ShellWords.ExpandVariables(piece.Text, Variable) : piece.Text;
+            return spell?.Invoke(expanded, piece is TextPiece) ?? expanded;
+        }
+
+        var path = string.Concat(rendered.Pieces.Select(Spell));
+        var home = Folders.Home is { } folder ? spell?.Invoke(folder, true) : null;
+        return (Folders.ExpandHome(path, home), marks);
+    }
+}
