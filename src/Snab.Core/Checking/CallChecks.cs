@@ -27,11 +27,8 @@ internal static class CallChecks
             )
                 yield return new($"'{callee.Name}' refuses this value for {parameter.Display}", text.Span, objection);
         }
-        foreach (
-            var missing in unfilled.Where(one =>
-                one is { IsRequired: true, Default: null, Env: null, IsPersistent: false }
-            )
-        )
+        var required = unfilled.Where(one => one is { IsRequired: true, Default: null, Env: null });
+        foreach (var missing in required.Where(one => !one.IsPersistent))
             yield return new(
                 $"this call gives '{callee.Name}' no {missing.Display}",
                 call.Name.Span,

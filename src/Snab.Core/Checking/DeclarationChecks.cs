@@ -140,10 +140,10 @@ internal static class DeclarationChecks
             return ($"only a flag can be counted, and {p.Display} is an arg", "use 'type: int'");
         if (p.Pattern is { } pattern && GoRegex.TryCreate(pattern) is null)
             return ($"the pattern of {p.Display} is not a regular expression", "check its brackets and backslashes");
-        if (
-            Array.Find([p.Min, p.Max], bound => bound is not null && ParameterTypes.Magnitude(p.Type, bound) is null) is
-            { } odd
-        )
+        var odd = Array.Find([p.Min, p.Max], bound =>
+            bound is not null && ParameterTypes.Magnitude(p.Type, bound) is null
+        );
+        if (odd is not null)
             return (
                 $"'{odd}' cannot bound {p.Display}, whose type is {p.TypeName}",
                 "min and max need the type int, count, float or duration, and a value of that type"

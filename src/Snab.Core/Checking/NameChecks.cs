@@ -113,9 +113,8 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
 
     private Scope CheckSteps(IEnumerable<Step> steps, Scope scope)
     {
-        foreach (
-            var step in steps.Where(step => !step.IsDeferred).Concat(steps.Where(step => step.IsDeferred).Reverse())
-        )
+        var deferred = steps.Where(step => step.IsDeferred).Reverse();
+        foreach (var step in steps.Where(step => !step.IsDeferred).Concat(deferred))
         {
             var inner = step.For is { } loop ? With(scope, [loop.As, "KEY"]) : scope;
             Check(
@@ -153,11 +152,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
             scope,
             [(source as TextSource)?.Text ?? (source as ShellSource)?.Script ?? (source as ReferenceSource)?.Expression]
         );
-        foreach (
-            var part in (source as ListSource)?.Items
-                ?? (source as MapSource)?.Entries.Select(entry => entry.Source)
-                ?? []
-        )
+        foreach (var part in source?.Parts ?? [])
             Check(scope, part);
     }
 
@@ -182,10 +177,8 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
 
     private void Check(Scope scope, NameUse use)
     {
-        if (
-            !scope.Names.Contains(use.Name)
-            && !(use.IsLoose && TemplateNames.Resolve(use.Name, scope.Names) is not null)
-        )
+        var isKnownLoosely = use.IsLoose && TemplateNames.Resolve(use.Name, scope.Names) is not null;
+        if (!scope.Names.Contains(use.Name) && !isKnownLoosely)
             faults.Add(TemplateNames.Unknown(use, scope.Names));
     }
 }

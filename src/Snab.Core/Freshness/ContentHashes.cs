@@ -43,10 +43,12 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
         Processes.Workers.ForEach(files.Count, i =>
         {
             var stamp = TrustedStamp(files[i], now);
-            entries[i] =
-                stamp != 0 && i < known.Length && known[i].Stamp == stamp ? known[i]
-                : stamp != 0 && byStamp.Value.TryGetValue(stamp, out var content) ? new Entry(content, stamp)
-                : new Entry(HashContent(files[i]), stamp);
+            if (stamp != 0 && i < known.Length && known[i].Stamp == stamp)
+                entries[i] = known[i];
+            else if (stamp != 0 && byStamp.Value.TryGetValue(stamp, out var content))
+                entries[i] = new Entry(content, stamp);
+            else
+                entries[i] = new Entry(HashContent(files[i]), stamp);
         });
         var bytes = MemoryMarshal.AsBytes(entries.AsSpan());
         if (!bytes.SequenceEqual(stored))
@@ -58,11 +60,10 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
     private static ulong TrustedStamp(string path, long now)
     {
         const long Second = 1_000_000_000;
-        if (
-            !FileStamp.IsComplete
-            || FileStamp.Of(path) is not { } stamp
-            || now - stamp.Changed < (stamp.Changed % Second == 0 ? 2 * Second : Second / 10)
-        )
+        if (!FileStamp.IsComplete || FileStamp.Of(path) is not { } stamp)
+            return 0;
+        var clockStep = stamp.Changed % Second == 0 ? 2 * Second : Second / 10;
+        if (now - stamp.Changed < clockStep)
             return 0;
         ReadOnlySpan<long> fields = [stamp.Size, stamp.Modified, stamp.Changed, (long)stamp.Inode, (long)stamp.Device];
         return XxHash3.HashToUInt64(

@@ -63,11 +63,13 @@ internal sealed record Dialect
 
     public bool IsTaskfile => Format == FileFormat.Taskfile;
 
-    public static FileFormat FormatOf(string path, YamlMap root, FileFormat expected) =>
-        root["schema_version"] is not null ? FileFormat.Snabfile
-        : FileLocator.FormatByName(path) is { } named ? named
-        : root["name"] is null && root["version"] is YamlScalar { Text: ['3'] or ['3', '.', ..] } ? FileFormat.Taskfile
-        : expected;
+    public static FileFormat FormatOf(string path, YamlMap root, FileFormat expected)
+    {
+        if (root["schema_version"] is not null)
+            return FileFormat.Snabfile;
+        var hasGoTasksVersion = root["name"] is null && root["version"] is YamlScalar { Text: ['3'] or ['3', '.', ..] };
+        return FileLocator.FormatByName(path) ?? (hasGoTasksVersion ? FileFormat.Taskfile : expected);
+    }
 
     public static Dialect Of(FileFormat format, YamlMap root) =>
         format == FileFormat.Taskfile ? OfTaskfile(root) : OfSnabfile(root["schema_version"]);

@@ -23,11 +23,13 @@ internal static class FileLocator
 
     private static readonly string[] MakefileNames = ["GNUmakefile", "makefile", "Makefile"];
 
-    public static FileFormat? FormatByName(string path) =>
-        Path.GetFileName(path) is var name && name.Contains(".snab.", StringComparison.OrdinalIgnoreCase)
-            ? FileFormat.Snabfile
-        : name.StartsWith("taskfile.", StringComparison.OrdinalIgnoreCase) ? FileFormat.Taskfile
-        : null;
+    public static FileFormat? FormatByName(string path)
+    {
+        var name = Path.GetFileName(path);
+        if (name.Contains(".snab.", StringComparison.OrdinalIgnoreCase))
+            return FileFormat.Snabfile;
+        return name.StartsWith("taskfile.", StringComparison.OrdinalIgnoreCase) ? FileFormat.Taskfile : null;
+    }
 
     public static bool IsOtherRunners(string path) =>
         Path.GetFileName(path) is var name && (name == "package.json" || MakefileNames.Contains(name));

@@ -72,10 +72,9 @@ internal sealed class IncludeResolver(DocumentReader reader, string rootFile)
             _documents[path] = document = reader.Read(TextFile.Read(path), context.Dialect.Format);
 
         // go-task's long form runs in the includer's folder unless it says otherwise.
-        var folder =
-            dir is not null ? RenderPath(dir, includer)
-            : context.Dialect.IsTaskfile && entry.Value is YamlMap ? includer.Origin.FileFolder
-            : includer.Inclusion.Folder;
+        var isGoTasksLongForm = context.Dialect.IsTaskfile && entry.Value is YamlMap;
+        var withoutDir = isGoTasksLongForm ? includer.Origin.FileFolder : includer.Inclusion.Folder;
+        var folder = dir is null ? withoutDir : RenderPath(dir, includer);
         return (document, Describe(entry, fields, includer) with { Folder = folder });
     }
 

@@ -23,12 +23,13 @@ internal static class GoRegex
     }
 
     /// <summary>Fills in <c>$1</c>, <c>${1}</c> and <c>$name</c>. As in Go, <c>$1x</c> is the group named 1x.</summary>
-    public static string Expand(string replacement, Match match) =>
-        Regex.Replace(replacement, @"\$(?:\$|\{(?<name>\w+)\}|(?<name>\w+))", reference => reference.Groups["name"]
-                is not { Success: true } name
-                ? "$"
-            : int.TryParse(name.Value, out var number) ? match.Groups[number].Value
-            : match.Groups[name.Value].Value);
+    public static string Expand(string replacement, Match match)
+    {
+        string Group(string name) =>
+            (int.TryParse(name, out var number) ? match.Groups[number] : match.Groups[name]).Value;
+        string Filled(Match reference) => reference.Value == "$$" ? "$" : Group(reference.Groups["name"].Value);
+        return Regex.Replace(replacement, @"\$(?:\$|\{(?<name>\w+)\}|(?<name>\w+))", Filled);
+    }
 
     private static string Translate(string pattern)
     {

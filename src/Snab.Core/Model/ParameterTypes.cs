@@ -6,18 +6,7 @@ namespace Snab.Core.Model;
 /// <summary>What each type accepts, and a parameter's limits on top of that.</summary>
 internal static class ParameterTypes
 {
-    private static readonly string[] Names =
-    [
-        "string",
-        "bool",
-        "count",
-        "int",
-        "float",
-        "duration",
-        "path",
-        "file",
-        "dir",
-    ];
+    private static readonly string[] Names = "string bool count int float duration path file dir".Split(' ');
 
     public static ParameterType Parse(string? name) => (ParameterType)Math.Max(0, Array.IndexOf(Names, name));
 
@@ -33,19 +22,9 @@ internal static class ParameterTypes
                 "false" or "f" or "0" or "no" or "n" or "off" => false,
                 _ => null,
             },
-            ParameterType.Count or ParameterType.Int => long.TryParse(
-                text,
-                NumberStyles.AllowLeadingSign,
-                CultureInfo.InvariantCulture,
-                out var whole
-            ) && (whole >= 0 || type == ParameterType.Int)
-                ? whole
-                : null,
-            ParameterType.Float => text == text.Trim()
-            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && double.IsFinite(number)
-                ? number
-                : null,
+            ParameterType.Count => WholeNumber(text) is >= 0 and var count ? count : null,
+            ParameterType.Int => WholeNumber(text),
+            ParameterType.Float => FiniteNumber(text),
             ParameterType.Duration => Duration.Parse(text) is null ? null : text,
             ParameterType.String => text,
             _ => text == "" ? null : text,
@@ -65,10 +44,8 @@ internal static class ParameterTypes
     {
         if (Convert(parameter.Type, text) is not { } value)
             return $"it must be {Wanted(parameter.Type)}";
-        if (
-            parameter.Choices.Count > 0
-            && !parameter.Choices.Any(choice => value.Equals(Convert(parameter.Type, choice)))
-        )
+        var isAChoice = parameter.Choices.Any(choice => value.Equals(Convert(parameter.Type, choice)));
+        if (parameter.Choices.Count > 0 && !isAChoice)
             return $"{(parameter.IsSecret ? null : Suggestion.DidYouMean(text, parameter.Choices))} it must be one of {string.Join(", ", parameter.Choices)}".Trim();
         int Against(string? bound) =>
             bound is not null && Magnitude(parameter.Type, bound) is { } limit
@@ -87,6 +64,15 @@ internal static class ParameterTypes
             (null, var max) => $"at most {max}",
             var (min, max) => $"from {min} to {max}",
         };
+
+    private static long? WholeNumber(string text) =>
+        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+
+    private static double? FiniteNumber(string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number) && text == text.Trim() ? number : null;
+    }
 
     private static bool Matches(string pattern, string text)
     {

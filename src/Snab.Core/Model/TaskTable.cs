@@ -68,15 +68,9 @@ internal sealed class TaskTable
                 return new TaskMatch(near);
         }
         // A top-level task that names a `parent` is also known by its own key.
-        return
-            _entries.FindAll(entry =>
-                entry.Word == name
-                && entry.Parent is not null
-                && ReferenceEquals(entry.Definition.Origin, caller.Origin)
-            )
-                is [var moved]
-            ? new TaskMatch(moved.Definition)
-            : null;
+        bool IsMoved(TaskEntry entry) =>
+            entry.Word == name && entry.Parent is not null && ReferenceEquals(entry.Definition.Origin, caller.Origin);
+        return _entries.FindAll(IsMoved) is [var moved] ? new TaskMatch(moved.Definition) : null;
     }
 
     /// <summary>The flags that a task gets from the groups above it, nearest first.</summary>

@@ -17,7 +17,12 @@ internal sealed record Variable(string Name, ValueSource Source, SourceSpan Span
 }
 
 /// <summary>How a value is worked out.</summary>
-internal abstract record ValueSource;
+internal abstract record ValueSource
+{
+    /// <summary>The items of a list, or the values of a map.</summary>
+    public IEnumerable<ValueSource> Parts =>
+        this is MapSource map ? map.Entries.Select(entry => entry.Source) : (this as ListSource)?.Items ?? [];
+}
 
 internal sealed record ConstantSource(object? Data) : ValueSource;
 

@@ -1,6 +1,7 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Native;
 using Snab.Core.Processes;
+using Snab.Core.Shells.Posix;
 using Snab.Core.Shells.PowerShell;
 using Snab.Core.Storage;
 using Snab.Core.Templates;
@@ -33,15 +34,12 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
 
     private int? TryRunDirectly()
     {
-        if (
-            !OperatingSystem.IsLinux()
-            || command.DirectWords is not [var name, ..] words
-            || (
-                context.Variable("BASH_ENV") ?? context.Variable("SHELLOPTS") ?? context.Variable($"BASH_FUNC_{name}%%")
-            )
-                is not null
-            || ProgramSearch.Find(name, context) is not { } program
-        )
+        if (!OperatingSystem.IsLinux() || command.DirectWords is not [var name, ..] words)
+            return null;
+        var bashsOwn = context.Variable("BASH_ENV")
+            ?? context.Variable("SHELLOPTS")
+            ?? context.Variable($"BASH_FUNC_{name}%%");
+        if (bashsOwn is not null || ProgramSearch.Find(name, context) is not { } program)
             return null;
         try
         {
@@ -57,8 +55,9 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
     private int RunPosix(string name)
     {
         List<string> shell = [.. InterpreterWords()];
-        var isSh = Path.GetFileNameWithoutExtension(shell[0]) is "sh" or "dash" or "ash";
-        shell.AddRange(ShellOptions(isSh ? "sh" : command.Interpreter.Name));
+        // The default shell is sh where there is no bash.
+        var isBash = command.Interpreter.PosixShell == PosixShell.Bash && Path.GetFileName(shell[0]) != "sh";
+        shell.AddRange(ShellOptions(isBash));
         foreach (var (variable, value) in command.Script.Variables)
             _environment[variable] = value;
 
@@ -118,33 +117,20 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
             );
     }
 
-    private IEnumerable<string> ShellOptions(string shell)
+    private List<string> ShellOptions(bool isBash)
     {
-        // A #! line says itself how its shell starts.
-        if (!command.Interpreter.IsShebang)
-        {
-            // bash reads ~/.bashrc when it takes its input for a remote shell's.
-            if (shell == "bash" && command.Interpreter.Words.Count <= 1)
-                yield return "--norc";
-            yield return "-e";
-        }
-        foreach (var option in command.Settings.Set)
-        {
-            if (option.Length > 1)
-                yield return "-o";
-            yield return option.Length > 1 ? option : $"-{option}";
-        }
-        if (shell != "bash")
-            yield break;
-        foreach (
-            var option in command.Settings.Startup is null
-                ? command.Settings.Shopt
-                : [.. command.Settings.Shopt, "expand_aliases"]
-        )
-        {
-            yield return "-O";
-            yield return option;
-        }
+        var (settings, interpreter) = (command.Settings, command.Interpreter);
+        // bash reads ~/.bashrc when it takes its input for a remote shell's. A #! line says itself how its shell starts.
+        List<string> options = isBash && interpreter.Words.Count <= 1 ? ["--norc", "-e"] : ["-e"];
+        if (interpreter.IsShebang)
+            options.Clear();
+        foreach (var option in settings.Set)
+            options.AddRange(option.Length > 1 ? ["-o", option] : [$"-{option}"]);
+        foreach (var option in isBash ? settings.Shopt : [])
+            options.AddRange("-O", option);
+        if (isBash && settings.Startup is not null)
+            options.AddRange("-O", "expand_aliases");
+        return options;
     }
 
     private int RunPowerShell()

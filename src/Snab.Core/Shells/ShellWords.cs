@@ -25,10 +25,13 @@ internal static class ShellWords
         char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or '/' or ':' or ',' or '+' or '@' or '%';
 
     /// <summary>Splits at blanks and removes quotes, expanding nothing. Null when a quote stays open.</summary>
-    public static List<string>? Split(string line) =>
-        TypedLine.Read(line) is not { OpenQuote: '\0' } typed ? null
-        : typed.EndsInWord ? [.. typed.Finished, typed.Current]
-        : typed.Finished;
+    public static List<string>? Split(string line)
+    {
+        var typed = TypedLine.Read(line);
+        if (typed.OpenQuote != '\0')
+            return null;
+        return typed.EndsInWord ? [.. typed.Finished, typed.Current] : typed.Finished;
+    }
 
     /// <summary>Fills in <c>$NAME</c>, <c>${NAME}</c> and <c>${NAME:-default}</c>.</summary>
     public static string ExpandVariables(string text, Func<string, string?> valueOf)

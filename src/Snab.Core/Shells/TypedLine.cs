@@ -39,20 +39,14 @@ internal sealed record TypedLine(List<string> Finished, string Current, char Ope
     public string Continuation(string word)
     {
         var rest = word[Math.Min(Current.Length, word.Length)..];
-        return OpenQuote switch
-        {
-            '\'' => rest.Replace("'", @"'\''"),
-            '"' => ShellWords.EscapeForDoubleQuotes(rest).Replace("!", "\"\\!\""),
-            _ => string.Concat(
-                rest.Select(
-                    (c, i) =>
-                        ShellWords.IsPlainCharacter(c)
-                        || c == '='
-                        || (i == 0 && rest.StartsWith("~/", StringComparison.Ordinal))
-                            ? $"{c}"
-                            : $"\\{c}"
-                )
-            ),
-        };
+        if (OpenQuote == '\'')
+            return rest.Replace("'", @"'\''");
+        if (OpenQuote == '"')
+            return ShellWords.EscapeForDoubleQuotes(rest).Replace("!", "\"\\!\"");
+        var home = rest.StartsWith("~/", StringComparison.Ordinal) ? "~" : "";
+        return home
+            + string.Concat(
+                rest[home.Length..].Select(c => ShellWords.IsPlainCharacter(c) || c == '=' ? $"{c}" : $"\\{c}")
+            );
     }
 }

@@ -145,11 +145,8 @@ internal static class ScribanBuiltins
             var scriban = (ScribanContext)context;
             var values = arguments.Select(scriban.DataOf).ToArray();
             // Scriban pipes into the first argument, and these functions take it last.
-            if (
-                callerContext?.Parent is ScriptPipeCall pipe
-                && ReferenceEquals(pipe.To, callerContext)
-                && values.Length > 1
-            )
+            var isPipedInto = callerContext?.Parent is ScriptPipeCall pipe && ReferenceEquals(pipe.To, callerContext);
+            if (isPipedInto && values.Length > 1)
                 values = [.. values[1..], values[0]];
             return ScribanContext.FromData(function.Call(name, values, scriban));
         }

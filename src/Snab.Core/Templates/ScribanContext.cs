@@ -7,6 +7,7 @@ using Scriban.Syntax;
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
 using Snab.Core.Templates.Go;
+using static Scriban.Syntax.ScriptBinaryOperator;
 using SourceSpan = Scriban.Parsing.SourceSpan;
 
 namespace Snab.Core.Templates;
@@ -29,26 +30,14 @@ internal sealed class ScribanContext : RenderContext
 
     public override object? Evaluate(ScriptNode? scriptNode, bool aliasReturnedFunction)
     {
-        // A flag that was not given equals empty text.
-        if (
-            scriptNode is ScriptBinaryExpression
-            {
-                Operator: ScriptBinaryOperator.CompareEqual or ScriptBinaryOperator.CompareNotEqual,
-                Right: ScriptLiteral { Value: "" }
-            } comparison
-        )
-            return Evaluate(comparison.Left, false) is null or ""
-                == (comparison.Operator == ScriptBinaryOperator.CompareEqual);
-        if (
-            scriptNode is ScriptBinaryExpression
-            {
-                Operator: ScriptBinaryOperator.CompareLess
-                    or ScriptBinaryOperator.CompareLessOrEqual
-                    or ScriptBinaryOperator.CompareGreater
-                    or ScriptBinaryOperator.CompareGreaterOrEqual
-            } ordering
-        )
-            return Order(ordering);
+        if (scriptNode is ScriptBinaryExpression binary)
+        {
+            // A flag that was not given equals empty text.
+            if (binary.Operator is CompareEqual or CompareNotEqual && binary.Right is ScriptLiteral { Value: "" })
+                return (Evaluate(binary.Left, false) is null or "") == (binary.Operator == CompareEqual);
+            if (binary.Operator is CompareLess or CompareLessOrEqual or CompareGreater or CompareGreaterOrEqual)
+                return Order(binary);
+        }
         var lookups = _lookups;
         var result = base.Evaluate(scriptNode, aliasReturnedFunction);
         // The template's own variables may hold anything that it has read.
@@ -94,23 +83,23 @@ internal sealed class ScribanContext : RenderContext
     // Scriban would compare text with a number letter by letter, so that "10" is less than 9.
     private object? Order(ScriptBinaryExpression ordering)
     {
-        var (left, right) = (Evaluate(ordering.Left, false), Evaluate(ordering.Right, false));
-        object? Beside(object? value, object? other) =>
-            value is not string text || other is not (int or long or double) ? value
-            : double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
-            : throw new SnabException(
+        object? Beside(object? value, object? other)
+        {
+            if (value is not string text || other is not (int or long or double))
+                return value;
+            if (double.TryParse(text, CultureInfo.InvariantCulture, out var number))
+                return number;
+            throw new SnabException(
                 FailureKind.InvalidTemplate,
                 "this compares a number with text that is not one",
                 Locate(ordering.Span),
                 "give the flag or arg 'type: int'"
             );
-        return ScriptBinaryExpression.Evaluate(
-            this,
-            ordering.Span,
-            ordering.Operator,
-            Beside(left, right),
-            Beside(right, left)
-        );
+        }
+
+        var (left, right) = (Evaluate(ordering.Left, false), Evaluate(ordering.Right, false));
+        (left, right) = (Beside(left, right), Beside(right, left));
+        return ScriptBinaryExpression.Evaluate(this, ordering.Span, ordering.Operator, left, right);
     }
 
     private object? ToData(object? value, int depth)

@@ -49,10 +49,7 @@ internal static class ScribanSyntax
     // These cannot stand alone as statements, and they make likely names for flags.
     private static (string Keyword, int Offset)? LoneKeyword(string text)
     {
-        foreach (
-            var keyword in (string[])
-                ["when", "with", "case", "import", "capture", "wrap", "func", "readonly", "for", "while"]
-        )
+        foreach (var keyword in "when with case import capture wrap func readonly for while".Split(' '))
         {
             if (text.IndexOf($"{{{{ {keyword} }}}}", StringComparison.Ordinal) is >= 0 and var at)
                 return (keyword, at + 3);

@@ -38,9 +38,7 @@ internal sealed class Template
 
     /// <summary>The names that the template needs. Throws when it does not parse.</summary>
     public static IEnumerable<NameUse> NamesIn(TemplateText text) =>
-        text.IsLiteral ? []
-        : Parse(text) is { _go: { } go } ? go.Names
-        : ScribanSyntax.NamesIn(Parse(text)._tree, text);
+        text.IsLiteral ? [] : Parse(text)._go?.Names ?? ScribanSyntax.NamesIn(Parse(text)._tree, text);
 
     private static Template Parse(TemplateText text)
     {

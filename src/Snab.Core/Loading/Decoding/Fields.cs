@@ -85,11 +85,13 @@ internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
             return platform;
         });
 
-    public Description Description() =>
-        Map["description"] is YamlMap && Nested("description") is var parts
-            ? new Description(parts.Text("short"), parts.Text("long"), parts.Text("example"))
-        : Text("description") is { } text ? new Description(text)
-        : Model.Description.None;
+    public Description Description()
+    {
+        if (Map["description"] is not YamlMap)
+            return new Description(Text("description"));
+        var parts = Nested("description");
+        return new Description(parts.Text("short"), parts.Text("long"), parts.Text("example"));
+    }
 
     /// <summary>The outer settings, with what this map adds or replaces.</summary>
     public ShellSettings Shell(ShellSettings outer)

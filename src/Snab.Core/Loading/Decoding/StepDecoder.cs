@@ -64,20 +64,20 @@ internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool ta
                 );
             return new Step { Span = fields.SpanOf("task"), Call = call };
         }
-        if (
-            script is null
-            && fields.Map.Entries is [var first, ..]
-            && !Array.Exists(fields.Map.Entries, e => e.Key.Text is "cmd" or "task" or "defer")
-        )
+        var hasAction = Array.Exists(fields.Map.Entries, entry => entry.Key.Text is "cmd" or "task" or "defer");
+        if (script is null && !hasAction && fields.Map.Entries is [var first, ..])
             fields.Context.Faults.Add(NoAction(first.Key, isAlone: fields.Map.Entries.Length == 1));
         return script is null ? null : WithScriptOptions(script, fields);
     }
 
-    private static Diagnostic NoAction(YamlScalar key, bool isAlone) =>
-        Suggestion.DidYouMean(key.Text, ["cmd", "task", "defer"]) is { } near && !key.Text.Contains(' ')
-            ? new($"unknown key '{key.Text}'", key.Span, near)
-        : isAlone ? new("YAML reads the ': ' in this cmd as the end of a key", key.Span, YamlSlips.QuoteIt)
-        : new("this entry of cmds has nothing to run", key.Span, "add 'cmd', 'task' or 'defer'");
+    private static Diagnostic NoAction(YamlScalar key, bool isAlone)
+    {
+        if (!key.Text.Contains(' ') && Suggestion.DidYouMean(key.Text, ["cmd", "task", "defer"]) is { } near)
+            return new($"unknown key '{key.Text}'", key.Span, near);
+        if (isAlone)
+            return new("YAML reads the ': ' in this cmd as the end of a key", key.Span, YamlSlips.QuoteIt);
+        return new("this entry of cmds has nothing to run", key.Span, "add 'cmd', 'task' or 'defer'");
+    }
 
     private static TaskCall? Call(Fields fields) =>
         fields.Template("task") is { } name

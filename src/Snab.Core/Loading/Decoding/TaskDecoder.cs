@@ -23,10 +23,8 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
         );
         var defaults = outer.With(fields);
         var args = fields.Args();
-        var extraWords =
-            fields.Is("passthrough") ? ExtraWords.PassedThrough
-            : args.Count > 0 ? ExtraWords.Refused
-            : context.Dialect.ExtraWords;
+        var undeclared = args.Count > 0 ? ExtraWords.Refused : context.Dialect.ExtraWords;
+        var extraWords = fields.Is("passthrough") ? ExtraWords.PassedThrough : undeclared;
         var takesArguments = context.Dialect.ExtraWords == ExtraWords.Appended && args.Count == 0;
         var steps = new StepDecoder(defaults.Shell, fields.Bool("template") ?? true, takesArguments);
         var description = fields.Description();
@@ -105,10 +103,12 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
         return new Question(kind, message, options, fields.Nested("validate").Template("sh"), answer);
     }
 
-    private static ValueSource? Option(YamlNode node, DecodingContext context) =>
-        (context.Template(node) ?? context.Open(node).Template("msg")) is { } text ? new TextSource(text)
-        : context.Open(node).Nested("msg").Template("sh") is { } script ? new ShellSource(script)
-        : null;
+    private static ValueSource? Option(YamlNode node, DecodingContext context)
+    {
+        if ((context.Template(node) ?? context.Open(node).Template("msg")) is { } text)
+            return new TextSource(text);
+        return context.Open(node).Nested("msg").Template("sh") is { } script ? new ShellSource(script) : null;
+    }
 
     private static TaskLog Log(Fields fields) =>
         new(

@@ -137,15 +137,16 @@ internal static class SchemaCheck
         return string.Join(" or ", kinds.Where(kind => type.HasFlag(kind.Type)).Select(kind => kind.Name));
     }
 
-    private static string Mend(YamlNode node, JsonObjectType wanted) =>
-        wanted.HasFlag(JsonObjectType.Array)
-        && !(
-            wanted.HasFlag(JsonObjectType.String)
-            && node is YamlMap { Entries: [{ Key.Text: var key }] }
-            && key.Contains(' ')
-        )
-            ? "start each item with '- ', or write [a, b]"
-        : wanted.HasFlag(JsonObjectType.String) ? $"if it is meant as text, {YamlSlips.QuoteIt}"
-        : wanted.HasFlag(JsonObjectType.Object) ? "write it as 'key: value' lines, or as {key: value}"
-        : "write it without quotes";
+    private static string Mend(YamlNode node, JsonObjectType wanted)
+    {
+        var takesText = wanted.HasFlag(JsonObjectType.String);
+        var isTextWithColon = node is YamlMap { Entries: [var only] } && only.Key.Text.Contains(' ');
+        if (wanted.HasFlag(JsonObjectType.Array) && !(takesText && isTextWithColon))
+            return "start each item with '- ', or write [a, b]";
+        if (takesText)
+            return $"if it is meant as text, {YamlSlips.QuoteIt}";
+        return wanted.HasFlag(JsonObjectType.Object)
+            ? "write it as 'key: value' lines, or as {key: value}"
+            : "write it without quotes";
+    }
 }

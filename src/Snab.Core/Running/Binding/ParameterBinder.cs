@@ -64,20 +64,21 @@ internal sealed class ParameterBinder
     }
 
     // Not normalised, since `link/..` is not the folder that the link is in.
-    private static string Absolute(string path) =>
-        path.Split('/', '\\').Contains("..") && !path.StartsWith("..", StringComparison.Ordinal)
+    private static string Absolute(string path)
+    {
+        if (path.StartsWith("..", StringComparison.Ordinal))
+            return Path.GetFullPath(path, Directory.GetCurrentDirectory());
+        var goesUp = path.Split('/', '\\').Contains("..");
+        return goesUp
             ? Path.Combine(Folders.Current, path)
-            : Path.GetFullPath(
-                Folders.ExpandHome(path),
-                path.StartsWith("..", StringComparison.Ordinal) ? Directory.GetCurrentDirectory() : Folders.Current
-            );
+            : Path.GetFullPath(Folders.ExpandHome(path), Folders.Current);
+    }
 
     private static Diagnostic Missing(Parameter parameter)
     {
-        var how =
-            parameter.Choices.Count > 0 ? $"give one of {string.Join(", ", parameter.Choices)}"
-            : parameter.Usage is { } usage ? $"give it: {usage}"
-            : null;
+        var how = parameter.Usage is { } usage ? $"give it: {usage}" : null;
+        if (parameter.Choices.Count > 0)
+            how = $"give one of {string.Join(", ", parameter.Choices)}";
         var env = parameter.Env is { } name ? $"{(how is null ? "give it" : how)}, or set {name}" : how;
         return new Diagnostic(
             $"the required {(parameter.IsFlag ? "flag" : "argument")} {parameter.Display} is missing",
@@ -155,28 +156,18 @@ internal sealed class ParameterBinder
     {
         BoundValue? Flag(string name) => bound.Find(other => other.Parameter.IsFlag && other.Parameter.Name == name);
         static bool IsOn(BoundValue? flag) => flag is { IsGiven: true, Value.Data: not false };
+        static bool IsPreset(BoundValue? flag) => flag is { Parameter.Default: not null } && Truth.Of(flag.Value.Data);
 
         foreach (var flag in bound.Where(IsOn).Select(flag => flag.Parameter))
         {
-            // When each names the other, once is enough.
-            foreach (
-                var other in flag.Conflicts.Where(name =>
-                    IsOn(Flag(name))
-                    && !(
-                        Flag(name)!.Parameter.Conflicts.Contains(flag.Name)
-                        && string.CompareOrdinal(name, flag.Name) < 0
-                    )
-                )
-            )
-                _faults.Add(
-                    new Diagnostic($"{flag.Display} cannot be used with --{other}", Mend: "leave one of them out")
-                );
-            foreach (
-                var other in flag.Needs.Where(name =>
-                    !IsOn(Flag(name))
-                    && !(Flag(name) is { Parameter.Default: not null } preset && Truth.Of(preset.Value.Data))
-                )
-            )
+            foreach (var other in flag.Conflicts.Where(name => IsOn(Flag(name))))
+            {
+                // When each names the other, once is enough.
+                var isMutual = Flag(other)!.Parameter.Conflicts.Contains(flag.Name);
+                if (!isMutual || string.CompareOrdinal(other, flag.Name) >= 0)
+                    _faults.Add(new($"{flag.Display} cannot be used with --{other}", Mend: "leave one of them out"));
+            }
+            foreach (var other in flag.Needs.Where(name => !IsOn(Flag(name)) && !IsPreset(Flag(name))))
                 _faults.Add(new Diagnostic($"{flag.Display} needs --{other}", Mend: $"add --{other}"));
         }
     }

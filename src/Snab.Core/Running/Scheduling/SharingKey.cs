@@ -91,9 +91,8 @@ internal static class SharingKey
         foreach (var variable in layers.Skip(RootLayers).SkipLast(1).SelectMany(layer => layer).Where(IsMentioned))
             values[variable.Name] = scope.Find(variable.Name)?.Data;
         // One includer may spell out what the other leaves to the file's default.
-        foreach (
-            var variable in layers[^1].Where(own => own.Source is ConstantSource or TextSource { Text.IsLiteral: true })
-        )
+        var literals = layers[^1].Where(own => own.Source is ConstantSource or TextSource { Text.IsLiteral: true });
+        foreach (var variable in literals)
             values.TryAdd(variable.Name, evaluator.Evaluate(variable, scope).Data);
         return [new ValueMap(values), .. commands];
     }

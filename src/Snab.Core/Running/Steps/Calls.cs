@@ -79,29 +79,22 @@ internal static class Calls
         var parameters = ParameterBinder.ParametersOf(task, caller.Session.Bundle);
         if (parameters.Count == 0)
             return BoundValues.None;
-        // An unset value that a Taskfile's template passes on arrives as empty text.
-        Value? For(Parameter parameter) =>
-            variables.FindLast(variable => parameter.IsFilledBy(variable.Key))
-                is { Key: not null, Value: { Data: not null } value }
-            && !(
-                value.Data is ""
-                && (parameter.Type != ParameterType.String || parameter.IsMultiple || parameter.Choices.Count > 0)
-            )
-                ? value
-                : null;
+        Value? For(Parameter parameter)
+        {
+            var value = variables.FindLast(variable => parameter.IsFilledBy(variable.Key)).Value;
+            // An unset value that a Taskfile's template passes on arrives as empty text.
+            var takesEmptyText = parameter is { Type: ParameterType.String, IsMultiple: false, Choices: [] };
+            return value.Data is null || (value.Data is "" && !takesEmptyText) ? null : value;
+        }
+
+        var callers = caller.Request.Callers.Prepend(caller.Request);
         var binder = new ParameterBinder
         {
-            Given = parameter =>
-                For(parameter) is { } value
-                    ? (parameter.IsMultiple ? GoFormat.Words(value.Data) : [GoFormat.Plain(value.Data)])
-                    : null,
+            Given = parameter => For(parameter) is { } value ? WordsFor(parameter, value) : null,
             Task = task,
             IsSecret = parameter => For(parameter)?.Marks.HasFlag(Marks.Secret) == true,
             Settled = parameter =>
-                caller
-                    .Request.Callers.Prepend(caller.Request)
-                    .Select(request => request.Values.Of(parameter))
-                    .FirstOrDefault(bound => bound is not null),
+                callers.Select(one => one.Values.Of(parameter)).FirstOrDefault(bound => bound is not null),
         };
         try
         {
@@ -109,18 +102,12 @@ internal static class Calls
         }
         catch (SnabException e)
         {
-            throw new SnabException(
-                e.Kind,
-                [
-                    .. e.Diagnostics.Select(fault =>
-                        fault with
-                        {
-                            Message = $"in the call to '{task.Name}': {fault.Message}",
-                            Span = step.Span,
-                        }
-                    ),
-                ]
-            );
+            Diagnostic InCall(Diagnostic fault) =>
+                new($"in the call to '{task.Name}': {fault.Message}", step.Span, fault.Mend);
+            throw new SnabException(e.Kind, [.. e.Diagnostics.Select(InCall)]);
         }
     }
+
+    private static IReadOnlyList<string> WordsFor(Parameter parameter, Value value) =>
+        parameter.IsMultiple ? GoFormat.Words(value.Data) : [GoFormat.Plain(value.Data)];
 }

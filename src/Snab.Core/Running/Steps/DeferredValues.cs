@@ -23,10 +23,8 @@ internal static class DeferredValues
             step.Call?.Name,
             (step.Shell ?? run.Task.Shell).Startup,
         ];
-        foreach (
-            var template in own.OfType<TemplateText>()
-                .Concat(passed.SelectMany(variable => TemplatesIn(variable.Source)))
-        )
+        var ofCall = passed.SelectMany(variable => TemplatesIn(variable.Source));
+        foreach (var template in own.OfType<TemplateText>().Concat(ofCall))
         {
             UnlessFaulty(() =>
             {
@@ -64,9 +62,7 @@ internal static class DeferredValues
             TextSource text => [text.Text],
             ShellSource shell => [shell.Script],
             ReferenceSource reference => [reference.Expression],
-            ListSource list => list.Items.SelectMany(TemplatesIn),
-            MapSource map => map.Entries.SelectMany(entry => TemplatesIn(entry.Source)),
-            _ => [],
+            _ => source.Parts.SelectMany(TemplatesIn),
         };
 
     // The cmd meets the fault again when its turn comes, if it does use that value.

@@ -53,38 +53,25 @@ internal static class Loops
     {
         var name = run.Render(loop.Name);
         var isStrict = loop.Name.Rules == TemplateRules.Strict;
-        var found = run.Scope.Find(name)
-            ?? (
-                isStrict && TemplateNames.Resolve(name, run.Scope.Names) is { } declared
-                    ? run.Scope.Find(declared)
-                    : null
-            );
+        var found = run.Scope.Find(name);
+        if (found is null && isStrict && TemplateNames.Resolve(name, run.Scope.Names) is { } declared)
+            found = run.Scope.Find(declared);
         if (found is null && isStrict)
             throw new SnabException(
                 FailureKind.InvalidTemplate,
                 [TemplateNames.Unknown(new NameUse(name, loop.Name.Span), run.Scope.Names)]
             );
-        return found is { Data: string text } value
-            ? value with
-            {
-                Data = new ValueList(
-                    loop.Separator is { Length: > 0 } separator
-                        ? text.Split(separator)
-                        : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                ),
-            }
-            : found ?? default;
+        if (found is not { Data: string text } value)
+            return found ?? default;
+        var items = loop.Separator is { Length: > 0 } separator
+            ? text.Split(separator)
+            : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return value with { Data = new ValueList(items) };
     }
 
     private static Value Product(MatrixLoop matrix, TaskRun run)
     {
-        List<ValueMap> combinations =
-            matrix.Rows.Count == 0
-                ? []
-                :
-                [
-                    [],
-                ];
+        List<ValueMap> combinations = matrix.Rows.Count == 0 ? [] : [new ValueMap()];
         var marks = Marks.None;
         foreach (var row in matrix.Rows)
         {

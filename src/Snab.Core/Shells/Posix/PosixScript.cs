@@ -72,11 +72,8 @@ internal static class PosixScript
     // {1..n} is expanded before variables are, so there the digits themselves go in.
     private static bool IsRangeBound(Slot slot, string script)
     {
-        if (
-            slot.Value.IsSecret
-            || slot.Lead is not null
-            || !Numbers.IsDigits(slot.Value.Text.AsSpan(slot.Value.Text.StartsWith('-') ? 1 : 0))
-        )
+        var digits = slot.Value.Text is ['-', .. var unsigned] ? unsigned : slot.Value.Text;
+        if (slot.Value.IsSecret || slot.Lead is not null || !Numbers.IsDigits(digits))
             return false;
         var before = script.AsSpan(0, slot.Position);
         return before.EndsWith("..") || (before.EndsWith("{") && script.AsSpan(slot.Position + 1).StartsWith(".."));

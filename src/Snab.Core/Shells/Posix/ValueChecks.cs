@@ -93,10 +93,8 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
                 ? NotUnderstood(value, draft, lostAt)
                 : Refusal(value, "shells differ on the quoting at this place", Elsewhere);
         }
-        if (
-            slot.IsSplitLater
-            && (value.Text.AsSpan().ContainsAny(" \t\n*?[\\(") || draft.Text.Contains("IFS=", StringComparison.Ordinal))
-        )
+        var hasOwnSeparators = slot.IsSplitLater && draft.Text.Contains("IFS=", StringComparison.Ordinal);
+        if (hasOwnSeparators || (slot.IsSplitLater && value.Text.AsSpan().ContainsAny(" \t\n*?[\\(")))
             throw Refusal(
                 value,
                 "the shell would split it, or take it for a pattern",

@@ -53,11 +53,8 @@ internal static class RegexFunctions
     private static ValueList Split(Arguments a)
     {
         var (text, parts, at) = (a.Text(1), new ValueList(), 0);
-        foreach (
-            var match in Matches(a)
-                .Where(match => match.Length > 0 || (match.Index > 0 && match.Index < text.Length))
-                .Take(Limit(a) - 1)
-        )
+        bool Separates(Match match) => match.Length > 0 || (match.Index > 0 && match.Index < text.Length);
+        foreach (var match in Matches(a).Where(Separates).Take(Limit(a) - 1))
         {
             parts.Add(text[at..match.Index]);
             at = match.Index + match.Length;

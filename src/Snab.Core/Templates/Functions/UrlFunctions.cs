@@ -53,10 +53,9 @@ internal static class UrlFunctions
         var path = Regex.Replace(Part("path"), @"[^\w\-.~/$&+,:;=@]+|[^\x00-\x7F]+", odd =>
             Uri.EscapeDataString(odd.Value)
         );
-        var middle =
-            Part("opaque") is not "" and var opaque ? opaque
-            : authority == "" && (Part("scheme") == "" || path == "") ? path
-            : $"//{authority}{(path is "" or ['/', ..] ? "" : "/")}{path}";
+        var isBarePath = authority == "" && (Part("scheme") == "" || path == "");
+        var located = isBarePath ? path : $"//{authority}{(path is "" or ['/', ..] ? "" : "/")}{path}";
+        var middle = Part("opaque") == "" ? located : Part("opaque");
         return Part("scheme", after: ":") + middle + Part("query", "?") + Part("fragment", "#");
     }
 }

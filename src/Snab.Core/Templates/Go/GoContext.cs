@@ -38,9 +38,8 @@ internal sealed class GoContext : RenderContext
     public object? Lookup(string name, ScriptNode node)
     {
         Marks |= StoredMarks;
-        return Find(name) is { } value ? value.Data
-            : IsStrict ? throw UnknownName(name, node)
-            : null;
+        var value = Find(name);
+        return value is null && IsStrict ? throw UnknownName(name, node) : value?.Data;
     }
 
     public void CallTemplate(string name, Value argument)

@@ -58,13 +58,9 @@ internal sealed class GoParser
     private ScriptStatement ParseAction()
     {
         var word = _tokens.Peek();
-        if (
-            word
-            is not {
-                Kind: GoTokenKind.Identifier,
-                Text: "if" or "with" or "range" or "break" or "continue" or "define" or "block" or "template"
-            }
-        )
+        var isKeyword =
+            word.Text is "if" or "with" or "range" or "break" or "continue" or "define" or "block" or "template";
+        if (word.Kind != GoTokenKind.Identifier || !isKeyword)
             return Statement(Closed(_pipelines.Parse()));
         _tokens.Next();
         return word.Text switch

@@ -12,12 +12,8 @@ internal sealed record GoTime(DateTimeOffset Moment, string Zone)
     {
         var local = TimeZoneInfo.ConvertTime(moment, zone);
         var name = zone.IsDaylightSavingTime(moment) ? zone.DaylightName : zone.StandardName;
-        return new GoTime(
-            local,
-            name.Length <= 5 ? name
-                : local.Offset == TimeSpan.Zero ? "UTC"
-                : GoTimeLayout.Offset(local.Offset, "-0700")
-        );
+        var byOffset = local.Offset == TimeSpan.Zero ? "UTC" : GoTimeLayout.Offset(local.Offset, "-0700");
+        return new GoTime(local, name.Length <= 5 ? name : byOffset);
     }
 
     public override string ToString() => GoTimeLayout.Format(this, "2006-01-02 15:04:05.999999999 -0700 MST");

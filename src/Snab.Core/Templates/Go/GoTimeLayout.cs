@@ -20,30 +20,22 @@ internal static class GoTimeLayout
     {
         var format = new StringBuilder();
         var hasZone = false;
+        var spellsFraction =
+            layout.Contains("05.", StringComparison.Ordinal) || layout.Contains("05,", StringComparison.Ordinal);
         foreach (var (part, isField) in Split(layout))
         {
             hasZone |=
                 isField && (part[0] is 'Z' or '-' || (part == "MST" && text.Contains("UTC", StringComparison.Ordinal)));
-            format.Append(
-                !isField ? "\\" + part
-                : part == "MST" ? $"'{ZoneNameIn(text)}'"
-                : part == "05"
-                && !layout.Contains("05.", StringComparison.Ordinal)
-                && !layout.Contains("05,", StringComparison.Ordinal)
-                    ? "ss.FFFFFFF"
-                : DotNetFormat(part)
-            );
+            if (!isField)
+                format.Append('\\').Append(part);
+            else if (part == "MST")
+                format.Append('\'').Append(ZoneNameIn(text)).Append('\'');
+            else
+                format.Append(part == "05" && !spellsFraction ? "ss.FFFFFFF" : DotNetFormat(part));
         }
         const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite;
-        if (
-            !DateTimeOffset.TryParseExact(
-                text + "|",
-                format + "\\|",
-                CultureInfo.InvariantCulture,
-                Styles,
-                out var moment
-            )
-        )
+        var culture = CultureInfo.InvariantCulture;
+        if (!DateTimeOffset.TryParseExact(text + "|", format + "\\|", culture, Styles, out var moment))
             return null;
         if (hasZone)
             return new GoTime(moment, moment.Offset == TimeSpan.Zero ? "UTC" : Offset(moment.Offset, "-0700"));

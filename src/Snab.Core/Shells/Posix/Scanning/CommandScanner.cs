@@ -94,10 +94,7 @@ internal sealed class CommandScanner
     {
         var word = _gaps.NextWord;
         var isZshOpening = _script.IsZsh && word is "foreach" or "repeat" or "always" or "end" or "nocorrect";
-        if (
-            !isZshOpening
-            && word is not ("!" or "if" or "while" or "until" or "for" or "select" or "time" or "coproc" or "function")
-        )
+        if (!isZshOpening && !ShellNames.IsIn(" ! if while until for select time coproc function ", word))
             return false;
         _cursor.At += word.Length;
         _gaps.SkipBlanks();

@@ -24,10 +24,8 @@ internal sealed class SimpleCommandScanner(ScannedScript script, Gaps gaps)
 
     public bool TryScanRedirection()
     {
-        if (
-            !TakeDescriptor()
-            && (_cursor.Rest is not (['<' or '>', ..] or ['&', '>', ..]) || WordScanner.SeesWordBracket(script))
-        )
+        var seesSign = _cursor.Rest is ['<' or '>', ..] or ['&', '>', ..] && !WordScanner.SeesWordBracket(script);
+        if (!seesSign && !TakeDescriptor())
             return false;
         var sign = TakeSign();
         gaps.SkipBlanks();

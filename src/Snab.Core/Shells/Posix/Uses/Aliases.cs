@@ -31,12 +31,8 @@ internal sealed class Aliases
             var parts = definition.Text.Split('=', 2);
             var body = ScannedScript.Of(definition with { Text = parts.ElementAtOrDefault(1) ?? "" }, script.Shell);
             // Such an alias can change how any later text is read.
-            if (
-                options.HasAny("gs")
-                || parts[0].Contains(Word.Unknown)
-                || body.LostAt is not null
-                || ShellNames.IsKeyword(parts[0])
-            )
+            var hasOrdinaryName = !parts[0].Contains(Word.Unknown) && !ShellNames.IsKeyword(parts[0]);
+            if (options.HasAny("gs") || !hasOrdinaryName || body.LostAt is not null)
                 script.LostAt ??= definition.Word.Start;
             else if (parts.Length == 2)
                 _all.Add((parts[0], LastCommand(body)));

@@ -133,9 +133,7 @@ internal sealed class CommandRules
         _nameSources.Add(name);
         // As in `"do_$1" "$@"`. A name such as "$@" brings arguments of its own.
         var start = name.Text.Split(Word.Unknown)[0];
-        foreach (
-            var function in _script.Functions.Where(function => function.StartsWith(start, StringComparison.Ordinal))
-        )
+        foreach (var function in _script.Functions.Where(one => one.StartsWith(start, StringComparison.Ordinal)))
             JudgeAsCall(function, name.Word.IsOpenEnded ? [name, .. arguments] : arguments);
         // As in `$SUDO make`, the first words may give nothing.
         if (name.IsAnything)

@@ -65,18 +65,9 @@ internal sealed class Danger(IReadOnlyList<string> values, IEnumerable<string> w
         return isHexadecimal || (!unsigned.StartsWith('-') && Numbers.IsPlainNumber(unsigned));
     }
 
-    private static bool HoldsSubstitution(string text)
-    {
-        // In a prompt, \044 is a dollar sign and \140 a backtick.
-        foreach (
-            var opening in (ReadOnlySpan<string>)["`", "$(", "${", "$[", "<(", ">(", "=(", @"\04", @"\44", @"\140"]
-        )
-        {
-            if (text.Contains(opening, StringComparison.Ordinal))
-                return true;
-        }
-        return HidesInSubscript(text);
-    }
+    // In a prompt, \044 is a dollar sign and \140 a backtick.
+    private static bool HoldsSubstitution(string text) =>
+        @"` $( ${ $[ <( >( =( \04 \44 \140".Split(' ').Any(text.Contains) || HidesInSubscript(text);
 
     private static int SubscriptAt(string text)
     {
