@@ -52,7 +52,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
             return _changed;
 
         using var restart = new CancellationTokenSource();
-        var session = new Session(bundle, options, host);
+        var session = new Session(bundle, options, host) { IsWatched = true };
         var running = Workers.Start(() =>
         {
             _report.Guard(() => runs ? RunOnce(session, restart.Token) : 0);
@@ -70,7 +70,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
                 restart.Cancel();
             // The old processes must be gone before the new ones want their ports.
             running.Join();
-            session.Output.CloseJobs(ends: true);
+            session.EndJobs();
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     {
         try
         {
-            new Engine(session) { KeepsJobs = true }.Run(_requests, restart);
+            new Engine(session).Run(_requests, restart);
         }
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
         return 0;

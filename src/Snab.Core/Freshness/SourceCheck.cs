@@ -61,8 +61,7 @@ internal sealed class SourceCheck(TaskInputs? inputs, FileSet generates, StateFi
         inputs is null || (inputs is { Hashes: null, Recipe: null } && IsBuiltSince(0));
 
     private bool IsFreshByFirstFormat(string fingerprint, long started) =>
-        inputs is null
-        || (_before!.WithoutTimes == fingerprint && (inputs.Hashes is not null || IsBuiltSince(started)));
+        inputs is null || (_before!.FirstFormat == fingerprint && (inputs.Hashes is not null || IsBuiltSince(started)));
 
     private bool IsBuiltSince(long started)
     {

@@ -7,8 +7,8 @@ namespace Snab.Core.Freshness;
 
 /// <summary>A task's inputs at one moment.</summary>
 /// <param name="Versions">For each file, the hash of its content, or its time and size.</param>
-/// <param name="WithoutTimes">The fingerprint as the first format of state has it.</param>
-internal sealed record InputState(List<string> Files, UInt128[] Versions, string Fingerprint, string WithoutTimes)
+/// <param name="FirstFormat">The fingerprint as the first format of state has it.</param>
+internal sealed record InputState(List<string> Files, UInt128[] Versions, string Fingerprint, string FirstFormat)
 {
     public IEnumerable<(string File, UInt128 Version)> Except(Func<string, bool> isLeftOut) =>
         Files.Zip(Versions).Where(entry => !isLeftOut(entry.First));
@@ -20,6 +20,9 @@ internal sealed record InputState(List<string> Files, UInt128[] Versions, string
 /// <param name="Root">Paths count from here, so that a project can be moved.</param>
 internal sealed record TaskInputs(FileSet Sources, ContentHashes? Hashes, string? Recipe, string Root)
 {
+    /// <summary>More that counts, and that the first format of state did not know.</summary>
+    public string Details { get; init; } = "";
+
     public InputState Read()
     {
         var files = Sources.Files();
@@ -33,8 +36,9 @@ internal sealed record TaskInputs(FileSet Sources, ContentHashes? Hashes, string
         var ofNames = Convert.ToHexStringLower(hash.GetCurrentHash());
         var versions = Hashes?.Of(files) ?? TimesAndSizes(files);
         hash.Append(MemoryMarshal.AsBytes(versions.AsSpan()));
-        var fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
-        return new InputState(files, versions, fingerprint, Hashes is null ? ofNames : fingerprint);
+        var firstFormat = Hashes is null ? ofNames : Convert.ToHexStringLower(hash.GetCurrentHash());
+        hash.Append(Encoding.UTF8.GetBytes(Details));
+        return new InputState(files, versions, Convert.ToHexStringLower(hash.GetCurrentHash()), firstFormat);
     }
 
     // Any other time is a change: an older one comes with a restored file, and clocks can disagree.

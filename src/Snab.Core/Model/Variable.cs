@@ -19,6 +19,15 @@ internal sealed record Variable(string Name, ValueSource Source, SourceSpan Span
 /// <summary>How a value is worked out.</summary>
 internal abstract record ValueSource
 {
+    public IEnumerable<TemplateText> Templates =>
+        this switch
+        {
+            TextSource text => [text.Text],
+            ShellSource shell => [shell.Script],
+            ReferenceSource reference => [reference.Expression],
+            _ => Parts.SelectMany(part => part.Templates),
+        };
+
     /// <summary>The items of a list, or the values of a map.</summary>
     public IEnumerable<ValueSource> Parts =>
         this is MapSource map ? map.Entries.Select(entry => entry.Source) : (this as ListSource)?.Items ?? [];

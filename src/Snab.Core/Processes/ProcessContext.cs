@@ -18,6 +18,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
     /// <summary>Takes over a background job that still holds the pipes when the process has ended. Without it, that is waited for.</summary>
     public Action<LeftJob>? OnLeftJob { get; init; }
 
+    /// <summary>Hears of the process's tree, to end later what the process leaves behind.</summary>
+    public Action<ProcessTree>? OnStart { get; init; }
+
     public bool HasNoInput { get; init; }
 
     /// <summary>The program uses Ctrl-C itself, so repeated presses do not kill it.</summary>

@@ -8,6 +8,7 @@ internal static class ProcessRunner
     {
         context.Cancellation.ThrowIfCancellationRequested();
         var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen);
+        context.OnStart?.Invoke(tree);
         var exitCode = OperatingSystem.IsLinux()
             ? LinuxProcess.Run(program, words, tree.Mark(context), tree)
             : PortableProcess.Run(program, words, context, tree);

@@ -12,9 +12,6 @@ internal sealed class Engine(Session session)
 {
     private readonly List<(Hooks Hooks, TaskSetup Setup, TaskRun AfterSetup)> _entered = [];
 
-    /// <summary>The caller goes on after the run, and will close the jobs that cmds leave in the background.</summary>
-    public bool KeepsJobs { get; init; }
-
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);
@@ -26,7 +23,7 @@ internal sealed class Engine(Session session)
                 session.Host.Report(new Notice($"teardown failed too: {late.Message}"));
             failure ??= late;
         }
-        if (!KeepsJobs)
+        if (!session.IsWatched)
             session.Output.CloseJobs(ends: stop.IsInterrupted || cancellation.IsCancellationRequested);
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);

@@ -1,4 +1,5 @@
 using Snab.Core.Model;
+using Snab.Core.Processes;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
@@ -9,6 +10,10 @@ namespace Snab.Core.Running;
 internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 {
     private readonly Dictionary<string, Lazy<string>> _outputs = [];
+    private readonly List<ProcessTree> _trees = [];
+
+    /// <summary>Another run will follow, and <see cref="EndJobs"/> will make room for it.</summary>
+    public bool IsWatched { get; init; }
 
     public Bundle Bundle => bundle;
 
@@ -31,6 +36,21 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 
     /// <summary>The replies to questions for required variables, so that each is asked once.</summary>
     public Dictionary<string, Value> Replies { get; } = [];
+
+    public void NoteStart(ProcessTree tree)
+    {
+        if (!IsWatched)
+            return;
+        lock (_trees)
+            _trees.Add(tree);
+    }
+
+    /// <summary>Ends what the cmds of a watched run have left in the background.</summary>
+    public void EndJobs()
+    {
+        Output.CloseJobs(ends: true);
+        _trees.ForEach(tree => tree.End(includesDaemons: false));
+    }
 
     /// <summary>Null until <see cref="OutputOnce"/> has the output for this key.</summary>
     public string? KnownOutput(string key)

@@ -14,6 +14,8 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
     // Linux takes at most 128 KiB in one argument or variable, and a character may be three bytes.
     public const int MaxArgumentLength = 40_000;
 
+    private const int MaxVariableLength = 128 * 1024;
+
     private const string PowerShellErrexit =
         "$ErrorActionPreference = 'Stop'; $PSNativeCommandUseErrorActionPreference = $true; "
         + "trap [System.Management.Automation.NativeCommandExitException] { exit $_.Exception.ExitCode }; ";
@@ -186,6 +188,18 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
             )
             {
                 ExitCode = 127,
+            };
+        if (
+            OperatingSystem.IsLinux()
+            && _environment.FirstOrDefault(entry => entry.Value?.Length > MaxVariableLength).Key is { } large
+        )
+            throw new SnabException(
+                FailureKind.CommandFailed,
+                $"cannot start {program}: the variable {large} is larger than the system's limit of 128 KiB",
+                mend: "put its content in a file, and pass that file's name"
+            )
+            {
+                ExitCode = 126,
             };
         return ProcessRunner.Run(program, words, context with { Environment = _environment });
     }

@@ -48,6 +48,13 @@ internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string,
                 open.RemoveAt(open.Count - 1);
             }
         }
+        // As in the shell, ${NAME:-{} ends at its first closing brace.
+        if (
+            open is [> 0 and var unpaired, ..]
+            && _value[unpaired - 1] == '$'
+            && _value.IndexOf('}', unpaired) is > 0 and var close
+        )
+            _closingBraces[unpaired] = close;
     }
 
     private bool IsEscape(int at) =>

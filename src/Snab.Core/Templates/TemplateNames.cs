@@ -14,6 +14,16 @@ internal static class TemplateNames
         );
     }
 
+    /// <summary>The names that the template needs, as the scope spells them.</summary>
+    public static IEnumerable<string> UsedBy(TemplateText template, ITemplateScope scope)
+    {
+        foreach (var use in Template.NamesIn(template))
+        {
+            var isLoose = use.IsLoose && template.Rules == TemplateRules.Strict && !scope.Names.Contains(use.Name);
+            yield return isLoose ? Resolve(use.Name, scope.Names) ?? use.Name : use.Name;
+        }
+    }
+
     public static Diagnostic Unknown(NameUse use, IEnumerable<string> declared)
     {
         var names = declared.ToList();

@@ -124,4 +124,17 @@ public class WatchTests
         project.With("Taskfile.yml", "version: 3\ntasks: {t: {sources: [in], cmds: [echo second]}}");
         terminal.Shows("second");
     }
+
+    [Fact]
+    public void A_restart_ends_what_a_finished_cmd_left_in_the_background()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {sources: [in], cmds: ['pgrep -f \"^sleep 3${PPID}1\" > /dev/null || free=yes; sleep 3${PPID}1 & echo ${free:+free} $(cat in)']}}"
+            )
+            .With("in", "one");
+        using var terminal = new Terminal(project).Enter("snab --watch t").Shows("free one");
+        project.With("in", "two");
+        terminal.Shows("free two").Press("C-c").Shows("^C\nready$");
+    }
 }

@@ -29,6 +29,7 @@ public class DotenvExpansionTests
 
     [Theory]
     [InlineData("A=${B%.*} ${#B} ${} ${B:1} ${B:} ${open", "${B%.*} ${#B} ${} ${B:1} ${B:} ${open")]
+    [InlineData("A=${NONE:-{}", "{")]
     [InlineData("my-name.x=1\nA=${my-name.x}${my-name.x:-2}${my-other}", "11other")]
     [InlineData("B=1\nA=${B:-{\"a\": 1}} ${NONE:-{{.X}}}", "1 {{.X}}")]
     [InlineData("A=\"${NONE:-a\\}\\n}\"", "a}\n")]

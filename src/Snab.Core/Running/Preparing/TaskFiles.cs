@@ -68,13 +68,19 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string sta
             return glob with { Text = isNamed ? asNames : asPatterns, IsExclusion = pattern.IsExclusion };
         }
 
-        string Spelled(Func<string, string> spellValue) =>
-            paths.Render(pattern.Glob, (text, isValue) => isValue ? spellValue(text) : Glob.WithSlashes(text)).Path;
+        string Spelled(Func<string, string> spellValue, bool keepsUnset) =>
+            paths
+                .Render(
+                    pattern.Glob,
+                    (text, isValue) => isValue ? spellValue(text) : Glob.WithSlashes(text),
+                    keepsUnset
+                )
+                .Path;
 
         // A list, such as a multiple arg, gives a glob for each item.
         return Template.Render(pattern.Glob, paths.Scope).Pieces is [TextPiece { Words: { Count: not 1 } words }]
             ? words.Select(word => Choose(AsName(word), AsPattern(word)))
-            : [Choose(Spelled(AsName), Spelled(AsPattern))];
+            : [Choose(Spelled(AsName, keepsUnset: true), Spelled(AsPattern, keepsUnset: false))];
     }
 
     /// <summary>The files relative to the task's folder, with the marks of the globs and the folder that led to them.</summary>

@@ -24,7 +24,12 @@ internal sealed record TaskPaths(Scope Scope, TaskFolder Folder, TaskEnvironment
 
     /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but no <c>$NAME</c> in a caller's text.</summary>
     /// <param name="spell">Rewrites each piece, and is told whether that is a value.</param>
-    public (string Path, Marks Marks) Render(TemplateText text, Func<string, bool, string>? spell = null)
+    /// <param name="keepsUnset">A <c>$NAME</c> that is not set stays, as part of a file's name.</param>
+    public (string Path, Marks Marks) Render(
+        TemplateText text,
+        Func<string, bool, string>? spell = null,
+        bool keepsUnset = false
+    )
     {
         var rendered = Template.Render(text, Scope);
         var marks = rendered.Marks;
@@ -32,13 +37,16 @@ internal sealed record TaskPaths(Scope Scope, TaskFolder Folder, TaskEnvironment
         {
             if (Environment.CallerValues.ContainsKey(name))
                 marks |= Marks.CallerText;
-            return Environment.Find(name);
+            return Environment.Find(name) ?? (keepsUnset ? $"${name}" : null);
         }
 
         string Spell(Piece piece)
         {
             var expands = piece is CodePiece && text.Rules != TemplateRules.None;
-            var expanded = expands ? ShellWords.ExpandVariables(piece.Text, Variable) : piece.Text;
+            string[] parts = spell is null ? [piece.Text] : piece.Text.Split(@"\$");
+            var expanded = expands
+                ? string.Join(@"\$", parts.Select(part => ShellWords.ExpandVariables(part, Variable)))
+                : piece.Text;
             return spell?.Invoke(expanded, piece is TextPiece) ?? expanded;
         }
 

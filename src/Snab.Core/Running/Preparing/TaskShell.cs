@@ -26,6 +26,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
         new(Folder.Path, Environment.Changes)
         {
             HasNoInput = !Session.Host.SharesStreams,
+            OnStart = Session.NoteStart,
             Cancellation = stop.Abort,
             SignalsSeen = stop.SignalsSeen,
         };

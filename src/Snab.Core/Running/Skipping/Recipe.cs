@@ -1,46 +1,109 @@
 using System.Text;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Steps;
+using Snab.Core.Shells;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Skipping;
 
-/// <summary>A task's cmds as they would run, with the values and environment that they would get. Stored state depends on its spelling.</summary>
-internal static class Recipe
+/// <summary>A task's cmds as they would run, with the values and environment that they would get.</summary>
+internal sealed class Recipe
 {
-    public static string Of(TaskRun run)
+    private readonly TaskRun _run;
+    private readonly StringBuilder _commands = new();
+    private readonly StringBuilder _details = new();
+    private readonly HashSet<string> _called = [];
+
+    public Recipe(TaskRun run)
     {
-        var recipe = new StringBuilder();
+        _run = run;
         foreach (var (name, text) in run.Environment.Changes.OrderBy(change => change.Key, StringComparer.Ordinal))
-            recipe.Append(name).Append('=').Append(text).Append('\0');
-        recipe.AppendJoin('\0', run.Request.Values.Positionals.Words).Append(run.Task.Shell.Startup?.Text);
+            _commands.Append(name).Append('=').Append(text).Append('\0');
+        _commands.AppendJoin('\0', run.Request.Values.Positionals.Words).Append(run.Task.Shell.Startup?.Text);
         foreach (var step in run.Task.Steps)
         {
-            recipe.Append('\0').Append((step.Shell ?? run.Task.Shell).Program).Append(step.If?.Text);
-            try
-            {
-                foreach (var scope in Loops.Rounds(step, run))
-                    AppendRound(recipe, step, scope, run.Evaluator);
-            }
-            catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-            {
-                // It uses what only the run will give, such as captured output, so its text has to do.
-                recipe.Append((step.Script ?? step.Call!.Name).Text);
-            }
+            AddCommand(step);
+            AddSettings(step, run.Task);
+            AddValues(step.If, () => Unrun);
+            AddValues((step.Shell ?? run.Task.Shell).Startup, () => Unrun);
         }
-        return recipe.Replace(run.Session.Bundle.Folder, "").ToString();
     }
 
-    private static void AppendRound(StringBuilder recipe, Step step, Scope scope, ValueEvaluator evaluator)
+    /// <summary>The first format of state holds a hash of exactly this text.</summary>
+    public string Commands => _commands.Replace(_run.Session.Bundle.Folder, "").ToString();
+
+    /// <summary>Whatever else decides what the cmds do.</summary>
+    public string Details => _details.Replace(_run.Session.Bundle.Folder, "").ToString();
+
+    // A condition may ask about what the cmds before it did, so its variables' commands must not run yet.
+    private Scope Unrun =>
+        field ??= new TaskSetup(_run.Session, _run.Request, default, runsCommands: false).SoFar.Scope;
+
+    private void AddCommand(Step step)
     {
-        var pieces = Template.Render(step.Script ?? step.Call!.Name, scope).Pieces;
-        var words = pieces.SelectMany(piece => piece is TextPiece value ? value.Words : [piece.Text]);
-        recipe.Append('\0').AppendJoin('\0', words);
-        foreach (var variable in step.Call?.Variables ?? [])
-            recipe
-                .Append('\0')
-                .Append(variable.Name)
-                .Append(LogicFunctions.Identity(evaluator.Evaluate(variable, scope).Data));
+        var template = step.Script ?? step.Call!.Name;
+        _commands.Append('\0').Append((step.Shell ?? _run.Task.Shell).Program).Append(step.If?.Text);
+        try
+        {
+            foreach (var scope in Loops.Rounds(step, _run))
+            {
+                var pieces = Template.Render(template, scope).Pieces;
+                _commands
+                    .Append('\0')
+                    .AppendJoin('\0', pieces.SelectMany(piece => (piece as TextPiece)?.Words ?? [piece.Text]));
+                foreach (var variable in step.Call?.Variables ?? [])
+                    _commands
+                        .Append('\0')
+                        .Append(variable.Name)
+                        .Append(LogicFunctions.Identity(_run.Evaluator.Evaluate(variable, scope).Data));
+            }
+        }
+        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
+        {
+            // It uses what only the run will give, such as captured output, so its text and its other values have to do.
+            _commands.Append(template.Text);
+            AddValues(template, () => _run.Scope);
+            foreach (var passed in (step.Call?.Variables ?? []).SelectMany(variable => variable.Source.Templates))
+                AddValues(passed, () => _run.Scope);
+        }
+    }
+
+    private void AddValues(TemplateText? template, Func<Scope> scope)
+    {
+        _details.Append('\0').Append(template?.Text);
+        if (template is null || template.IsLiteral)
+            return;
+        foreach (var name in TemplateNames.UsedBy(template, scope()))
+        {
+            var data = name == "environ" ? EnvironmentUsedBy(template) : scope().Find(name)?.Data;
+            _details.Append('\0').Append(LogicFunctions.Identity(data));
+        }
+    }
+
+    // Not all of it, or every new terminal would be a change.
+    private ValueList EnvironmentUsedBy(TemplateText template) =>
+        new(
+            template
+                .Text.Split("environ")
+                .Skip(1)
+                .SelectMany(after => ShellNames.NamesIn(after).Take(1))
+                .Select(_run.Environment.Find)
+        );
+
+    private void AddSettings(Step step, TaskDefinition task)
+    {
+        var shell = step.Shell ?? task.Shell;
+        _details.Append('\0').AppendJoin(' ', [.. shell.Set, .. shell.Shopt, step.Capture, shell.Startup?.Text]);
+        _details.AppendJoin(' ', step.IsDeferred, step.IgnoreError, Platform.AdmitThisMachine(step.Platforms));
+        if (step.Call is not { Name.IsLiteral: true } call)
+            return;
+        // A called task counts as it is written, since rendering it could run its variables' commands.
+        var called = _run.Session.Bundle.Tasks.Find(call.Name.Text, call, task)?.Task;
+        foreach (var inner in called is not null && _called.Add(called.Name) ? called.AllSteps : [])
+        {
+            _details.Append('\0').AppendJoin('\0', inner.Script?.Text, inner.Call?.Name.Text, inner.If?.Text);
+            AddSettings(inner, called!);
+        }
     }
 }

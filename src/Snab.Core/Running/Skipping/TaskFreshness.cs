@@ -63,11 +63,12 @@ internal sealed class TaskFreshness(TaskRun run)
         return run.Files.Method is FreshnessMethod.Checksum or FreshnessMethod.Timestamp;
     }
 
-    private TaskInputs Inputs() =>
-        new(
-            run.Files.Sources,
-            run.Files.Method == FreshnessMethod.Checksum ? Hashes : null,
-            run.Request.Conventions.FingerprintsCommands ? Recipe.Of(run) : null,
-            _root
-        );
+    private TaskInputs Inputs()
+    {
+        var hashes = run.Files.Method == FreshnessMethod.Checksum ? Hashes : null;
+        if (!run.Request.Conventions.FingerprintsCommands)
+            return new TaskInputs(run.Files.Sources, hashes, Recipe: null, _root);
+        var recipe = new Recipe(run);
+        return new TaskInputs(run.Files.Sources, hashes, recipe.Commands, _root) { Details = recipe.Details };
+    }
 }

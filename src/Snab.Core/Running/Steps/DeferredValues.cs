@@ -23,12 +23,12 @@ internal static class DeferredValues
             step.Call?.Name,
             (step.Shell ?? run.Task.Shell).Startup,
         ];
-        var ofCall = passed.SelectMany(variable => TemplatesIn(variable.Source));
+        var ofCall = passed.SelectMany(variable => variable.Source.Templates);
         foreach (var template in own.OfType<TemplateText>().Concat(ofCall))
         {
             UnlessFaulty(() =>
             {
-                foreach (var name in NamesIn(template, scope).Where(name => !late.Contains(name)))
+                foreach (var name in TemplateNames.UsedBy(template, scope).Where(name => !late.Contains(name)))
                 {
                     if (scope.Find(name) is { } value)
                         values.Add(new(name, value));
@@ -40,30 +40,16 @@ internal static class DeferredValues
         {
             UnlessFaulty(() =>
             {
-                if (!TemplatesIn(variable.Source).SelectMany(template => NamesIn(template, scope)).Any(late.Contains))
+                if (
+                    !variable
+                        .Source.Templates.SelectMany(template => TemplateNames.UsedBy(template, scope))
+                        .Any(late.Contains)
+                )
                     run.Evaluator.Evaluate(variable, scope);
             });
         }
         return new Round(values);
     }
-
-    private static IEnumerable<string> NamesIn(TemplateText template, Scope scope) =>
-        Template
-            .NamesIn(template)
-            .Select(use =>
-            {
-                var isLoose = use.IsLoose && template.Rules == TemplateRules.Strict && !scope.Names.Contains(use.Name);
-                return isLoose ? TemplateNames.Resolve(use.Name, scope.Names) ?? use.Name : use.Name;
-            });
-
-    private static IEnumerable<TemplateText> TemplatesIn(ValueSource source) =>
-        source switch
-        {
-            TextSource text => [text.Text],
-            ShellSource shell => [shell.Script],
-            ReferenceSource reference => [reference.Expression],
-            _ => source.Parts.SelectMany(TemplatesIn),
-        };
 
     // The cmd meets the fault again when its turn comes, if it does use that value.
     private static void UnlessFaulty(Action evaluate)
