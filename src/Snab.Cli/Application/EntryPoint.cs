@@ -30,7 +30,7 @@ internal static class EntryPoint
     {
         const short NotOpen = 0x20;
         var streams = stackalloc PollEntry[] { new(0, 0), new(1, 0), new(2, 0) };
-        if (!OperatingSystem.IsLinux() || Libc.poll(streams, 3, 0) <= 0)
+        if (!ThisSystem.IsLinux || Libc.poll(streams, 3, 0) <= 0)
             return;
         for (var i = 0; i < 3; i++)
         {

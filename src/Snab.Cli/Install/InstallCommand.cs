@@ -51,7 +51,7 @@ internal static class InstallCommand
 
         if (!InstallPlaces.SearchPath.Contains(bin))
             Say(
-                OperatingSystem.IsWindows()
+                ThisSystem.IsWindows
                     ? $"Add {bin} to your PATH to run it by name."
                     : $"That folder is not on your PATH. Add it with: export PATH={ShellWords.Quote(bin)}:\"$PATH\""
             );

@@ -20,7 +20,7 @@ internal static class InstallPlaces
     public static string DefaultBin()
     {
         const int MayWrite = 2;
-        if (!OperatingSystem.IsWindows() && Libc.access(SystemBin, MayWrite) == 0)
+        if (!ThisSystem.IsWindows && Libc.access(SystemBin, MayWrite) == 0)
             return SystemBin;
         return UserBin ?? throw new Refusal("there is no home folder to install into", "set HOME, or give --bin-dir");
     }
@@ -35,7 +35,7 @@ internal static class InstallPlaces
         var share = isSystem
             ? Path.Join(Path.GetDirectoryName(bin), "share")
             : Folders.FromVariable("XDG_DATA_HOME") ?? InHome(".local/share");
-        if (share is null || OperatingSystem.IsWindows())
+        if (share is null || ThisSystem.IsWindows)
             return [];
         var config = isSystem ? null : Folders.FromVariable("XDG_CONFIG_HOME") ?? InHome(".config");
         var fish = config is null

@@ -11,13 +11,12 @@ internal static class Launchers
     public const string Mark = "Written by 'snab install'.";
 
     /// <summary>The names of a program's launchers on this system.</summary>
-    public static string[] FileNames(string name) =>
-        OperatingSystem.IsWindows() ? [name + ".cmd", name + ".ps1"] : [name];
+    public static string[] FileNames(string name) => ThisSystem.IsWindows ? [name + ".cmd", name + ".ps1"] : [name];
 
     public static string Text(string fileName, string name, string file)
     {
         var snab = SnabPaths();
-        if (!OperatingSystem.IsWindows())
+        if (!ThisSystem.IsWindows)
             return Posix(name, file, snab);
         return Path.GetExtension(fileName) == ".cmd" ? Cmd(name, file, snab[0]) : PowerShell(name, file, snab[0]);
     }
@@ -25,7 +24,7 @@ internal static class Launchers
     public static bool Runs(string launcher, string file) =>
         OsText
             .Decode(File.ReadAllBytes(launcher))
-            .Contains(OperatingSystem.IsWindows() ? file : $" {ShellWords.Quote(file)} ", StringComparison.Ordinal);
+            .Contains(ThisSystem.IsWindows ? file : $" {ShellWords.Quote(file)} ", StringComparison.Ordinal);
 
     // It sets no variable, since one that the caller had exported would reach the cmds changed.
     public static string Posix(string name, string file, IEnumerable<string> snabPaths)
@@ -105,7 +104,7 @@ internal static class Launchers
     /// <summary>Where this snab is. A link or a tool's shim comes first, since it outlives an update.</summary>
     private static List<string> SnabPaths()
     {
-        var (real, fileName) = (Environment.ProcessPath!, OperatingSystem.IsWindows() ? "snab.exe" : "snab");
+        var (real, fileName) = (Environment.ProcessPath!, "snab" + ThisSystem.ProgramExtension);
         if (Path.GetFileNameWithoutExtension(real) == "dotnet")
             real = Path.Join(AppContext.BaseDirectory, fileName);
         var store = Folders.Upward(real).FirstOrDefault(folder => Path.GetFileName(folder) == ".store");

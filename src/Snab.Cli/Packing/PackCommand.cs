@@ -79,7 +79,7 @@ internal static class PackCommand
     }
 
     private static bool IsExecutable(string file) =>
-        OperatingSystem.IsWindows() || File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute);
+        ThisSystem.IsWindows || File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute);
 
     private static void Add(ZipArchive zip, string name, byte[] content, bool isExecutable)
     {

@@ -10,7 +10,7 @@ internal static class PackedBundle
 
     /// <summary>On Linux this stays the running file even when an update has replaced it.</summary>
     public static string OwnExecutable =>
-        OperatingSystem.IsLinux() && File.Exists("/proc/self/exe") ? "/proc/self/exe" : Environment.ProcessPath ?? "";
+        ThisSystem.IsLinux && File.Exists("/proc/self/exe") ? "/proc/self/exe" : Environment.ProcessPath ?? "";
 
     /// <summary>Extracts the files that are not there yet, or not any more. Null for plain snab.</summary>
     public static Identity? Unpack()
@@ -79,7 +79,7 @@ internal static class PackedBundle
     // Anyone can write to the temporary folder, so one that is not ours alone is not trusted.
     private static string PrivateTemporaryFolder()
     {
-        if (!OperatingSystem.IsLinux())
+        if (!ThisSystem.IsLinux)
             return Path.Join(Path.GetTempPath(), "snab-bundles");
         var folder = Path.Join(Path.GetTempPath(), $"snab-{Libc.geteuid()}");
         UserCache.CreatePrivateFolder(folder);

@@ -21,7 +21,7 @@ internal static class PackedFiles
             }
             var swept = Directory.Exists(path)
                 ? [.. FilesUnder(new DirectoryInfo(path))]
-                : new FileSet(folder, [(text, false)], usesGitignore: false).Files();
+                : new FileSet(folder, [new FileGlob(Glob.WithSlashes(text), IsExclusion: false)]).Files();
             if (swept.Count == 0)
                 throw new SnabException(
                     span.File is null ? FailureKind.Usage : FailureKind.InvalidFile,

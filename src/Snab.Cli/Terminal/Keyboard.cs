@@ -24,14 +24,14 @@ internal sealed unsafe class Keyboard : IAnsiConsoleInput, IDisposable
     {
         Signals.Listen();
         _signalsBefore = Signals.Count;
-        if (!OperatingSystem.IsLinux())
+        if (!ThisSystem.IsLinux)
             return;
         fixed (byte* saved = _saved)
             _ = Libc.tcgetattr(0, saved);
         Apply(isRaw: true);
     }
 
-    public bool IsKeyAvailable() => OperatingSystem.IsLinux() ? Await(0) : Console.KeyAvailable;
+    public bool IsKeyAvailable() => ThisSystem.IsLinux ? Await(0) : Console.KeyAvailable;
 
     public ConsoleKeyInfo? ReadKey(bool intercept) => Read();
 
@@ -46,21 +46,21 @@ internal sealed unsafe class Keyboard : IAnsiConsoleInput, IDisposable
             _pending = null;
             return Key(rest, ConsoleKey.None);
         }
-        while (!(OperatingSystem.IsLinux() ? Await(50) : SpinWait.SpinUntil(IsKeyAvailable, 50)))
+        while (!(ThisSystem.IsLinux ? Await(50) : SpinWait.SpinUntil(IsKeyAvailable, 50)))
         {
             if (Signals.Count != _signalsBefore)
                 throw Signals.Failure();
             // After Ctrl-Z and fg, the shell has put its own settings back.
             Apply(isRaw: true);
         }
-        return OperatingSystem.IsLinux() ? Decode(ReadByte()) : Console.ReadKey(intercept: true);
+        return ThisSystem.IsLinux ? Decode(ReadByte()) : Console.ReadKey(intercept: true);
     }
 
     public void Dispose() => Apply(isRaw: false);
 
     private void Apply(bool isRaw)
     {
-        if (!OperatingSystem.IsLinux())
+        if (!ThisSystem.IsLinux)
             return;
         var settings = (byte[])_saved.Clone();
         if (isRaw)

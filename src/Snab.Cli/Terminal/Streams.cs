@@ -11,7 +11,7 @@ internal static class Streams
 
     public static StandardStream Error { get; } = new(2);
 
-    public static bool InputIsTerminal => OperatingSystem.IsLinux() ? Libc.isatty(0) == 1 : !Console.IsInputRedirected;
+    public static bool InputIsTerminal => ThisSystem.IsLinux ? Libc.isatty(0) == 1 : !Console.IsInputRedirected;
 }
 
 /// <summary>stdout or stderr. On Linux it avoids <see cref="Console"/>, which is slow to start and sends escape codes of its own.</summary>
@@ -24,7 +24,7 @@ internal sealed unsafe class StandardStream(int descriptor)
     private bool? _isTerminal;
 
     public bool IsTerminal =>
-        _isTerminal ??= OperatingSystem.IsLinux()
+        _isTerminal ??= ThisSystem.IsLinux
             ? Libc.isatty(descriptor) == 1
             : !(descriptor == 1 ? Console.IsOutputRedirected : Console.IsErrorRedirected);
 
@@ -45,7 +45,7 @@ internal sealed unsafe class StandardStream(int descriptor)
         get
         {
             const uint GetWindowSize = 0x5413;
-            if (!OperatingSystem.IsLinux())
+            if (!ThisSystem.IsLinux)
                 return (Console.WindowHeight, Console.WindowWidth);
             var size = stackalloc ushort[4];
             return Libc.ioctl(descriptor, GetWindowSize, size) == 0 ? (size[0], size[1]) : (0, 0);
@@ -68,11 +68,11 @@ internal sealed unsafe class StandardStream(int descriptor)
     {
         lock (_gate)
         {
-            if (!OperatingSystem.IsLinux())
+            if (!ThisSystem.IsLinux)
                 (_portable ??= descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError()).Write(
                     bytes
                 );
-            while (OperatingSystem.IsLinux() && !bytes.IsEmpty)
+            while (ThisSystem.IsLinux && !bytes.IsEmpty)
                 bytes = bytes[WriteSome(bytes)..];
         }
     }

@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Checking;
 

@@ -1,6 +1,3 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-
 namespace Snab.Core.Checking;
 
 /// <summary>Checks, without running anything, the calls between tasks and the names in templates.</summary>

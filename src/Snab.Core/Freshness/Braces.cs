@@ -1,5 +1,4 @@
 using System.Globalization;
-using Snab.Core.Diagnostics;
 
 namespace Snab.Core.Freshness;
 

@@ -3,8 +3,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
-using Snab.Core.Native;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 
@@ -104,7 +103,7 @@ internal sealed class ContentHashes(UserCache cache, string cacheKey)
     // Only libc can open a name that is not UTF-8, and .NET words a failure better.
     private static SafeFileHandle Open(string path)
     {
-        var descriptor = OperatingSystem.IsLinux() ? Libc.Open(path) : -1;
+        var descriptor = ThisSystem.IsLinux ? Libc.Open(path) : -1;
         return descriptor >= 0
             ? new SafeFileHandle(descriptor, ownsHandle: true)
             : File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);

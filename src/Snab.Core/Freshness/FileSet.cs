@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 
@@ -9,10 +8,6 @@ internal sealed record FileGlob(string Text, bool IsExclusion, SourceSpan Span =
 /// <summary>A task's <c>sources</c> or <c>generates</c>: globs and exclusions, applied in order.</summary>
 internal sealed class FileSet(string folder, List<FileGlob> globs)
 {
-    public FileSet(string folder, IEnumerable<(string Glob, bool IsExclusion)> globs, bool usesGitignore)
-        : this(folder, [.. globs.Select(glob => new FileGlob(Glob.WithSlashes(glob.Glob), glob.IsExclusion))]) =>
-        UsesGitignore = usesGitignore;
-
     public bool UsesGitignore { get; init; }
 
     /// <summary>A plain path to a folder stands for the files in it.</summary>

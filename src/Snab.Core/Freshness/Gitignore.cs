@@ -1,6 +1,5 @@
 using System.Text;
-using Snab.Core.Native;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 
@@ -25,7 +26,7 @@ internal static class Glob
     }
 
     /// <summary>A glob as the user wrote it, with slashes between its folders.</summary>
-    public static string WithSlashes(string glob) => OperatingSystem.IsWindows() ? glob.Replace('\\', '/') : glob;
+    public static string WithSlashes(string glob) => ThisSystem.IsWindows ? glob.Replace('\\', '/') : glob;
 
     public static string Escape(string text, string specials = @"*?[]{},\") =>
         string.Concat(text.Select(c => specials.Contains(c) ? $"\\{c}" : $"{c}"));

@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 

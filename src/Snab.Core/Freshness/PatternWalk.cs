@@ -1,4 +1,4 @@
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 

@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 

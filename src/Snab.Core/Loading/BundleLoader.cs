@@ -1,9 +1,7 @@
 using Snab.Core.Checking;
-using Snab.Core.Diagnostics;
 using Snab.Core.Loading.Decoding;
 using Snab.Core.Loading.Imports;
-using Snab.Core.Model;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading;

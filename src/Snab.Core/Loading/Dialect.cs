@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Platform;
 using Snab.Core.Templates;
 using Snab.Core.Yaml;
 
@@ -48,7 +47,7 @@ internal sealed record Dialect
         RunsInFileFolder = true,
         Run = RunPolicy.Always,
         // go-task's shell runs the end of a pipeline in itself. The bash that macOS ships is too old for that.
-        Shell = ShellSettings.Default with { Shopt = OperatingSystem.IsMacOS() ? [] : ["lastpipe"] },
+        Shell = ShellSettings.Default with { Shopt = ThisSystem.IsMacOS ? [] : ["lastpipe"] },
     };
 
     public required FileFormat Format { get; init; }

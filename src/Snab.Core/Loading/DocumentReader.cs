@@ -1,9 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using Snab.Core.Diagnostics;
 using Snab.Core.Loading.Schema;
-using Snab.Core.Model;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading;

@@ -1,9 +1,7 @@
 using System.Security.Cryptography;
-using Snab.Core.Diagnostics;
 using Snab.Core.Loading.Decoding;
-using Snab.Core.Model;
-using Snab.Core.Shells;
-using Snab.Core.Storage;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Templates;
 using Snab.Core.Yaml;
 

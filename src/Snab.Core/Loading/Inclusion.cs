@@ -1,5 +1,4 @@
 using Snab.Core.Loading.Decoding;
-using Snab.Core.Model;
 
 namespace Snab.Core.Loading;
 

@@ -1,6 +1,4 @@
-using Snab.Core.Diagnostics;
 using Snab.Core.Loading.Decoding;
-using Snab.Core.Model;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading;

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>A file with everything that it includes: one command-line program.</summary>

@@ -1,6 +1,7 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
+
+/// <summary>An operating system, an architecture or both, by Go's names.</summary>
+internal sealed record TargetPlatform(string? System, string? Architecture);
 
 internal sealed record Precondition(TemplateText Script, TemplateText? Message);
 

@@ -1,10 +1,22 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>A flag or a positional argument.</summary>
 internal sealed record Parameter
 {
+    /// <summary>In the order of <see cref="ParameterType"/>.</summary>
+    public static readonly string[] TypeNames =
+    [
+        "string",
+        "bool",
+        "count",
+        "int",
+        "float",
+        "duration",
+        "path",
+        "file",
+        "dir",
+    ];
+
     public required string Name { get; init; }
     public bool IsFlag { get; init; } = true;
     public SourceSpan Span { get; init; }
@@ -44,7 +56,7 @@ internal sealed record Parameter
 
     public string ExportedName => (IsFlag ? "SNAB_FLAG_" : "SNAB_ARG_") + TemplateName.ToUpperInvariant();
 
-    public string TypeName => ParameterTypes.NameOf(Type);
+    public string TypeName => TypeNames[(int)Type];
 
     /// <summary>Whether a call's variable of this name gives it its value.</summary>
     public bool IsFilledBy(string variable) => variable.Replace('-', '_') == TemplateName;

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>An entry of <c>cmds</c> or <c>deps</c>: a script, or a call to a task.</summary>
@@ -10,7 +8,7 @@ internal sealed record Step
     public TaskCall? Call { get; init; }
     public Loop? For { get; init; }
     public TemplateText? If { get; init; }
-    public IReadOnlyList<Platform> Platforms { get; init; } = [];
+    public IReadOnlyList<TargetPlatform> Platforms { get; init; } = [];
 
     /// <summary>Replaces the task's shell settings.</summary>
     public ShellSettings? Shell { get; init; }

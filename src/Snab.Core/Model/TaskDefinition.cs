@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>A task, with the defaults of its file and its includes already applied.</summary>
@@ -43,7 +41,7 @@ internal sealed record TaskDefinition
     public IReadOnlyList<TemplateText> Dotenv { get; init; } = [];
     public ShellSettings Shell { get; init; } = ShellSettings.Default;
 
-    public IReadOnlyList<Platform> Platforms { get; init; } = [];
+    public IReadOnlyList<TargetPlatform> Platforms { get; init; } = [];
     public TemplateText? If { get; init; }
     public IReadOnlyList<Requirement> Requires { get; init; } = [];
     public IReadOnlyList<Precondition> Preconditions { get; init; } = [];

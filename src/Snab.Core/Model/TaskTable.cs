@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>A task as one name reached it, with what the name's wildcards stood for.</summary>

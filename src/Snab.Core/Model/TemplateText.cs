@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 /// <summary>Text from a file that may hold <c>{{ }}</c>.</summary>

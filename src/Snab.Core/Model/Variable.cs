@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Model;
 
 internal sealed record Variable(string Name, ValueSource Source, SourceSpan Span)

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 

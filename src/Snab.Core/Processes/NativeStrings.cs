@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 

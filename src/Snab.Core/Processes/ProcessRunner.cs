@@ -1,3 +1,5 @@
+using Snab.Core.Platform;
+
 namespace Snab.Core.Processes;
 
 internal static class ProcessRunner
@@ -9,7 +11,7 @@ internal static class ProcessRunner
         context.Cancellation.ThrowIfCancellationRequested();
         var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen);
         context.OnStart?.Invoke(tree);
-        var exitCode = OperatingSystem.IsLinux()
+        var exitCode = ThisSystem.IsLinux
             ? LinuxProcess.Run(program, words, tree.Mark(context), tree)
             : PortableProcess.Run(program, words, context, tree);
         context.Cancellation.ThrowIfCancellationRequested();

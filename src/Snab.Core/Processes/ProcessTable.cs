@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 
@@ -75,7 +75,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
 
     private List<int> Members(bool includesDaemons)
     {
-        if (!OperatingSystem.IsLinux())
+        if (!ThisSystem.IsLinux)
             return _pid == 0 ? [] : [_pid];
         lock (_signalled)
             return ProcessTable.Descendants([_pid, .. _signalled], _mark, includesDaemons);
@@ -85,7 +85,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     {
         foreach (var pid in members)
         {
-            if (!OperatingSystem.IsLinux() && (signal == Signals.Kill || OperatingSystem.IsWindows()))
+            if (!ThisSystem.IsLinux && (signal == Signals.Kill || ThisSystem.IsWindows))
                 KillPortably(pid);
             else
                 _ = Libc.kill(pid, signal);

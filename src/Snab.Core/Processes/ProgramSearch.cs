@@ -1,13 +1,11 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 
 internal static class ProgramSearch
 {
     /// <summary>bash, or sh where there is none. On Windows it is Git's bash, never WSL's.</summary>
-    public static string DefaultShell => field ??= OperatingSystem.IsWindows() ? FindGitBash() : FindUnixShell();
+    public static string DefaultShell => field ??= ThisSystem.IsWindows ? FindGitBash() : FindUnixShell();
 
     /// <summary>Looks for a program as a shell in that context would.</summary>
     public static string? Find(string name, ProcessContext context) =>
@@ -28,7 +26,7 @@ internal static class ProgramSearch
     private static string? Executable(string path)
     {
         const int MayExecute = 1;
-        if (OperatingSystem.IsWindows())
+        if (ThisSystem.IsWindows)
             return Array.Find([path + ".exe", path + ".cmd", path], File.Exists);
         return Libc.access(path, MayExecute) == 0 && FileStamp.Of(path) is { IsFolder: false } ? path : null;
     }

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 
@@ -33,7 +33,7 @@ internal static unsafe partial class SignalQueue
         Register(PosixSignal.SIGTERM, Signals.Terminate);
         Register(PosixSignal.SIGHUP, Signals.HangUp);
         Register(PosixSignal.SIGQUIT, Signals.Quit);
-        if (OperatingSystem.IsLinux())
+        if (ThisSystem.IsLinux)
             KeepOrder();
     }
 

@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Processes;
 
@@ -47,7 +46,7 @@ internal static class Signals
             _isListening = true;
             SignalQueue.Start(Handle);
             // As process 1 of a container, .NET's handler would collect the children that snab waits for.
-            if (OperatingSystem.IsLinux())
+            if (ThisSystem.IsLinux)
                 _ = Libc.signal(ChildEnded, 0);
         }
     }
@@ -135,5 +134,5 @@ internal static class Signals
     }
 
     private static bool IsInForeground() =>
-        OperatingSystem.IsLinux() ? ProcessTable.IsInForeground : OperatingSystem.IsWindows() || Libc.isatty(0) == 1;
+        ThisSystem.IsLinux ? ProcessTable.IsInForeground : ThisSystem.IsWindows || Libc.isatty(0) == 1;
 }

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Processes;
 
 internal sealed class StartException : SnabException

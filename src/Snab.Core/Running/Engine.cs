@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using Snab.Core.Model;
 using Snab.Core.Processes;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;

@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using Snab.Core.Processes;
 
 namespace Snab.Core.Running;

@@ -1,5 +1,3 @@
-using Snab.Core.Model;
-
 namespace Snab.Core.Running;
 
 /// <summary>What the caller asked of a whole run.</summary>

@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using Snab.Core.Processes;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;

@@ -1,4 +1,4 @@
-using Snab.Core.Diagnostics;
+using Snab.Core.Notation;
 using Snab.Core.Processes;
 
 namespace Snab.Core.Running;
@@ -41,7 +41,7 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
         }
         catch (OperationCanceledException) when (timer.IsCancellationRequested && !Abort.IsCancellationRequested)
         {
-            throw new SnabException(FailureKind.TimedOut, $"{what} timed out (timeout: {Model.Duration.Format(time)})")
+            throw new SnabException(FailureKind.TimedOut, $"{what} timed out (timeout: {Duration.Format(time)})")
             {
                 ExitCode = 124,
             };

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Running;
 
 /// <summary>A failure after a task had started, as against one that kept it from starting.</summary>

@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using Snab.Core.Running.Binding;
 
 namespace Snab.Core.Running;

@@ -1,5 +1,4 @@
 using System.Text;
-using Snab.Core.Diagnostics;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;

@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells;
 
 /// <summary>What a script's text shows that it reads, itself or through a program such as <c>printenv</c>.</summary>

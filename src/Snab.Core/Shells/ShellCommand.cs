@@ -1,4 +1,4 @@
-using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Shells.Posix;
 using Snab.Core.Shells.PowerShell;
 using Snab.Core.Templates;

@@ -1,9 +1,8 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Shells.Posix;
 using Snab.Core.Shells.PowerShell;
-using Snab.Core.Storage;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;
@@ -36,7 +35,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
 
     private int? TryRunDirectly()
     {
-        if (!OperatingSystem.IsLinux() || command.DirectWords is not [var name, ..] words)
+        if (!ThisSystem.IsLinux || command.DirectWords is not [var name, ..] words)
             return null;
         var bashsOwn = context.Variable("BASH_ENV")
             ?? context.Variable("SHELLOPTS")
@@ -190,7 +189,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
                 ExitCode = 127,
             };
         if (
-            OperatingSystem.IsLinux()
+            ThisSystem.IsLinux
             && _environment.FirstOrDefault(entry => entry.Value?.Length > MaxVariableLength).Key is { } large
         )
             throw new SnabException(

@@ -1,4 +1,5 @@
 using System.Text;
+using Snab.Core.Notation;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells;

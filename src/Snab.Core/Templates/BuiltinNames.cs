@@ -1,6 +1,5 @@
-using Snab.Core.Model;
+using Snab.Core.Platform;
 using Snab.Core.Processes;
-using Snab.Core.Storage;
 
 namespace Snab.Core.Templates;
 
@@ -65,8 +64,8 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
             "PATH_LIST_SEPARATOR" => Path.PathSeparator.ToString(),
             "TASK_EXE" => Environment.ProcessPath,
             "TASK_VERSION" => TaskVersion,
-            "os" => Platform.CurrentSystem,
-            "arch" => Platform.CurrentArchitecture,
+            "os" => ThisSystem.Name,
+            "arch" => ThisSystem.Architecture,
             "environ" => SystemEnvironment(),
             _ => HasEnvironment ? Environment.GetEnvironmentVariable(name) : null,
         };

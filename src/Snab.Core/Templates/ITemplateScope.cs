@@ -1,5 +1,3 @@
-using Snab.Core.Model;
-
 namespace Snab.Core.Templates;
 
 /// <summary>The names that a template can use. A look-up may run a command, so ask only for what is used.</summary>

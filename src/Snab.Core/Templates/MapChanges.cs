@@ -1,5 +1,3 @@
-using Snab.Core.Model;
-
 namespace Snab.Core.Templates;
 
 /// <summary><c>set</c> changes a map in place, so the marks of what it stores must reach every later reader.</summary>

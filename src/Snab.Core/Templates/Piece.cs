@@ -1,6 +1,3 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-
 namespace Snab.Core.Templates;
 
 /// <summary>A stretch of rendered output: the author's code, or a value that has to stay text.</summary>

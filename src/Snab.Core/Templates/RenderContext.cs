@@ -1,8 +1,6 @@
 using Scriban;
 using Scriban.Runtime;
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Templates;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates;
 

@@ -4,8 +4,6 @@ using System.Numerics;
 using Scriban;
 using Scriban.Runtime;
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 using static Scriban.Syntax.ScriptBinaryOperator;
 using SourceSpan = Scriban.Parsing.SourceSpan;

@@ -1,7 +1,5 @@
 using Scriban.Parsing;
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates;
 

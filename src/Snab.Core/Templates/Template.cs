@@ -1,6 +1,4 @@
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Templates;

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Templates;
 
 /// <summary>How a name written in a Snabfile's template finds a declared one.</summary>

@@ -1,5 +1,3 @@
-using Snab.Core.Model;
-
 namespace Snab.Core.Templates;
 
 /// <summary>Works out variables.</summary>

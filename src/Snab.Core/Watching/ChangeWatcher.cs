@@ -1,6 +1,5 @@
-using Snab.Core.Diagnostics;
 using Snab.Core.Freshness;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Watching;
 
@@ -13,7 +12,7 @@ internal sealed class ChangeWatcher : ISearchObserver, IDisposable
     private const int MaxSettlingRounds = 20;
 
     private readonly WatchedFiles _files;
-    private readonly IFolderEvents _events = OperatingSystem.IsLinux() ? new InotifyEvents() : new PortableEvents();
+    private readonly IFolderEvents _events = ThisSystem.IsLinux ? new InotifyEvents() : new PortableEvents();
     private readonly HashSet<(string Folder, string Name)> _steps = [];
     private Dictionary<string, FileVersion> _snapshot;
     private long _runEnded = long.MaxValue;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Snab.Core.Freshness;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Watching;
 

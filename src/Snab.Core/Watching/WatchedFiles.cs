@@ -1,10 +1,9 @@
-using Snab.Core.Diagnostics;
 using Snab.Core.Freshness;
+using Snab.Core.Platform;
 using Snab.Core.Running;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Skipping;
 using Snab.Core.Running.Steps;
-using Snab.Core.Storage;
 
 namespace Snab.Core.Watching;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Yaml;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Snab.Core.Diagnostics;
 
 namespace Snab.Core.Yaml;
 

@@ -1,4 +1,3 @@
-using Snab.Core.Diagnostics;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-
 namespace Snab.Core.Yaml;
 
 /// <summary>Turns a YAML parser's complaint into the slip that a person made.</summary>

@@ -12,6 +12,25 @@ public class FolderOrderTests
         new()
         {
             {
+                "Snab.Core",
+                "Snab.Core",
+                [
+                    "Diagnostics",
+                    "Model",
+                    "Platform",
+                    "Notation",
+                    "Yaml",
+                    "Processes",
+                    "Templates",
+                    "Shells",
+                    "Checking",
+                    "Loading",
+                    "Freshness",
+                    "Running",
+                    "Watching",
+                ]
+            },
+            {
                 "Snab.Cli",
                 "snab",
                 [
@@ -46,6 +65,14 @@ public class FolderOrderTests
         var uses = CompiledUses(assembly).Concat(WrittenUses(project)).Where(use => PlaceOf(use.User) >= 0).ToList();
         Assert.Contains(uses, use => PlaceOf(use.Used) >= 0);
         Assert.Empty(uses.Where(use => PlaceOf(use.Used) > PlaceOf(use.User)).Distinct().ToList());
+    }
+
+    [Fact]
+    public void Only_one_file_asks_which_system_this_is()
+    {
+        var files = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories);
+        var asking = files.Where(file => Regex.IsMatch(File.ReadAllText(file), @"OperatingSystem\.Is|IsOSPlatform"));
+        Assert.Equal(["ThisSystem.cs"], asking.Select(Path.GetFileName));
     }
 
     private static IEnumerable<(string User, string Used)> CompiledUses(string assembly)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using CsCheck;
 using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Tests.Files;
 

@@ -2,7 +2,7 @@ using System.IO.Enumeration;
 using CsCheck;
 using Snab.Core.Diagnostics;
 using Snab.Core.Freshness;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Tests.Files;
 
@@ -37,7 +37,7 @@ public class FileRuleTests
         var found = 0;
         foreach (var glob in Seeded.Take(globs, 500))
         {
-            var set = new FileSet(folder.Root, [(glob, false)], usesGitignore: false);
+            var set = new FileSet(folder.Root, [new FileGlob(glob, IsExclusion: false)]);
             Assert.Equal(files.Where(set.Coverage()).Order(StringComparer.Ordinal), set.Files());
             found += set.Files().Count;
         }

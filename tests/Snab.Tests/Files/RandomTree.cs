@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Tests.Files;
 

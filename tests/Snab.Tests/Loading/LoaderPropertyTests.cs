@@ -4,7 +4,7 @@ using Snab.Core.Diagnostics;
 using Snab.Core.Loading;
 using Snab.Core.Loading.Imports;
 using Snab.Core.Model;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Tests.Loading;
 

@@ -1,5 +1,6 @@
 using Snab.Core.Diagnostics;
 using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 

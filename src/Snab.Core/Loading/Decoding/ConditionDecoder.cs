@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Decoding;

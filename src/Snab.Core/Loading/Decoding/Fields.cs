@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Decoding;
@@ -62,25 +61,25 @@ internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
     {
         if (Text(key) is not { } text)
             return null;
-        var duration = Model.Duration.Parse(text);
+        var duration = Notation.Duration.Parse(text);
         if (duration is not { Ticks: > 0, TotalDays: < 49 })
             Context.Report(
                 $"'{key}' must be a duration above 0 and under 49 days, not '{text}'",
                 SpanOf(key),
-                Model.Duration.Hint
+                Notation.Duration.Hint
             );
         return duration;
     }
 
-    public IReadOnlyList<Platform> Platforms() => List("platforms", static (node, context) =>
+    public IReadOnlyList<TargetPlatform> Platforms() => List("platforms", static (node, context) =>
         {
             var text = (node as YamlScalar)?.Text ?? "";
-            var platform = Platform.Parse(text);
+            var platform = PlatformNames.Parse(text);
             if (platform is null)
                 context.Report(
                     $"'{text}' is not a platform",
                     node.Span,
-                    Suggestion.DidYouMean(text, Platform.Names) ?? "write it like linux, arm64 or darwin/arm64"
+                    Suggestion.DidYouMean(text, PlatformNames.All) ?? "write it like linux, arm64 or darwin/arm64"
                 );
             return platform;
         });

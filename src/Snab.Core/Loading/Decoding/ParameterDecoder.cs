@@ -1,4 +1,4 @@
-using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Decoding;

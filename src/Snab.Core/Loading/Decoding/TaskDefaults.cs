@@ -1,5 +1,3 @@
-using Snab.Core.Model;
-
 namespace Snab.Core.Loading.Decoding;
 
 /// <summary>The keys that pass from a file to its includes and tasks, each of which may replace them.</summary>

@@ -1,7 +1,5 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-using Snab.Core.Shells;
-using Snab.Core.Storage;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Loading.Imports;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
-using Snab.Core.Diagnostics;
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Loading.Imports;
 

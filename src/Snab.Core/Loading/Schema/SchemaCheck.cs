@@ -1,7 +1,6 @@
 using Newtonsoft.Json.Linq;
 using NJsonSchema;
 using NJsonSchema.Validation;
-using Snab.Core.Diagnostics;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Schema;

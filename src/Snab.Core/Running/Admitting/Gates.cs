@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
@@ -12,7 +11,7 @@ internal static class Gates
     /// <summary>Prepares a call. Null when the task is not for this platform, or its <c>if</c> fails.</summary>
     public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop)
     {
-        if (!Platform.AdmitThisMachine(request.Task.Platforms))
+        if (!ThisSystem.IsAmong(request.Task.Platforms))
         {
             session.Host.Report(new Notice($"\"{request.Task.Name}\" not for current platform - ignored", Level: 1));
             return null;

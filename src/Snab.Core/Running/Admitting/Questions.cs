@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Templates.Go;
 

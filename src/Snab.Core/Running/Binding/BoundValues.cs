@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 

@@ -1,7 +1,6 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Storage;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Binding;

@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Running.Output;
 

@@ -1,5 +1,5 @@
+using Snab.Core.Platform;
 using Snab.Core.Processes;
-using Snab.Core.Storage;
 
 namespace Snab.Core.Running.Output;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Snab.Core.Model;
 using Snab.Core.Processes;
 
 namespace Snab.Core.Running.Output;

@@ -1,4 +1,4 @@
-using Snab.Core.Storage;
+using Snab.Core.Platform;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;

@@ -1,4 +1,4 @@
-using Snab.Core.Shells;
+using Snab.Core.Notation;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 

@@ -1,5 +1,5 @@
-using Snab.Core.Shells;
-using Snab.Core.Storage;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;

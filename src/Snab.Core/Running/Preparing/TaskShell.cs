@@ -1,5 +1,3 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Processes;
 using Snab.Core.Shells;
 using Snab.Core.Templates;

@@ -1,6 +1,4 @@
 using System.Text;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Processes;
 using Snab.Core.Running.Output;
 using Snab.Core.Shells;

@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Steps;
 using Snab.Core.Templates;
@@ -13,7 +14,7 @@ internal sealed class Dependencies
     public Dependencies(TaskRun run)
     {
         _run = run;
-        foreach (var step in run.Task.Deps.Where(step => Platform.AdmitThisMachine(step.Platforms)))
+        foreach (var step in run.Task.Deps.Where(step => ThisSystem.IsAmong(step.Platforms)))
             _rounds.AddRange(Loops.Rounds(step, run).Select(scope => (step, scope)));
     }
 

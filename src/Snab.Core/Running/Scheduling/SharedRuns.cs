@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Snab.Core.Checking;
-using Snab.Core.Diagnostics;
 using Snab.Core.Processes;
 using Snab.Core.Running.Steps;
 

@@ -1,5 +1,4 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Steps;
 using Snab.Core.Templates;
@@ -104,7 +103,7 @@ internal static class SharingKey
         return
         [
             .. names.Select(name => $"{name}={run.Environment.Find(name)}"),
-            .. origin.Dotenv.Select(file => Storage.Folders.Resolve(run.Render(file.Path), file.Folder)).Distinct(),
+            .. origin.Dotenv.Select(file => Folders.Resolve(run.Render(file.Path), file.Folder)).Distinct(),
         ];
     }
 }

@@ -1,7 +1,8 @@
 using System.Text;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Steps;
-using Snab.Core.Shells;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
@@ -95,7 +96,7 @@ internal sealed class Recipe
     {
         var shell = step.Shell ?? task.Shell;
         _details.Append('\0').AppendJoin(' ', [.. shell.Set, .. shell.Shopt, step.Capture, shell.Startup?.Text]);
-        _details.AppendJoin(' ', step.IsDeferred, step.IgnoreError, Platform.AdmitThisMachine(step.Platforms));
+        _details.AppendJoin(' ', step.IsDeferred, step.IgnoreError, ThisSystem.IsAmong(step.Platforms));
         if (step.Call is not { Name.IsLiteral: true } call)
             return;
         // A called task counts as it is written, since rendering it could run its variables' commands.

@@ -1,6 +1,6 @@
 using Snab.Core.Freshness;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Storage;
 
 namespace Snab.Core.Running.Skipping;
 

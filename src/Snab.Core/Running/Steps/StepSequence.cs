@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
+using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Running.Preparing;
 
@@ -52,7 +51,7 @@ internal sealed class StepSequence(TaskRun start, IReadOnlyList<Step> steps)
 
     private IEnumerable<StepRunner> Runners()
     {
-        foreach (var step in steps.Where(step => Platform.AdmitThisMachine(step.Platforms)))
+        foreach (var step in steps.Where(step => ThisSystem.IsAmong(step.Platforms)))
         {
             foreach (var round in Loops.Of(step, Current))
                 yield return Runner(step, round);

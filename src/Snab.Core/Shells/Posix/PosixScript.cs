@@ -1,4 +1,4 @@
-using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Shells.Posix.Scanning;
 using Snab.Core.Shells.Posix.Uses;
 using Snab.Core.Templates;

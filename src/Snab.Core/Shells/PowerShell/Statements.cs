@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.PowerShell;
 
 /// <summary>How PowerShell reads the next word.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Templates.Functions;

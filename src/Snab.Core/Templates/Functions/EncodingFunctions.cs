@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using System.Text;
-using Snab.Core.Diagnostics;
 using Snab.Core.Templates.Go;
 using Snab.Core.Yaml;
 using static Snab.Core.Templates.Functions.Function;

@@ -1,5 +1,4 @@
 using System.Collections;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates.Functions;
 

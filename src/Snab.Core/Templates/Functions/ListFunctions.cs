@@ -1,4 +1,3 @@
-using Snab.Core.Model;
 using static Snab.Core.Templates.Functions.Function;
 
 namespace Snab.Core.Templates.Functions;

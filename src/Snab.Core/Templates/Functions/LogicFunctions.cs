@@ -1,5 +1,4 @@
 using System.Text;
-using Snab.Core.Model;
 using Snab.Core.Templates.Go;
 using static Snab.Core.Templates.Functions.Function;
 

@@ -1,4 +1,4 @@
-using Snab.Core.Model;
+using Snab.Core.Notation;
 using Snab.Core.Templates.Go;
 using static Snab.Core.Templates.Functions.Function;
 

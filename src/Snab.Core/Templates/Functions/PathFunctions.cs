@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using static Snab.Core.Templates.Functions.Function;
 
 namespace Snab.Core.Templates.Functions;
@@ -26,7 +27,7 @@ internal static class PathFunctions
             a => string.Join('/', a.Texts.Where(part => part != "")) is not "" and var path ? Native(Clean, path) : ""
         },
         { "relPath", 2, a => Relative(a.Text(0), a.Text(1)) },
-        { "absPath", 1, a => Native(Clean, Path.Combine(Storage.Folders.Current, a.Text(0))) },
+        { "absPath", 1, a => Native(Clean, Path.Combine(Folders.Current, a.Text(0))) },
     };
 
     public static string Clean(string path)

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Snab.Core.Model;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Templates.Functions;
 

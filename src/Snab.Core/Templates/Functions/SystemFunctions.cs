@@ -1,6 +1,6 @@
 using System.Net;
-using Snab.Core.Model;
-using Snab.Core.Shells;
+using Snab.Core.Notation;
+using Snab.Core.Platform;
 using static Snab.Core.Templates.Functions.Function;
 
 namespace Snab.Core.Templates.Functions;
@@ -9,10 +9,10 @@ internal static class SystemFunctions
 {
     public static readonly FunctionTable Table = new()
     {
-        { "OS", 0, _ => Platform.CurrentSystem },
-        { "ARCH", 0, _ => Platform.CurrentArchitecture },
+        { "OS", 0, _ => ThisSystem.Name },
+        { "ARCH", 0, _ => ThisSystem.Architecture },
         { "numCPU", 0, _ => (long)Environment.ProcessorCount },
-        { "exeExt ExeExt", 0, _ => OperatingSystem.IsWindows() ? ".exe" : "" },
+        { "exeExt ExeExt", 0, _ => ThisSystem.ProgramExtension },
         { "IsSH", 0, _ => true },
         { "uuid", 0, _ => Guid.NewGuid().ToString() },
         { "env", 1, a => BuiltinNames.SystemVariable(a.Text(0)) ?? "" },

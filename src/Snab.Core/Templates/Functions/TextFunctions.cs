@@ -1,6 +1,5 @@
 using System.Text;
-using Snab.Core.Model;
-using Snab.Core.Shells;
+using Snab.Core.Notation;
 using Snab.Core.Templates.Go;
 using static System.StringComparison;
 using static Snab.Core.Templates.Functions.Function;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Snab.Core.Model;
 using static Snab.Core.Templates.Functions.Function;
 
 namespace Snab.Core.Templates.Functions;

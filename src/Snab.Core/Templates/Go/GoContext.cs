@@ -1,5 +1,4 @@
 using Scriban.Syntax;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates.Go;
 

@@ -1,7 +1,5 @@
 using Scriban;
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Templates.Go;

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates.Go;
 

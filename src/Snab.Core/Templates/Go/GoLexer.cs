@@ -1,6 +1,3 @@
-using Snab.Core.Diagnostics;
-using Snab.Core.Model;
-
 namespace Snab.Core.Templates.Go;
 
 internal enum GoTokenKind

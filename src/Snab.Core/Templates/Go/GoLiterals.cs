@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Snab.Core.Model;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Templates.Go;
 

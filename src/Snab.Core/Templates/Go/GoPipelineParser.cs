@@ -1,5 +1,4 @@
 using Scriban.Syntax;
-using Snab.Core.Diagnostics;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Templates.Go;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Snab.Core.Model;
 
 namespace Snab.Core.Templates.Go;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Snab.Core.Model;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Templates.Go;

@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>Walks through the parts of compound commands in which words are not commands.</summary>

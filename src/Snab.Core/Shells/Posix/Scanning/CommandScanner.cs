@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>Walks through a list of commands, far enough into the grammar to know what each word is for.</summary>

@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>Walks through one expansion of a word: a parameter, a command substitution or arithmetic.</summary>

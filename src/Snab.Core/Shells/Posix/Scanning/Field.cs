@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Shells.Posix.Scanning;
 

@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>A here-document whose body has not been reached yet.</summary>

@@ -1,3 +1,4 @@
+using Snab.Core.Notation;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Shells.Posix.Scanning;

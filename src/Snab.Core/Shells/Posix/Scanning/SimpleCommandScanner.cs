@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>Walks through one command's assignments, words and redirections.</summary>
@@ -58,7 +60,7 @@ internal sealed class SimpleCommandScanner(ScannedScript script, Gaps gaps)
             return false;
         if (word is ['{', .., '}'] && !word.Contains(',') && !word.Contains("..", StringComparison.Ordinal))
             WordScanner.Read(script).UseAs(Use.Unknown);
-        else if (Model.Numbers.IsDigits(word))
+        else if (Numbers.IsDigits(word))
             _cursor.At += word.Length;
         else
             return false;

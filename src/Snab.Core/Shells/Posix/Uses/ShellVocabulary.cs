@@ -1,3 +1,5 @@
+using Snab.Core.Notation;
+
 namespace Snab.Core.Shells.Posix.Uses;
 
 /// <summary>The commands and variables that a shell keeps for itself. A test holds these against the real shells.</summary>

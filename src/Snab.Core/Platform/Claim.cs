@@ -1,8 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
-using Snab.Core.Native;
 
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>
 /// Tells other runs that a file or folder is in use. The system withdraws a claim when its process ends, even by a
@@ -21,12 +20,12 @@ internal sealed unsafe partial class Claim(SafeFileHandle? handle) : IDisposable
     public static Claim? Shared(string path) => Take(path, SharedLock);
 
     /// <summary>Waits until no other run claims it, where the system can. Null when it is gone.</summary>
-    public static Claim? Exclusive(string path) => OperatingSystem.IsWindows() ? new(null) : Take(path, ExclusiveLock);
+    public static Claim? Exclusive(string path) => ThisSystem.IsWindows ? new(null) : Take(path, ExclusiveLock);
 
     /// <summary>Null when a run claims it, and when that cannot be told.</summary>
     public static Claim? IfUnused(string path)
     {
-        if (OperatingSystem.IsWindows())
+        if (ThisSystem.IsWindows)
             return IsUnusedOnWindows(path) ? new(null) : null;
         var descriptor = Open(path);
         if (descriptor < 0)
@@ -42,7 +41,7 @@ internal sealed unsafe partial class Claim(SafeFileHandle? handle) : IDisposable
 
     private static Claim? Take(string path, int kind)
     {
-        if (OperatingSystem.IsWindows())
+        if (ThisSystem.IsWindows)
             return TakeOnWindows(path);
         if (FileStamp.Of(path) is not { } before)
             return Path.Exists(path) ? new(null) : null;
@@ -60,7 +59,7 @@ internal sealed unsafe partial class Claim(SafeFileHandle? handle) : IDisposable
     private static int Open(string path)
     {
         // O_CLOEXEC, so that no cmd inherits the claim, and O_NONBLOCK, since opening a pipe would wait.
-        var flags = OperatingSystem.IsLinux() ? Libc.CloseOnExec | 0x800 : 0x1000000 | 0x4;
+        var flags = ThisSystem.IsLinux ? Libc.CloseOnExec | 0x800 : 0x1000000 | 0x4;
         fixed (byte* name = OsText.Encode(path + '\0'))
             return open(name, flags, 0);
     }

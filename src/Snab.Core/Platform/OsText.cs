@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Snab.Core.Native;
+namespace Snab.Core.Platform;
 
 /// <summary>
 /// UTF-8 that loses nothing. A byte that is not valid UTF-8, as in an old file name, travels as the lone

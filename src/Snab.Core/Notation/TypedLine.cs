@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Snab.Core.Shells;
+namespace Snab.Core.Notation;
 
 /// <summary>A command line up to the cursor, unquoted.</summary>
 /// <param name="OpenQuote">The quote that the cursor is inside, or NUL.</param>

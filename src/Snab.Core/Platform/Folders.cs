@@ -1,13 +1,11 @@
-using Snab.Core.Diagnostics;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 internal static class Folders
 {
     /// <summary>The working folder as the user's shell spells it, symbolic links kept.</summary>
     public static string Current => field ??= FindCurrent();
 
-    public static string? Home => FromVariable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME");
+    public static string? Home => FromVariable(ThisSystem.IsWindows ? "USERPROFILE" : "HOME");
 
     /// <summary>The absolute path in an environment variable, if it holds one.</summary>
     public static string? FromVariable(string name) =>

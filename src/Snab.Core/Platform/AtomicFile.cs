@@ -1,4 +1,4 @@
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>
 /// Writes beside the target and renames, so a reader, a kill or a full disk never meets half a file. The draft that a
@@ -22,7 +22,7 @@ internal static class AtomicFile
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         RemoveAbandonedDrafts(folder);
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
+        if (!ThisSystem.IsWindows)
             options.UnixCreateMode = mode;
         while (!TryWrite(path, Path.Join(folder, NewDraftName()), options, write, overwrite)) { }
     }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Snab.Core.Model;
+namespace Snab.Core.Notation;
 
 /// <summary>Durations in Go's notation, such as <c>300ms</c> and <c>1h30m</c>.</summary>
 internal static class Duration

@@ -1,9 +1,8 @@
 using System.IO.Enumeration;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
-using Snab.Core.Native;
 
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 internal enum EntryKind
 {
@@ -20,7 +19,7 @@ internal static unsafe class FolderListing
     /// <summary>What is not a folder, is gone or cannot be read has no entries.</summary>
     public static void Read(string folder, EntryVisitor visit)
     {
-        if (OperatingSystem.IsLinux())
+        if (ThisSystem.IsLinux)
             ReadWithLibc(folder, visit);
         else
             ReadPortably(folder, visit);

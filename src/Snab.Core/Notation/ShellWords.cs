@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Snab.Core.Shells;
+namespace Snab.Core.Notation;
 
 /// <summary>Words as a POSIX shell quotes and splits them.</summary>
 internal static class ShellWords

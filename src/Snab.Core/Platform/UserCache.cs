@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>
 /// A private, bounded folder of entries that only save time. An entry carries its own checksum, so a damaged
@@ -20,10 +20,10 @@ internal sealed class UserCache(string? folder)
         {
             if (Folders.FromVariable("XDG_CACHE_HOME") is { } xdg)
                 return Path.Join(xdg, "snab");
-            if (OperatingSystem.IsWindows())
+            if (ThisSystem.IsWindows)
                 return Folders.FromVariable("LOCALAPPDATA") is { } local ? Path.Join(local, "snab", "cache") : null;
             return Folders.Home is { } home
-                ? Path.Join(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache", "snab")
+                ? Path.Join(home, ThisSystem.IsMacOS ? "Library/Caches" : ".cache", "snab")
                 : null;
         }
     }
@@ -37,7 +37,7 @@ internal sealed class UserCache(string? folder)
         var path = Path.Join(folder, key);
         if (
             folder is null
-            || (FileStamp.IsComplete && FileStamp.Of(path)?.Owner != Native.Libc.geteuid())
+            || (FileStamp.IsComplete && FileStamp.Of(path)?.Owner != Libc.geteuid())
             || FileBytes.Tail(path, MaxBytes) is not { Length: > ChecksumBytes } bytes
         )
             return ArraySegment<byte>.Empty;
@@ -70,7 +70,7 @@ internal sealed class UserCache(string? folder)
 
     public static void CreatePrivateFolder(string path)
     {
-        if (OperatingSystem.IsWindows())
+        if (ThisSystem.IsWindows)
             Directory.CreateDirectory(path);
         else
             Directory.CreateDirectory(path, AtomicFile.Private | UnixFileMode.UserExecute);

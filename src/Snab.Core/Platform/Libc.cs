@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Snab.Core.Native;
+namespace Snab.Core.Platform;
 
 /// <summary>The calls that .NET does not offer. Constants and layouts are Linux's, the same on x64 and Arm.</summary>
 internal static unsafe partial class Libc

@@ -1,6 +1,4 @@
-using Snab.Core.Diagnostics;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>Makes private files and folders in the system's temporary folder, and names that folder when it cannot.</summary>
 internal static class TempFiles
@@ -28,14 +26,14 @@ internal static class TempFiles
             Access = FileAccess.ReadWrite,
             BufferSize = 0,
         };
-        if (OperatingSystem.IsWindows())
+        if (ThisSystem.IsWindows)
             options.Options = FileOptions.DeleteOnClose;
         else
             options.UnixCreateMode = AtomicFile.Private;
         try
         {
             var stream = new FileStream(path, options);
-            if (!OperatingSystem.IsWindows())
+            if (!ThisSystem.IsWindows)
                 File.Delete(path);
             return stream;
         }
@@ -55,7 +53,7 @@ internal static class TempFiles
         return new SnabException(
             FailureKind.Other,
             $"cannot write to the temporary folder {folder}: {reason}",
-            mend: $"set {(OperatingSystem.IsWindows() ? "TMP" : "TMPDIR")} to a folder that you can write to"
+            mend: $"set {(ThisSystem.IsWindows ? "TMP" : "TMPDIR")} to a folder that you can write to"
         );
     }
 }

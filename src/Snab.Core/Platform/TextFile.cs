@@ -1,6 +1,4 @@
-using Snab.Core.Diagnostics;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>The one place that turns a user's file into text, however an editor saved it.</summary>
 internal static class TextFile

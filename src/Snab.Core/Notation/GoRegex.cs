@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Snab.Core.Model;
+namespace Snab.Core.Notation;
 
 /// <summary>Go's regular expressions, respelled where .NET reads them differently.</summary>
 internal static class GoRegex

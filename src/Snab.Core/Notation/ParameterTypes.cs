@@ -1,16 +1,12 @@
 using System.Globalization;
-using Snab.Core.Diagnostics;
 
-namespace Snab.Core.Model;
+namespace Snab.Core.Notation;
 
 /// <summary>What each type accepts, and a parameter's limits on top of that.</summary>
 internal static class ParameterTypes
 {
-    private static readonly string[] Names = "string bool count int float duration path file dir".Split(' ');
-
-    public static ParameterType Parse(string? name) => (ParameterType)Math.Max(0, Array.IndexOf(Names, name));
-
-    public static string NameOf(ParameterType type) => Names[(int)type];
+    public static ParameterType Parse(string? name) =>
+        (ParameterType)Math.Max(0, Array.IndexOf(Parameter.TypeNames, name));
 
     /// <summary>The typed value, or null when the text is not of that type. Durations and paths stay text.</summary>
     public static object? Convert(ParameterType type, string text) =>

@@ -1,6 +1,4 @@
-using Snab.Core.Diagnostics;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>Reads <c>.env</c> files by the rules of the library that go-task uses, which .NET's libraries do not follow.</summary>
 internal static class Dotenv

@@ -1,6 +1,4 @@
-using Snab.Core.Native;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>What the file system says about a file. Times are nanoseconds since 1970.</summary>
 /// <param name="Changed">The last change of content or metadata, which no user can set back.</param>
@@ -15,7 +13,7 @@ internal readonly record struct FileStamp(
 )
 {
     /// <summary>Where this is false there is no change time, inode or owner.</summary>
-    public static bool IsComplete => OperatingSystem.IsLinux();
+    public static bool IsComplete => ThisSystem.IsLinux;
 
     public static long Now => ToNanoseconds(DateTime.UtcNow);
 

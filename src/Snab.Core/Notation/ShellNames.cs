@@ -1,4 +1,4 @@
-namespace Snab.Core.Shells;
+namespace Snab.Core.Notation;
 
 /// <summary>The words that bash treats as its own.</summary>
 internal static class ShellNames

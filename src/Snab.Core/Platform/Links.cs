@@ -1,6 +1,4 @@
-using Snab.Core.Native;
-
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>Symbolic links.</summary>
 internal static class Links
@@ -11,7 +9,7 @@ internal static class Links
     /// <summary>Null for what is not a link.</summary>
     public static string? TargetOf(string path)
     {
-        if (OperatingSystem.IsLinux())
+        if (ThisSystem.IsLinux)
             return Libc.ReadLink(path);
         try
         {

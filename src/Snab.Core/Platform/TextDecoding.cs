@@ -1,10 +1,8 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
-using Snab.Core.Diagnostics;
-using Snab.Core.Native;
 
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>Finds a file's encoding from its bytes, and gives its text with Unix line ends.</summary>
 internal static class TextDecoding

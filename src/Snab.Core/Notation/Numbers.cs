@@ -1,4 +1,4 @@
-namespace Snab.Core.Model;
+namespace Snab.Core.Notation;
 
 internal static class Numbers
 {

@@ -1,7 +1,6 @@
 using System.Text;
-using Snab.Core.Diagnostics;
 
-namespace Snab.Core.Storage;
+namespace Snab.Core.Platform;
 
 /// <summary>
 /// Fills in the references in one <c>.env</c> file's values: <c>$NAME</c>, <c>${NAME}</c>, and the POSIX shell's forms
