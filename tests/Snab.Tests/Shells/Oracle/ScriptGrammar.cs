@@ -208,7 +208,7 @@ internal sealed class ScriptGrammar
         select y in W; do break; done
         function V { :; }
         () { : $(($1)); } W
-        f() if (($1)); then :; fi; f W
+        f() if [ $(($1)) = 1 ]; then :; fi; f W
         coproc argv W
         cat <<EOF\nEXPANSION V\nEOF
         cat <<'EOF'\nV\nEOF
