@@ -71,8 +71,9 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
         {
             return output.Value;
         }
-        catch (OperationCanceledException)
+        catch
         {
+            // It may work later, when a cmd has made what it reads.
             lock (_outputs)
                 _outputs.Remove(key);
             throw;

@@ -34,6 +34,41 @@ public class SharedValueTests
     }
 
     [Fact]
+    public void A_deferred_value_that_cannot_be_had_yet_is_read_when_it_can()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {t: {vars: {p: {sh: cat pid}}, cmds: [{defer: 'echo stop {{ p }}'}, echo 42 > pid, 'echo work {{ p }}']}}"
+        );
+        project.Run("t").Is("work 42\nstop 42");
+    }
+
+    [Fact]
+    public void A_Taskfiles_deferred_call_works_its_variables_out_at_the_end()
+    {
+        using var project = Project.WithTaskfile(
+            "tasks: {t: [{defer: {task: u, vars: {P: {sh: cat pid}}}}, echo 42 > pid], u: 'echo stop {{.P}}'}"
+        );
+        project.With("pid", "old").Run("-s", "t").Is("stop 42", "");
+    }
+
+    [Fact]
+    public void A_variable_keeps_its_value_when_a_dependency_writes_a_dotenv_file()
+    {
+        using var project = Project.WithSnabfile(
+            """
+            tasks:
+              t:
+                dotenv: g.env
+                vars: {v: {sh: 'echo >> runs; grep -c "" runs'}}
+                deps: [{task: u, vars: {x: '{{ v }}'}}]
+                cmd: echo {{ v }} $G
+              u: echo G={{ x }} > g.env
+            """
+        );
+        project.Run("t").Is("1 1", "");
+    }
+
+    [Fact]
     public void Both_names_of_a_shared_dependency_remember_its_run()
     {
         using var project = Diamond("", "", "lib.yml")

@@ -117,12 +117,15 @@ internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop
         }
         fromCaller.ForEach(text => Add('c', text));
         // A program that the command starts may read more than the command's own text shows.
-        var isTasksOwn = variable.RunsInTaskFolder;
+        var task = variable.RunsInTaskFolder ? Shell.Request.Task : null;
+        var ownEntries = SeesVariables ? [] : task?.Env ?? [];
+        foreach (var path in SeesVariables ? [] : task?.Dotenv ?? [])
+            Add('d', path.Text);
         foreach (var (name, text) in Shell.Environment.Changes)
         {
-            var isInput = SeesVariables
-                ? isTasksOwn && Shell.Environment.CallerValues.ContainsKey(name)
-                : isTasksOwn || mentions.Reads(name);
+            var isCallers = task is not null && Shell.Environment.CallerValues.ContainsKey(name);
+            var isInput =
+                isCallers || ownEntries.Any(entry => entry.Name == name) || (!SeesVariables && mentions.Reads(name));
             if (isInput)
                 Add('e', $"{name}={text}");
         }

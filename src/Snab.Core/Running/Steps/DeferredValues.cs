@@ -9,6 +9,9 @@ internal static class DeferredValues
     /// <summary>The round with the values added that the step uses, except those that only the rest of the task gives.</summary>
     public static Round Settle(TaskRun run, Step step, Round round, IReadOnlyList<Step> allSteps)
     {
+        // go-task has worked out the task's variables already, and leaves a call's to the call.
+        if (run.Request.Conventions.EvaluatesUpFront)
+            return round;
         var scope = round.In(run.Scope);
         HashSet<string> late = ["EXIT_CODE", .. allSteps.Select(other => other.Capture).OfType<string>()];
         var passed = step.Call?.Variables ?? [];
