@@ -77,10 +77,24 @@ internal sealed class Danger(IReadOnlyList<string> values, IEnumerable<string> w
         return at;
     }
 
-    // At the very start, the name may come from another value.
-    private static bool HidesInSubscript(string text) =>
-        text is ['[', '$' or '`', ..]
-        || (SubscriptAt(text) is >= 0 and var at && text.AsSpan(at).ContainsAny('$', '`'));
+    private static bool HidesInSubscript(string text)
+    {
+        // At the very start, the name may come from another value.
+        var start = text is ['[', '$' or '`', ..] ? 0 : SubscriptAt(text);
+        var (depth, mayBeQuoted) = (0, false);
+        foreach (var c in start < 0 ? "" : text.AsSpan(start))
+        {
+            if (depth > 0 && c is '$' or '`')
+                return true;
+            // A quoted bracket closes nothing.
+            mayBeQuoted |= depth > 0 && c is '\'' or '"' or '\\';
+            if (c == '[')
+                depth++;
+            else if (c == ']' && depth > 0 && !mayBeQuoted)
+                depth--;
+        }
+        return false;
+    }
 
     private bool CompletesSubscript(string text) =>
         (HoldsSubstitution(text) || CompletesSubstitution(text, ' '))
