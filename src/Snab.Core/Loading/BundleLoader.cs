@@ -2,7 +2,6 @@ using Snab.Core.Checking;
 using Snab.Core.Loading.Decoding;
 using Snab.Core.Loading.Imports;
 using Snab.Core.Platform;
-using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading;
 
@@ -62,7 +61,8 @@ internal sealed class BundleLoader
             Flags = fields.Flags(),
             Tasks = new TaskTable(collector.Tasks),
             Origin = origin,
-            DefaultTask = fields["default"] is YamlScalar name ? TemplateText.Literal(name.Text, name.Span) : null,
+            DefaultTask = fields.Literal("default"),
+            RootTask = collector.RootTask,
             Output = collector.Output ?? new OutputSettings(),
             WatchInterval = fields.Duration("interval"),
             StateFolder = isTaskfile ? Path.Join(".task", "snab") : ".snab",

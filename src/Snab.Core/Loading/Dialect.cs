@@ -20,6 +20,8 @@ internal sealed record Dialect
             TakesFoldersAsFiles = true,
             RemembersOutputs = true,
             RereadsDotenv = true,
+            ConfirmsFirst = true,
+            GroupsPassDirOn = true,
         },
         RefusesUnknownKeys = true,
         Run = RunPolicy.WhenChangedAsDependency,
@@ -27,6 +29,7 @@ internal sealed record Dialect
 
     public static readonly Dialect Version02 = Version1 with
     {
+        Conventions = Version1.Conventions with { GroupsPassDirOn = false },
         RefusesUnknownKeys = false,
         ExtraWords = ExtraWords.Appended,
         DefaultsAreCode = true,
@@ -43,6 +46,7 @@ internal sealed record Dialect
             EvaluatesUpFront = true,
             MixesVariablesAndEnvironment = true,
             GlobsAsGoTask = true,
+            GroupsPassDirOn = true,
         },
         RunsInFileFolder = true,
         Run = RunPolicy.Always,

@@ -1,4 +1,5 @@
 using Snab.Core.Loading.Decoding;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Loading;
 
@@ -9,8 +10,7 @@ internal sealed class OriginBuilder(string rootFolder)
     {
         var folder = Path.GetDirectoryName(document.File.Path)!;
         var outer = inclusion.Includer?.Origin;
-        var hookSteps = new StepDecoder(shell, isTemplated: true, takesArguments: false);
-        var hooks = new Hooks(fields.List("setup", hookSteps.Command), fields.List("teardown", hookSteps.Command));
+        var hooks = StepDecoder.Hooks(fields, folder, shell);
         var origin = new TaskOrigin
         {
             File = document.File.Path,
@@ -19,14 +19,29 @@ internal sealed class OriginBuilder(string rootFolder)
             DefaultFolder = inclusion.Folder
                 ?? (document.Dialect.RunsInFileFolder ? (outer is null ? rootFolder : folder) : null),
             BaseFolder = inclusion.Folder ?? (outer is null && document.Dialect.IsTaskfile ? rootFolder : folder),
-            Hooks = [.. outer?.Hooks ?? [], .. hooks.Setup.Count + hooks.Teardown.Count > 0 ? [hooks] : (Hooks[])[]],
+            Hooks = hooks is null ? outer?.Hooks ?? [] : [.. outer?.Hooks ?? [], hooks],
+            Needs = (outer?.Needs ?? Needs.None).And(fields.Needs()),
+            Requires = outer?.Requires ?? [],
             Conventions = document.Dialect.Conventions,
         };
         if (!document.Dialect.IsTaskfile)
-            return WithOwnValues(origin, fields, inclusion);
+            return WithOwnValues(WithDir(origin, fields, inclusion), fields, inclusion);
         return inclusion.Includer is { Document.Dialect.IsTaskfile: true }
             ? WithSharedValues(origin, fields, inclusion)
             : WithNewSharedValues(origin, fields, inclusion);
+    }
+
+    // An include's `dir` wins over the file's own, and that over the includer's.
+    private static TaskOrigin WithDir(TaskOrigin origin, Fields fields, Inclusion inclusion)
+    {
+        var inherited = origin.DefaultFolder is null ? inclusion.Includer?.Origin.Dir : null;
+        var dir = fields.Template("dir") is { } own ? new RelativePath(own, origin.FileFolder) : inherited;
+        if (dir is null || inclusion.Folder is not null)
+            return origin;
+        // The file's variables run there too, unless it takes a task's values to tell where that is.
+        var isFixed = dir.Path.IsLiteral && !dir.Path.Text.Contains('$');
+        var folder = isFixed ? Folders.Resolve(Folders.ExpandHome(dir.Path.Text), dir.Folder) : origin.DefaultFolder;
+        return origin with { Dir = dir, DefaultFolder = folder };
     }
 
     // A Snabfile sees what its includers have, and they see nothing of it.
@@ -42,6 +57,7 @@ internal sealed class OriginBuilder(string rootFolder)
                 inclusion.Given,
                 [.. fields.Variables("vars").Where(own => !inclusion.Given.Any(given => given.Name == own.Name))],
             ],
+            Requires = [.. origin.Requires, .. fields.Requirements()],
             Env = [.. outer?.Env ?? [], .. fields.Environment()],
             Dotenv = [.. DotenvFiles(fields, origin.FileFolder), .. outer?.Dotenv ?? []],
         };

@@ -19,10 +19,15 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
 
     public OutputSettings? Output { get; private set; }
 
+    public TaskDefinition? RootTask { get; private set; }
+
     /// <summary>Returns the root file's origin.</summary>
     public TaskOrigin Collect()
     {
         var origin = Add(root, new Inclusion());
+        // Tasks are told apart by name, and the program may be named like one of them.
+        if (RootTask is { Name: var program } && Tasks.Exists(task => task.Name == program))
+            RootTask = RootTask with { Name = ":" + program };
         HashSet<string> names = [];
         if (
             Paths.Count > 1
@@ -49,19 +54,35 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
         foreach (var path in fields.Templates("files"))
             PackedFiles.Add(new RelativePath(path, origin.FileFolder));
 
-        if (
+        var decoder = new TaskDecoder(context, origin, defaults);
+        var own = decoder.DecodeRoot(fields, inclusion.Group ?? fields.Text("name") ?? Path.GetFileName(rootFolder));
+        if (own is not null && fields["default"] is { } second)
+            context.Report(
+                "a file with cmds of its own has no use for 'default'",
+                second.Span,
+                "remove one of the two"
+            );
+        if (inclusion.Includer is null)
+            RootTask = own;
+        else if (
             inclusion.Group is { } group
-            && inclusion.Includer?.Inclusion.Group != group
+            && inclusion.Includer.Inclusion.Group != group
             && !Tasks.Exists(task => task.Name == group)
         )
-            Tasks.Add(TaskEntry.Of(Group(group, fields, inclusion, origin)));
-        else if (inclusion.Includer is not null && fields["flags"] is { } flags)
+            Tasks.Add(TaskEntry.Of(Group(group, fields, inclusion, origin, own)));
+        else if (own is not null)
+            context.Report(
+                "the cmds of this included file have no command to belong to",
+                own.Span,
+                "move them to a task, or include it as a group of its own from a Snabfile"
+            );
+        else if (fields["flags"] is { } flags)
             context.Report(
                 "the root flags of this included file have no command to belong to",
                 flags.Span,
                 "move them to its tasks, or include it as a group of its own from a Snabfile"
             );
-        new TaskTree(context, inclusion, new TaskDecoder(context, origin, defaults), Tasks).Add(fields["tasks"]);
+        new TaskTree(context, inclusion, decoder, Tasks).Add(fields["tasks"]);
 
         var self = new Includer(document, inclusion, origin, defaults);
         foreach (var entry in fields.Nested("includes").Map.Entries)
@@ -102,7 +123,13 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
         };
     }
 
-    private static TaskDefinition Group(string name, Fields fields, Inclusion inclusion, TaskOrigin origin)
+    private static TaskDefinition Group(
+        string name,
+        Fields fields,
+        Inclusion inclusion,
+        TaskOrigin origin,
+        TaskDefinition? own
+    )
     {
         var outer = inclusion.Includer!.Inclusion;
         var description = fields.Description();
@@ -116,23 +143,29 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
             .Namespaces.Take(inclusion.Namespaces.Count / outer.Namespaces.Count)
             .Select(space => space[outer.Namespace.Length..^1])
             .ToList();
-        return new TaskDefinition
+        own ??= new TaskDefinition
         {
             Name = name,
-            Word = words[0],
-            AliasWords = words[1..],
-            Parent = outer.Group,
+            Word = name,
             Span = fields.Map.Span,
             Origin = origin,
             Brief = TaskDecoder.Literal(description.Short),
             Summary = TaskDecoder.Literal(description.Long),
             Example = description.Example,
-            IsInternal = inclusion.IsInternal,
-            Flags = [.. fields.Flags().Select(flag => flag with { IsPersistent = true })],
+            Footer = description.Footer,
+            DefaultTask = defaultTask,
             Steps = defaultTask is null
                 ? []
                 : [new Step { Span = defaultTask.Span, Call = new TaskCall(defaultTask, inclusion.Namespace, []) }],
             Silent = true,
+        };
+        return own with
+        {
+            Word = words[0],
+            AliasWords = words[1..],
+            Parent = outer.Group,
+            IsInternal = inclusion.IsInternal,
+            Flags = [.. fields.Flags().Select(flag => flag with { IsPersistent = true })],
         };
     }
 

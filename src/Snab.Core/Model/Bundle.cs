@@ -20,6 +20,21 @@ internal sealed record Bundle
     public required TaskOrigin Origin { get; init; }
 
     public TemplateText? DefaultTask { get; init; }
+
+    /// <summary>What <c>args</c> and <c>cmds</c> at the top of the file make. It is not among <see cref="Tasks"/>.</summary>
+    public TaskDefinition? RootTask { get; init; }
+
+    /// <summary>With the root task. Decodes every task.</summary>
+    public IReadOnlyList<TaskDefinition> AllTasks => RootTask is null ? Tasks.All : [RootTask, .. Tasks.All];
+
+    /// <summary>The whole path of every <c>script</c>. Decodes every task.</summary>
+    public IEnumerable<string> ScriptFiles =>
+        AllTasks
+            .SelectMany(task => task.AllSteps.Concat(task.SurroundingSteps))
+            .Select(step => step.ScriptFile)
+            .OfType<string>()
+            .Distinct();
+
     public OutputSettings Output { get; init; } = new();
     public TimeSpan? WatchInterval { get; init; }
 
@@ -41,7 +56,7 @@ internal enum FileFormat
     Taskfile,
 }
 
-internal sealed record Description(string? Short, string? Long = null, string? Example = null)
+internal sealed record Description(string? Short, string? Long = null, string? Example = null, string? Footer = null)
 {
     public static readonly Description None = new(Short: null);
 }

@@ -8,6 +8,32 @@ internal sealed record Precondition(TemplateText Script, TemplateText? Message);
 /// <summary>A variable that must be set, and the list that its value must come from.</summary>
 internal sealed record Requirement(string Name, ValueSource? Allowed, SourceSpan Span);
 
+/// <summary>A tool or an environment variable that must be there.</summary>
+/// <param name="Note">A tool's <c>hint</c>, or a variable's <c>usage</c>.</param>
+internal sealed record Need(string Name, string? Note);
+
+/// <summary>Flags of which at least one must be given.</summary>
+internal sealed record Alternatives(IReadOnlyList<string> Names, SourceSpan Span);
+
+/// <summary>The <c>tools</c>, <c>env</c> and <c>one_of</c> of <c>requires</c>.</summary>
+internal sealed record Needs(IReadOnlyList<Need> Tools, IReadOnlyList<Need> Env, IReadOnlyList<Alternatives> OneOf)
+{
+    public static readonly Needs None = new([], [], []);
+
+    public bool IsEmpty => Tools.Count + Env.Count + OneOf.Count == 0;
+
+    public Needs And(Needs inner) =>
+        inner.IsEmpty ? this : new(Merged(Tools, inner.Tools), Merged(Env, inner.Env), [.. OneOf.Union(inner.OneOf)]);
+
+    private static List<Need> Merged(IReadOnlyList<Need> outer, IReadOnlyList<Need> inner) =>
+        [
+            .. outer
+                .Concat(inner)
+                .GroupBy(need => need.Name)
+                .Select(same => same.LastOrDefault(need => need.Note is not null) ?? same.First()),
+        ];
+}
+
 internal sealed record FilePattern(TemplateText Glob, bool IsExclusion);
 
 internal enum FreshnessMethod

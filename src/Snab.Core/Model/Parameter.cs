@@ -21,16 +21,30 @@ internal sealed record Parameter
     public bool IsFlag { get; init; } = true;
     public SourceSpan Span { get; init; }
     public char? Shorthand { get; init; }
+
+    /// <summary>Other long names, without dashes.</summary>
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
     public string? Usage { get; init; }
     public ParameterType Type { get; init; }
 
     /// <summary>The default as written: one item, or several for a list. Null when there is none.</summary>
     public IReadOnlyList<string>? Default { get; init; }
 
+    /// <summary>The command of <c>value: {sh: …}</c>. Only a run asks it.</summary>
+    public TemplateText? DefaultScript { get; init; }
+
     /// <summary>An untouched default is the author's shell code.</summary>
     public bool DefaultIsCode { get; init; }
 
     public IReadOnlyList<string> Choices { get; init; } = [];
+
+    /// <summary>The command of <c>choices: {sh: …}</c>.</summary>
+    public TemplateText? ChoicesScript { get; init; }
+
+    /// <summary>What separates several values in one word.</summary>
+    public string? Separator { get; init; }
+
     public bool IsRequired { get; init; }
     public bool IsMultiple { get; init; }
     public string? Env { get; init; }
@@ -49,6 +63,8 @@ internal sealed record Parameter
     public string? Deprecation { get; init; }
 
     public bool TakesValue => Type is not (ParameterType.Bool or ParameterType.Count);
+
+    public bool HasDefault => Default is not null || DefaultScript is not null;
 
     public string Display => IsFlag ? "--" + Name : $"<{Name}>";
 

@@ -5,6 +5,10 @@ internal sealed record Step
 {
     public required SourceSpan Span { get; init; }
     public TemplateText? Script { get; init; }
+
+    /// <summary>The whole path of a <c>script</c>. <see cref="Script"/> is then that path as written.</summary>
+    public string? ScriptFile { get; init; }
+
     public TaskCall? Call { get; init; }
     public Loop? For { get; init; }
     public TemplateText? If { get; init; }

@@ -17,12 +17,30 @@ internal sealed record TaskDefinition
     /// <summary>Other names for <see cref="Name"/>.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
+    /// <summary>It has subcommands and no cmds, so its guards and settings are theirs.</summary>
+    public bool IsGroup { get; init; }
+
+    /// <summary>The groups above it, outermost first. Their <c>env</c>, shell and <c>requires</c> are among its own.</summary>
+    public IReadOnlyList<TaskDefinition> Groups { get; init; } = [];
+
+    /// <summary>A group's <c>default</c>, which <see cref="TaskTable.DefaultOf"/> finds.</summary>
+    public TemplateText? DefaultTask { get; init; }
+
+    /// <summary>A group's <c>setup</c> and <c>teardown</c>.</summary>
+    public Hooks? Hooks { get; init; }
+
     public required SourceSpan Span { get; init; }
     public required TaskOrigin Origin { get; init; }
 
     public TemplateText? Brief { get; init; }
     public TemplateText? Summary { get; init; }
     public string? Example { get; init; }
+    public string? Footer { get; init; }
+    public string? Heading { get; init; }
+
+    /// <summary>The advice to print when it is used; empty for none, null when it is not deprecated.</summary>
+    public string? Deprecation { get; init; }
+
     public TemplateText? Label { get; init; }
     public TemplateText? Prefix { get; init; }
     public TemplateText? Hide { get; init; }
@@ -44,6 +62,10 @@ internal sealed record TaskDefinition
     public IReadOnlyList<TargetPlatform> Platforms { get; init; } = [];
     public TemplateText? If { get; init; }
     public IReadOnlyList<Requirement> Requires { get; init; } = [];
+
+    /// <summary>With those of its groups and files.</summary>
+    public Needs Needs { get; init; } = Needs.None;
+
     public IReadOnlyList<Precondition> Preconditions { get; init; } = [];
     public IReadOnlyList<TemplateText> Confirmations { get; init; } = [];
     public Question? Question { get; init; }
@@ -61,6 +83,20 @@ internal sealed record TaskDefinition
     public TaskLog? Log { get; init; }
 
     public bool HasWork => Steps.Count > 0 || Deps.Count > 0 || Question is not null;
+
+    /// <summary>The groups whose guards hold for it: those above, and itself if it is one.</summary>
+    public IReadOnlyList<TaskDefinition> GuardingGroups => IsGroup ? [.. Groups, this] : Groups;
+
+    /// <summary>It or one of its groups asks for a yes, which <c>--yes</c> gives.</summary>
+    public bool AsksToConfirm =>
+        Groups.Append(this).Any(task => task.Confirmations.Count > 0 || task.Question?.Kind == QuestionKind.Confirm);
+
+    /// <summary>The hooks of its files and groups, and its groups' deps.</summary>
+    public IEnumerable<Step> SurroundingSteps =>
+        Origin
+            .Hooks.Concat(GuardingGroups.Select(group => group.Hooks).OfType<Hooks>())
+            .SelectMany(hooks => hooks.Setup.Concat(hooks.Teardown))
+            .Concat(Groups.SelectMany(group => group.Deps));
 
     public bool TakesWords => Flags.Count > 0 || Args.Count > 0 || ExtraWords != ExtraWords.Refused;
 

@@ -12,6 +12,11 @@ internal abstract class TaskEntry
     public IReadOnlyList<string> Aliases { get; init; } = [];
     public bool IsInternal { get; init; }
 
+    /// <summary>The entry that <see cref="Parent"/> names. The table links them, since they may be of two files.</summary>
+    public TaskEntry? Above { get; private set; }
+
+    public bool HasSubtasks { get; private set; }
+
     public TaskDefinition Definition => field ?? Interlocked.CompareExchange(ref field, Decode(), null) ?? field;
 
     public static TaskEntry Of(TaskDefinition task) =>
@@ -24,6 +29,8 @@ internal abstract class TaskEntry
             Aliases = task.Aliases,
             IsInternal = task.IsInternal,
         };
+
+    public void PutUnder(TaskEntry above) => (Above, above.HasSubtasks) = (above, true);
 
     protected abstract TaskDefinition Decode();
 

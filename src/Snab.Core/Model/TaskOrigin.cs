@@ -12,6 +12,9 @@ internal sealed record TaskOrigin
     /// <summary>Where a task without <c>dir</c> runs; null for the caller's folder.</summary>
     public string? DefaultFolder { get; init; }
 
+    /// <summary>The <c>dir</c> at the top of the file, or of the nearest includer that has one.</summary>
+    public RelativePath? Dir { get; init; }
+
     /// <summary>What a relative <c>dir</c> starts from.</summary>
     public required string BaseFolder { get; init; }
 
@@ -20,6 +23,11 @@ internal sealed record TaskOrigin
 
     public IReadOnlyList<Variable> Env { get; init; } = [];
     public IReadOnlyList<RelativePath> Dotenv { get; init; } = [];
+
+    /// <summary>What the file and its includers require.</summary>
+    public Needs Needs { get; init; } = Needs.None;
+
+    public IReadOnlyList<Requirement> Requires { get; init; } = [];
 
     /// <summary>The outermost file's come first.</summary>
     public IReadOnlyList<Hooks> Hooks { get; init; } = [];
@@ -43,6 +51,12 @@ internal sealed record Conventions
     public bool EnvOverridesSystem { get; init; }
 
     public bool ForceKeepsPreconditions { get; init; }
+
+    /// <summary>A confirmation comes before deps and setup, unless the task may turn out to be up to date.</summary>
+    public bool ConfirmsFirst { get; init; }
+
+    /// <summary>A group's <c>dir</c> is that of its commands too.</summary>
+    public bool GroupsPassDirOn { get; init; }
 
     /// <summary>A change to the cmds or their values makes a task stale.</summary>
     public bool FingerprintsCommands { get; init; }

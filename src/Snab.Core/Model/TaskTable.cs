@@ -19,7 +19,11 @@ internal sealed class TaskTable
         _entries = entries;
         _byName = new(entries.Count);
         foreach (var entry in entries)
+        {
+            if (entry.Parent is not null && _byName.TryGetValue(entry.Parent, out var above))
+                entry.PutUnder(above);
             _byName.TryAdd(entry.Name, entry);
+        }
     }
 
     /// <summary>Decodes every task.</summary>
@@ -69,6 +73,17 @@ internal sealed class TaskTable
         bool IsMoved(TaskEntry entry) =>
             entry.Word == name && entry.Parent is not null && ReferenceEquals(entry.Definition.Origin, caller.Origin);
         return _entries.FindAll(IsMoved) is [var moved] ? new TaskMatch(moved.Definition) : null;
+    }
+
+    /// <summary>The command that a group runs when none is named, through any groups between. Null when it has none.</summary>
+    public TaskMatch? DefaultOf(TaskDefinition group)
+    {
+        if (group.DefaultTask is not { Text: var name })
+            return null;
+        var match = Find($"{group.Name}:{name}") ?? Find(name);
+        if (match is null || !match.Task.Name.StartsWith(group.Name + ":", StringComparison.Ordinal))
+            return null;
+        return DefaultOf(match.Task) ?? match;
     }
 
     /// <summary>The flags that a task gets from the groups above it, nearest first.</summary>

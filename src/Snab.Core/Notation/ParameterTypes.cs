@@ -26,6 +26,10 @@ internal static class ParameterTypes
             _ => text == "" ? null : text,
         };
 
+    /// <summary>The items of a word such as <c>a,b</c>.</summary>
+    public static string[] Split(string word, string separator) =>
+        word.Split(separator, StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>Null for a type that has no order.</summary>
     public static IComparable? Magnitude(ParameterType type, string text) =>
         type switch

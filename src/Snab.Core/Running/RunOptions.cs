@@ -27,6 +27,12 @@ internal sealed record RunOptions
     /// <summary>The <c>NAME=value</c> words.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Variables { get; init; } = [];
 
+    /// <summary><c>--no-deps</c>: no task's <c>deps</c> run.</summary>
+    public bool SkipsDependencies { get; init; }
+
+    /// <summary>The values of <c>--set</c>, which replace variables and stay text.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Overrides { get; init; } = [];
+
     /// <summary>The words after <c>--</c>.</summary>
     public IReadOnlyList<string> CliArguments { get; init; } = [];
 

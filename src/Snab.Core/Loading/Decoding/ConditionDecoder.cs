@@ -34,6 +34,28 @@ internal static class ConditionDecoder
                 return null;
             });
 
+    public static Needs Needs(this Fields owner)
+    {
+        if (owner["requires"] is null)
+            return Model.Needs.None;
+        var fields = owner.Nested("requires");
+        var names = ParameterDecoder.FlagNames(fields.Texts("one_of"));
+        return new Needs(
+            fields.List("tools", static (node, context) => Need(node, context, "tool", "hint")),
+            fields.List("env", static (node, context) => Need(node, context, "environment variable", "usage")),
+            names.Count == 0 ? [] : [new Alternatives(names, fields.SpanOf("one_of"))]
+        );
+    }
+
+    private static Need? Need(YamlNode node, DecodingContext context, string kind, string noteKey)
+    {
+        var fields = context.Open(node);
+        if (((node as YamlScalar)?.Text ?? fields.Text("name")) is { Length: > 0 } name)
+            return new Need(name, fields.Text(noteKey));
+        context.Report($"this required {kind} has no name", node.Span, "add 'name: …'");
+        return null;
+    }
+
     public static FreshnessRules Freshness(this Fields task, TaskDefaults defaults)
     {
         var (sources, generates, status) = (

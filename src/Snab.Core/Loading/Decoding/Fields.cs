@@ -33,6 +33,10 @@ internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
 
     public TemplateText? Template(string key) => Context.Template(Map[key]);
 
+    /// <summary>Text that is no template, with its place.</summary>
+    public TemplateText? Literal(string key) =>
+        Map[key] is YamlScalar scalar ? TemplateText.Literal(scalar.Text, scalar.Span) : null;
+
     public Fields Nested(string key) => Context.Open(Map[key]);
 
     public SourceSpan SpanOf(string key) => (Map[key] ?? Map).Span;
@@ -89,8 +93,17 @@ internal readonly record struct Fields(YamlMap Map, DecodingContext Context)
         if (Map["description"] is not YamlMap)
             return new Description(Text("description"));
         var parts = Nested("description");
-        return new Description(parts.Text("short"), parts.Text("long"), parts.Text("example"));
+        return new Description(parts.Text("short"), parts.Text("long"), parts.Text("example"), parts.Text("footer"));
     }
+
+    /// <summary>The advice in <c>deprecated</c>: empty for a plain <c>true</c>, and null for <c>false</c>.</summary>
+    public string? Deprecation() =>
+        Bool("deprecated") switch
+        {
+            true => "",
+            false => null,
+            null => Text("deprecated"),
+        };
 
     /// <summary>The outer settings, with what this map adds or replaces.</summary>
     public ShellSettings Shell(ShellSettings outer)

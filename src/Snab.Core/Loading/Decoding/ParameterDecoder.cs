@@ -28,19 +28,34 @@ internal static class ParameterDecoder
             );
         var type = ParameterTypes.Parse(fields.Text("type"));
         var defaults = Default(fields, type);
-        var isMultiple = fields.Is("multiple");
+        var defaultScript = Script(fields, "value") ?? Script(fields, "default");
+        var choicesScript = Script(fields, "choices");
+        var separator = fields.Text("split");
+        var isMultiple = fields.Bool("multiple") ?? separator is not null;
         return new Parameter
         {
             Name = name,
             IsFlag = isFlag,
             Span = fields.SpanOf("name"),
             Shorthand = Shorthand(fields),
+            Aliases = FlagNames(fields.Texts("aliases")),
             Usage = fields.Text("usage"),
             Type = type,
-            Default = defaults,
-            DefaultIsCode = context.Dialect.DefaultsAreCode && isFlag && type == ParameterType.String && !isMultiple,
+            Default = separator is null
+                ? defaults
+                : defaults?.SelectMany(text => ParameterTypes.Split(text, separator)).ToList(),
+            DefaultScript = defaultScript,
+            ChoicesScript = choicesScript,
+            Separator = separator,
+            DefaultIsCode =
+                context.Dialect.DefaultsAreCode
+                && isFlag
+                && type == ParameterType.String
+                && !isMultiple
+                && defaultScript is null,
             Choices = fields.Texts("choices"),
-            IsRequired = fields.Bool("required") ?? (!isFlag && defaults is null && !isMultiple),
+            IsRequired = fields.Bool("required")
+                ?? (!isFlag && defaults is null && defaultScript is null && !isMultiple),
             IsMultiple = isMultiple,
             Env = fields.Text("env"),
             Min = fields.Text("min"),
@@ -48,18 +63,31 @@ internal static class ParameterDecoder
             Pattern = fields.Text("pattern"),
             IsSecret = fields.Is("secret"),
             Candidates = fields.Texts("complete"),
-            CandidateScript = fields.Nested("complete").Template("sh"),
+            CandidateScript = fields.Nested("complete").Template("sh")
+                ?? (fields["complete"] is null ? choicesScript : null),
             IsHidden = fields.Is("hidden"),
             IsPersistent = fields.Is("persistent"),
             Conflicts = FlagNames(fields.Texts("conflicts")),
             Needs = FlagNames(fields.Texts("needs")),
-            Deprecation = fields.Bool("deprecated") is { } isDeprecated
-                ? (isDeprecated ? "" : null)
-                : fields.Text("deprecated"),
+            Deprecation = fields.Deprecation(),
         };
     }
 
-    private static IReadOnlyList<string> FlagNames(IReadOnlyList<string> written) =>
+    private static TemplateText? Script(Fields fields, string key)
+    {
+        if (fields[key] is not YamlMap map)
+            return null;
+        var script = fields.Nested(key).Template("sh");
+        if (script is null)
+            fields.Context.Report(
+                $"'{key}' is a map without a command",
+                map.Span,
+                $"write {{sh: COMMAND}}; if it is meant as text, {YamlSlips.QuoteIt}"
+            );
+        return script;
+    }
+
+    public static IReadOnlyList<string> FlagNames(IReadOnlyList<string> written) =>
         written.Count == 0 ? written : [.. written.Select(name => name.TrimStart('-'))];
 
     private static IReadOnlyList<string>? Default(Fields fields, ParameterType type)

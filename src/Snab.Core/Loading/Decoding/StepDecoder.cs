@@ -1,9 +1,11 @@
+using Snab.Core.Platform;
 using Snab.Core.Yaml;
 
 namespace Snab.Core.Loading.Decoding;
 
 /// <summary>Decodes the <c>cmds</c> and <c>deps</c> of one task.</summary>
-internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool takesArguments)
+/// <param name="folder">That of the file, which a <c>script</c> is relative to.</param>
+internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTemplated, bool takesArguments)
 {
     private static readonly string[] ScriptOnlyKeys = ["capture", "quiet", "shell", "template"];
 
@@ -17,6 +19,37 @@ internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool ta
         return Call(fields) is { } call
             ? WithOptions(new Step { Span = fields.SpanOf("task"), Call = call }, fields)
             : null;
+    }
+
+    /// <summary>Null when there is neither <c>setup</c> nor <c>teardown</c>.</summary>
+    public static Hooks? Hooks(Fields owner, string folder, ShellSettings shell)
+    {
+        if (owner["setup"] is null && owner["teardown"] is null)
+            return null;
+        var steps = new StepDecoder(folder, shell, owner.Bool("template") ?? true, takesArguments: false);
+        return new Hooks(owner.List("setup", steps.Command), owner.List("teardown", steps.Command));
+    }
+
+    /// <summary>What a task's <c>cmds</c>, <c>cmd</c> or <c>script</c> says.</summary>
+    public IReadOnlyList<Step> Body(Fields task)
+    {
+        var key = task["cmds"] is null ? "cmd" : "cmds";
+        if (key == "cmds" && task["cmd"] is { } single)
+            task.Context.Report(
+                "a task has either 'cmd' or 'cmds', not both",
+                single.Span,
+                "move this cmd into 'cmds'"
+            );
+        if (ScriptFile(task) is not { } script)
+            return task.List(key, Command);
+        if (task[key] is null)
+            return [script];
+        task.Context.Report(
+            $"a task has either 'script' or '{key}', not both",
+            script.Span,
+            "move it into 'cmds', as {script: PATH}"
+        );
+        return [];
     }
 
     public Step? Command(YamlNode node, DecodingContext context)
@@ -43,9 +76,29 @@ internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool ta
                 TakesArguments = takesArguments,
             };
 
+    private Step? ScriptFile(Fields fields) =>
+        fields.Literal("script") is { } path
+            ? new Step
+            {
+                Span = path.Span,
+                Script = path,
+                ScriptFile = Folders.Resolve(path.Text, folder),
+            }
+            : null;
+
     private Step? Action(Fields fields, bool templated)
     {
         var (call, script) = (Call(fields), Script(fields.Template("cmd"), fields.Bool("template") ?? templated));
+        if (ScriptFile(fields) is { } file)
+        {
+            if (script is null && call is null)
+                return WithScriptOptions(file, fields);
+            fields.Context.Report(
+                $"an entry of cmds has either 'script' or '{(call is null ? "cmd" : "task")}', not both",
+                file.Span,
+                "make two entries"
+            );
+        }
         if (script is not null && call is not null && !fields.Context.Dialect.IsTaskfile)
             fields.Context.Report(
                 "an entry of cmds has either 'cmd' or 'task', not both",
@@ -62,7 +115,9 @@ internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool ta
                 );
             return new Step { Span = fields.SpanOf("task"), Call = call };
         }
-        var hasAction = Array.Exists(fields.Map.Entries, entry => entry.Key.Text is "cmd" or "task" or "defer");
+        var hasAction = Array.Exists(fields.Map.Entries, entry =>
+            entry.Key.Text is "cmd" or "script" or "task" or "defer"
+        );
         if (script is null && !hasAction && fields.Map.Entries is [var first, ..])
             fields.Context.Faults.Add(NoAction(first.Key, isAlone: fields.Map.Entries.Length == 1));
         return script is null ? null : WithScriptOptions(script, fields);
@@ -70,11 +125,11 @@ internal sealed class StepDecoder(ShellSettings shell, bool isTemplated, bool ta
 
     private static Diagnostic NoAction(YamlScalar key, bool isAlone)
     {
-        if (!key.Text.Contains(' ') && Suggestion.DidYouMean(key.Text, ["cmd", "task", "defer"]) is { } near)
+        if (!key.Text.Contains(' ') && Suggestion.DidYouMean(key.Text, ["cmd", "script", "task", "defer"]) is { } near)
             return new($"unknown key '{key.Text}'", key.Span, near);
         if (isAlone)
             return new("YAML reads the ': ' in this cmd as the end of a key", key.Span, YamlSlips.QuoteIt);
-        return new("this entry of cmds has nothing to run", key.Span, "add 'cmd', 'task' or 'defer'");
+        return new("this entry of cmds has nothing to run", key.Span, "add 'cmd', 'script', 'task' or 'defer'");
     }
 
     private static TaskCall? Call(Fields fields) =>

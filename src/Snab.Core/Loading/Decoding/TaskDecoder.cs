@@ -11,10 +11,57 @@ internal sealed class WrittenTask(TaskDecoder decoder, YamlEntry entry) : TaskEn
 /// <summary>Decodes the tasks of one file.</summary>
 internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, TaskDefaults fileDefaults)
 {
-    public TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span) =>
-        Decode(node, place, span, fileDefaults);
+    public TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span)
+    {
+        var groups = place.Above?.Definition.GuardingGroups ?? [];
+        if (groups.Count == 0)
+            return WithRequirementsOfFile(Decode(node, place, span, fileDefaults, isAnswer: false));
+        var nearest = groups[^1];
+        var task = Decode(node, place, span, fileDefaults with { Shell = ShellUnder(nearest) }, isAnswer: false);
+        return WithRequirementsOfFile(
+            task with
+            {
+                Groups = groups,
+                Env = [.. nearest.Env, .. task.Env],
+                Requires = [.. nearest.Requires, .. task.Requires],
+                Needs = nearest.Needs.And(task.Needs),
+            }
+        );
+    }
 
-    private TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span, TaskDefaults outer)
+    /// <summary>The task that the top of a file is, when it has <c>cmds</c> or <c>script</c>.</summary>
+    public TaskDefinition? DecodeRoot(Fields file, string name)
+    {
+        if (context.Dialect.IsTaskfile || (file["cmds"] ?? file["script"]) is not { } body)
+            return null;
+        var own = Array.FindAll(file.Map.Entries, entry =>
+            entry.Key.Text is "args" or "cmds" or "script" or "description"
+        );
+        var written = new YamlEntry(new YamlScalar(body.Span, name, true), new YamlMap(file.Map.Span, own));
+        return new WrittenTask(this, written) { Name = name, Word = name }.Definition;
+    }
+
+    // A group may have an included file under it, whose own settings are nearer.
+    private ShellSettings ShellUnder(TaskDefinition group) =>
+        ReferenceEquals(group.Origin, origin)
+            ? group.Shell
+            : new(
+                fileDefaults.Shell.Program ?? group.Shell.Program,
+                [.. group.Shell.Set, .. fileDefaults.Shell.Set],
+                [.. group.Shell.Shopt, .. fileDefaults.Shell.Shopt],
+                fileDefaults.Shell.Startup ?? group.Shell.Startup
+            );
+
+    private TaskDefinition WithRequirementsOfFile(TaskDefinition task) =>
+        origin.Needs.IsEmpty && origin.Requires.Count == 0
+            ? task
+            : task with
+            {
+                Needs = origin.Needs.And(task.Needs),
+                Requires = [.. origin.Requires.Union(task.Requires)],
+            };
+
+    private TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span, TaskDefaults outer, bool isAnswer)
     {
         var fields = context.Open(
             node is YamlMap ? node : new YamlMap(node.Span, [new(new YamlScalar(span, "cmds", true), node)])
@@ -24,10 +71,10 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
         var undeclared = args.Count > 0 ? ExtraWords.Refused : context.Dialect.ExtraWords;
         var extraWords = fields.Is("passthrough") ? ExtraWords.PassedThrough : undeclared;
         var takesArguments = context.Dialect.ExtraWords == ExtraWords.Appended && args.Count == 0;
-        var steps = new StepDecoder(defaults.Shell, fields.Bool("template") ?? true, takesArguments);
+        var steps = new StepDecoder(origin.FileFolder, defaults.Shell, fields.Bool("template") ?? true, takesArguments);
         var description = fields.Description();
-        if (fields["cmds"] is not null && fields["cmd"] is { } single)
-            context.Report("a task has either 'cmd' or 'cmds', not both", single.Span, "move this cmd into 'cmds'");
+        var body = steps.Body(fields);
+        var isGroup = place.HasSubtasks && !isAnswer && body.Count == 0 && fields.Nested("prompt")["answer"] is null;
         return new TaskDefinition
         {
             Name = place.Name,
@@ -35,11 +82,17 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             Parent = place.Parent,
             AliasWords = place.AliasWords,
             Aliases = place.Aliases,
+            IsGroup = isGroup,
+            DefaultTask = isGroup ? fields.Literal("default") : null,
+            Hooks = isGroup ? StepDecoder.Hooks(fields, origin.FileFolder, defaults.Shell) : null,
             Span = span,
             Origin = origin,
             Brief = Literal(description.Short) ?? fields.Template("desc"),
             Summary = Literal(description.Long) ?? fields.Template("summary"),
             Example = description.Example,
+            Footer = description.Footer,
+            Heading = fields.Text("heading"),
+            Deprecation = fields.Deprecation(),
             Label = fields.Template("label"),
             Prefix = fields.Template("prefix"),
             Hide = fields.Template("hide"),
@@ -55,12 +108,13 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             Platforms = fields.Platforms(),
             If = fields.Template("if"),
             Requires = fields.Requirements(),
+            Needs = fields.Needs(),
             Preconditions = fields.Preconditions(),
             Confirmations = fields.Templates("prompt"),
             Question = fields["prompt"] is YamlMap ? Question(fields.Nested("prompt"), place, defaults) : null,
             Freshness = fields.Freshness(defaults),
             Deps = fields.List("deps", StepDecoder.Dependency),
-            Steps = fields.List(fields["cmds"] is null ? "cmd" : "cmds", steps.Command),
+            Steps = body,
             Run = defaults.Run,
             Timeout = fields.Duration("timeout"),
             FailFast = fields.Is("failfast"),
@@ -97,7 +151,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             );
             return null;
         }
-        var answer = fields["answer"] is { } task ? Decode(task, place, task.Span, defaults) : null;
+        var answer = fields["answer"] is { } task ? Decode(task, place, task.Span, defaults, isAnswer: true) : null;
         return new Question(kind, message, options, fields.Nested("validate").Template("sh"), answer);
     }
 
