@@ -26,7 +26,7 @@ internal static class CallChecks
             )
                 yield return new($"'{callee.Name}' refuses this value for {parameter.Display}", text.Span, objection);
         }
-        var required = unfilled.Where(one => one is { IsRequired: true, Default: null, Env: null });
+        var required = unfilled.Where(one => one is { IsRequired: true, HasDefault: false, Env: null });
         foreach (var missing in required.Where(one => !one.IsPersistent))
             yield return new(
                 $"this call gives '{callee.Name}' no {missing.Display}",

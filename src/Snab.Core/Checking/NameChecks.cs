@@ -7,6 +7,9 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
 {
     private readonly HashSet<TaskOrigin> _checkedOrigins = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>Also point out what works, but hardly as it was meant.</summary>
+    public bool Warns { get; init; }
+
     public void Check(TaskDefinition task, IEnumerable<string> givenNames)
     {
         if (_checkedOrigins.Add(task.Origin))
@@ -16,7 +19,15 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
             task.Origin.Variables.SelectMany(layer => layer).Select(variable => variable.Name).Concat(givenNames)
         );
         var parameters = task.Flags.Concat(task.Args).Concat(bundle.Tasks.InheritedFlags(task)).Concat(bundle.Flags);
-        CheckTask(task, With(scope, parameters.Select(parameter => parameter.TemplateName)));
+        scope = With(scope, parameters.Select(parameter => parameter.TemplateName));
+        // A mere group's keys are rendered for its commands, and are checked with their names.
+        if (task is { IsGroup: true, HasWork: false })
+            Check(
+                With(scope, task.GuardingGroups.SelectMany(group => group.Variables).Select(variable => variable.Name)),
+                [task.Brief, task.Summary, task.Hide]
+            );
+        else
+            CheckTask(task, scope);
     }
 
     private Scope Root(TaskOrigin origin) => new(new BuiltinNames(bundle.Path, origin));
@@ -28,7 +39,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
     private void CheckOrigin(TaskOrigin origin)
     {
         if (
-            origin is { Env: [], Dotenv: [], Hooks: [] }
+            origin is { Env: [], Dotenv: [], Hooks: [], Dir: null }
             && origin.Variables.All(layer => layer.Count == 0)
             && bundle.Flags.Count == 0
         )
@@ -36,30 +47,99 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         var scope = With(
             Root(origin),
             tasks
-                .SelectMany(task => task.Flags.Concat(task.Args))
+                .SelectMany(task => task.Flags.Concat(task.Args).Concat(bundle.Tasks.InheritedFlags(task)))
                 .Concat(bundle.Flags)
                 .Select(parameter => parameter.TemplateName)
                 .Distinct()
         );
+        scope = With(scope, origin.Requires.Select(required => required.Name));
         scope = Declare(scope, origin.Variables.SelectMany(layer => layer));
-        scope = With(scope, tasks.SelectMany(task => task.Variables).Select(variable => variable.Name).Distinct());
+        scope = With(
+            scope,
+            tasks
+                .SelectMany(task => task.Groups.Append(task))
+                .SelectMany(task => task.Variables)
+                .Select(variable => variable.Name)
+                .Distinct()
+        );
         Declare(scope, origin.Env, addsNames: false);
         Check(
             scope,
             [
                 .. origin.Dotenv.Select(file => file.Path),
-                .. bundle.Flags.Select(flag => flag.CandidateScript),
+                origin.Dir?.Path,
                 bundle.Output.GroupBegin,
                 bundle.Output.GroupEnd,
             ]
         );
+        CheckParameters(bundle.Flags, scope);
         foreach (var hooks in origin.Hooks)
-            CheckSteps(hooks.Setup.Concat(hooks.Teardown), scope);
+            CheckSteps(hooks.Steps, scope);
+    }
+
+    private void CheckParameters(IEnumerable<Parameter> parameters, Scope scope)
+    {
+        foreach (var parameter in parameters)
+        {
+            Check(scope, [parameter.CandidateScript, parameter.DefaultScript, parameter.ChoicesScript]);
+            if (
+                Warns
+                && parameter.Default?.SelectMany(NamesThatSeemUsed).FirstOrDefault(scope.Names.Contains) is { } name
+            )
+                faults.Add(
+                    new(
+                        $"the default of {parameter.Display} is no template, so {{{{ {name} }}}} stays as it is written",
+                        parameter.Span,
+                        $"to fill it in, write value: {{sh: 'echo {{{{ {name} }}}}'}}"
+                    )
+                    {
+                        IsWarning = true,
+                    }
+                );
+        }
+    }
+
+    private static List<string> NamesThatSeemUsed(string text)
+    {
+        try
+        {
+            return [.. Template.NamesIn(new TemplateText(text, default, TemplateRules.Strict)).Select(use => use.Name)];
+        }
+        catch (SnabException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Returns the scope of the task's cmds, which has the reply to a group's question.</summary>
+    private Scope CheckGroups(TaskDefinition task, Scope scope)
+    {
+        foreach (var group in task.Groups)
+        {
+            Check(scope, [group.Dir, group.Shell.Startup, .. group.Dotenv, .. group.Confirmations]);
+            Check(scope, [.. group.Preconditions.SelectMany(one => new[] { one.Script, one.Message })]);
+            CheckParameters(group.Flags, scope);
+            CheckSteps(group.Deps, scope);
+            CheckSteps(group.Hooks?.Steps ?? [], scope);
+        }
+        return task.Groups.Select(group => group.Question).OfType<Question>().Aggregate(scope, CheckQuestion);
+    }
+
+    private Scope CheckQuestion(Scope scope, Question question)
+    {
+        Check(scope, [question.Message]);
+        Check(scope, new ListSource(question.Options));
+        scope = With(scope, ["ANSWER"]);
+        Check(scope, [question.Validate]);
+        if (question.Answer is { } answer)
+            CheckTask(answer, scope);
+        return scope;
     }
 
     private void CheckTask(TaskDefinition task, Scope scope)
     {
-        scope = Declare(With(scope, task.Requires.Select(requirement => requirement.Name)), task.Variables);
+        scope = With(scope, task.Requires.Select(requirement => requirement.Name));
+        scope = Declare(scope, task.Groups.SelectMany(group => group.Variables).Concat(task.Variables));
         Declare(scope, task.Env, addsNames: false);
         var rules = task.Freshness;
         Check(
@@ -85,25 +165,14 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
                 .. rules.Sources.Concat(rules.Generates).Select(pattern => pattern.Glob),
             ]
         );
-        Check(
-            scope,
-            [
-                .. task.Flags.Concat(task.Args).Select(parameter => parameter.CandidateScript),
-                .. task.Preconditions.SelectMany(p => new[] { p.Script, p.Message }),
-            ]
-        );
+        Check(scope, [.. task.Preconditions.SelectMany(p => new[] { p.Script, p.Message })]);
         foreach (var requirement in task.Requires)
             Check(scope, requirement.Allowed);
         CheckSteps(task.Deps, scope);
+        CheckParameters(task.Flags.Concat(task.Args), scope);
+        scope = CheckGroups(task, scope);
         if (task.Question is { } question)
-        {
-            Check(scope, [question.Message]);
-            Check(scope, new ListSource(question.Options));
-            scope = With(scope, ["ANSWER"]);
-            Check(scope, [question.Validate]);
-            if (question.Answer is { } answer)
-                CheckTask(answer, scope);
-        }
+            scope = CheckQuestion(scope, question);
         scope = CheckSteps(task.Steps, scope);
         if (task.Log is { } log)
             Check(scope, [log.Start, log.Success, log.Error, .. log.ErrorsByCode.Select(entry => entry.Message)]);

@@ -13,7 +13,7 @@ internal sealed class UsageChecks
     private bool ChecksCallValues { get; init; }
 
     public static List<Diagnostic> OfEverything(Bundle bundle) =>
-        new UsageChecks(bundle) { ChecksCallValues = true }.Run(bundle.Tasks.All);
+        new UsageChecks(bundle) { ChecksCallValues = true }.Run(bundle.AllTasks);
 
     /// <summary>Stops a run that would meet a fault half way, and then reports the faults of the whole file.</summary>
     public static void RequireRunnable(Bundle bundle, IEnumerable<TaskDefinition> tasks)
@@ -30,16 +30,18 @@ internal sealed class UsageChecks
         foreach (var root in roots)
         {
             var visited = Visit(root);
-            foreach (var step in root.Origin.Hooks.SelectMany(hooks => hooks.Setup.Concat(hooks.Teardown)))
-                FollowCall(step, visited, isCertain: false);
+            foreach (var step in root.Origin.Hooks.SelectMany(hooks => hooks.Steps))
+                Follow(step, visited, isCertain: false);
         }
         for (var i = 0; i < _tasks.Count; i++)
         {
             var visited = _tasks.GetAt(i).Value;
             var task = visited.Task;
             var mayBeSkipped = task.If is not null || task.Freshness.Status.Count > 0;
+            foreach (var step in task.StepsOfGroups)
+                Follow(step, visited, isCertain: false);
             foreach (var step in task.AllSteps)
-                FollowCall(
+                Follow(
                     step,
                     visited,
                     isCertain: step is { If: null, For: null, Platforms: [] }
@@ -48,7 +50,10 @@ internal sealed class UsageChecks
                 );
         }
         FindCycles();
-        var names = new NameChecks(_bundle, _tasks.Values.Select(visited => visited.Task), _faults);
+        var names = new NameChecks(_bundle, _tasks.Values.Select(visited => visited.Task), _faults)
+        {
+            Warns = ChecksCallValues,
+        };
         foreach (var visited in _tasks.Values)
             names.Check(visited.Task, visited.GivenNames);
         return _faults;
@@ -57,8 +62,16 @@ internal sealed class UsageChecks
     private Visited Visit(TaskDefinition task) =>
         _tasks.TryGetValue(task.Name, out var known) ? known : _tasks[task.Name] = new Visited(task);
 
-    private void FollowCall(Step step, Visited caller, bool isCertain)
+    private void Follow(Step step, Visited caller, bool isCertain)
     {
+        if (step.ScriptFile is { } path && !File.Exists(path))
+            _faults.Add(
+                new(
+                    $"the script '{step.Script!.Text}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}",
+                    step.Span,
+                    "give the path of a file, relative to this one; code goes into 'cmds'"
+                )
+            );
         if (step.Call is not { Name.IsLiteral: true } call)
             return;
         try
@@ -78,6 +91,7 @@ internal sealed class UsageChecks
                 );
                 return;
             }
+            match = _bundle.Tasks.OrDefault(match);
             if (ChecksCallValues)
                 _faults.AddRange(CallChecks.Of(call, match.Task));
             var callee = Visit(match.Task);

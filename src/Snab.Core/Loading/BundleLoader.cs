@@ -10,11 +10,9 @@ internal sealed class BundleLoader
 {
     private readonly List<Diagnostic> _faults = [];
     private readonly DocumentReader _reader;
-    private readonly bool _checksEverything;
 
     /// <param name="cache">Null checks all that can be checked without running, as <c>validate</c> does.</param>
-    public BundleLoader(UserCache? cache) =>
-        (_reader, _checksEverything) = (new DocumentReader(cache, _faults), cache is null);
+    public BundleLoader(UserCache? cache) => _reader = new DocumentReader(cache, _faults);
 
     /// <summary>The root file's format, known even when loading fails.</summary>
     public FileFormat? Format => _reader.RootFormat;
@@ -79,7 +77,7 @@ internal sealed class BundleLoader
         // This decodes every task, which may add faults too.
         _faults.AddRange(DeclarationChecks.Run(bundle));
         var isBroken = _faults.Exists(fault => !fault.IsWarning);
-        if (_checksEverything || (isBroken && bundle.Format == FileFormat.Snabfile))
+        if (_reader.ChecksEverything || (isBroken && bundle.Format == FileFormat.Snabfile))
             _faults.AddRange(UsageChecks.OfEverything(bundle));
         if (_faults.Count == 0)
         {

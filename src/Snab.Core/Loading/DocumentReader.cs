@@ -16,6 +16,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults)
     private readonly List<string> _keys = [];
     private readonly List<(string Key, YamlMap Root)> _fresh = [];
 
+    public bool ChecksEverything => cache is null;
+
     /// <summary>These very files have been loaded together before, and nothing was wrong.</summary>
     public bool AreKnownSound => _fresh.Count == 0 && (_keys.Count == 1 || cache?.Read(CombinedKey).Count > 0);
 

@@ -38,10 +38,8 @@ internal sealed class OriginBuilder(string rootFolder)
         var dir = fields.Template("dir") is { } own ? new RelativePath(own, origin.FileFolder) : inherited;
         if (dir is null || inclusion.Folder is not null)
             return origin;
-        // The file's variables run there too, unless it takes a task's values to tell where that is.
-        var isFixed = dir.Path.IsLiteral && !dir.Path.Text.Contains('$');
-        var folder = isFixed ? Folders.Resolve(Folders.ExpandHome(dir.Path.Text), dir.Folder) : origin.DefaultFolder;
-        return origin with { Dir = dir, DefaultFolder = folder };
+        // The file's variables run there too, where that can be told.
+        return origin with { Dir = dir, DefaultFolder = Folders.Fixed(dir) ?? origin.DefaultFolder };
     }
 
     // A Snabfile sees what its includers have, and they see nothing of it.

@@ -46,8 +46,13 @@ internal sealed class TaskCollector(DocumentReader reader, List<Diagnostic> faul
     private TaskOrigin Add(Document document, Inclusion inclusion)
     {
         Paths.Add(document.File.Path);
-        var context = new DecodingContext(document.Dialect, inclusion.Namespace, faults);
+        var context = new DecodingContext(document.Dialect, inclusion.Namespace, faults)
+        {
+            WarnsOfIdleKeys = reader.ChecksEverything,
+        };
         var fields = context.Open(document.Root);
+        if (context.WarnsOfIdleKeys)
+            IdleKeys.OfFile(fields);
         var defaults = Defaults(fields, inclusion);
         var origin = _origins.Build(document, fields, inclusion, defaults.Shell);
         Output ??= OutputOf(fields);

@@ -28,12 +28,7 @@ internal sealed record Bundle
     public IReadOnlyList<TaskDefinition> AllTasks => RootTask is null ? Tasks.All : [RootTask, .. Tasks.All];
 
     /// <summary>The whole path of every <c>script</c>. Decodes every task.</summary>
-    public IEnumerable<string> ScriptFiles =>
-        AllTasks
-            .SelectMany(task => task.AllSteps.Concat(task.SurroundingSteps))
-            .Select(step => step.ScriptFile)
-            .OfType<string>()
-            .Distinct();
+    public IEnumerable<string> ScriptFiles => AllTasks.SelectMany(task => task.ScriptFiles).Distinct();
 
     public OutputSettings Output { get; init; } = new();
     public TimeSpan? WatchInterval { get; init; }

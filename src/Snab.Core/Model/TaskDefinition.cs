@@ -87,16 +87,38 @@ internal sealed record TaskDefinition
     /// <summary>The groups whose guards hold for it: those above, and itself if it is one.</summary>
     public IReadOnlyList<TaskDefinition> GuardingGroups => IsGroup ? [.. Groups, this] : Groups;
 
+    /// <summary>Its own <c>dir</c>, else that of the nearest group that has one, else the file's.</summary>
+    public RelativePath? EffectiveDir
+    {
+        get
+        {
+            if (Dir is not null)
+                return new(Dir, Origin.BaseFolder);
+            var inherited = Groups.Count > 0 && Origin.Conventions.GroupsPassDirOn;
+            return inherited ? Groups[^1].EffectiveDir : Origin.Dir;
+        }
+    }
+
     /// <summary>It or one of its groups asks for a yes, which <c>--yes</c> gives.</summary>
     public bool AsksToConfirm =>
         Groups.Append(this).Any(task => task.Confirmations.Count > 0 || task.Question?.Kind == QuestionKind.Confirm);
 
-    /// <summary>The hooks of its files and groups, and its groups' deps.</summary>
-    public IEnumerable<Step> SurroundingSteps =>
+    /// <summary>The hooks and deps of its groups.</summary>
+    public IEnumerable<Step> StepsOfGroups =>
+        GuardingGroups.Count == 0
+            ? []
+            : GuardingGroups
+                .SelectMany(group => group.Hooks?.Steps ?? [])
+                .Concat(Groups.SelectMany(group => group.Deps));
+
+    /// <summary>The <c>script</c> files that a run of it may use, without those of the tasks that it calls.</summary>
+    public IEnumerable<string> ScriptFiles =>
         Origin
-            .Hooks.Concat(GuardingGroups.Select(group => group.Hooks).OfType<Hooks>())
-            .SelectMany(hooks => hooks.Setup.Concat(hooks.Teardown))
-            .Concat(Groups.SelectMany(group => group.Deps));
+            .Hooks.SelectMany(hooks => hooks.Steps)
+            .Concat(StepsOfGroups)
+            .Concat(AllSteps)
+            .Select(step => step.ScriptFile)
+            .OfType<string>();
 
     public bool TakesWords => Flags.Count > 0 || Args.Count > 0 || ExtraWords != ExtraWords.Refused;
 

@@ -37,7 +37,10 @@ internal sealed record TaskOrigin
 
 internal sealed record RelativePath(TemplateText Path, string Folder);
 
-internal sealed record Hooks(IReadOnlyList<Step> Setup, IReadOnlyList<Step> Teardown);
+internal sealed record Hooks(IReadOnlyList<Step> Setup, IReadOnlyList<Step> Teardown)
+{
+    public IEnumerable<Step> Steps => Setup.Concat(Teardown);
+}
 
 /// <summary>The points on which the file formats behave differently at run time, settled while loading.</summary>
 internal sealed record Conventions

@@ -31,7 +31,7 @@ internal abstract record ValueSource
         this is MapSource map ? map.Entries.Select(entry => entry.Source) : (this as ListSource)?.Items ?? [];
 }
 
-internal sealed record ConstantSource(object? Data) : ValueSource;
+internal sealed record ConstantSource(object? Data, Marks Marks = Marks.None) : ValueSource;
 
 internal sealed record TextSource(TemplateText Text) : ValueSource;
 

@@ -57,4 +57,10 @@ internal static class Folders
             ? spelled
             : real;
     }
+
+    /// <summary>The folder that a <c>dir</c> names; null when it takes a task's values to tell.</summary>
+    public static string? Fixed(RelativePath dir) =>
+        dir.Path is { IsLiteral: true, Text: not "" and var text } && !text.Contains('$')
+            ? Resolve(ExpandHome(text), dir.Folder)
+            : null;
 }

@@ -2,6 +2,7 @@ using Snab.Core.Processes;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
+using Snab.Core.Running.Steps;
 
 namespace Snab.Core.Running;
 
@@ -10,6 +11,7 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 {
     private readonly Dictionary<string, Lazy<string>> _outputs = [];
     private readonly List<ProcessTree> _trees = [];
+    private EnteredHooks? _hooks;
 
     /// <summary>Another run will follow, and <see cref="EndJobs"/> will make room for it.</summary>
     public bool IsWatched { get; init; }
@@ -27,13 +29,14 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
     public Slots Slots { get; } = new(options.Concurrency);
 
     public SharedRuns SharedRuns { get; } = new();
+    public EnteredHooks Hooks => _hooks ?? Interlocked.CompareExchange(ref _hooks, new(this), null) ?? _hooks;
     public Secrets Secrets { get; } = new();
     public CallerTexts CallerTexts { get; } = new();
 
     /// <summary>Held while the user is asked something, so that parallel tasks take turns.</summary>
     public Lock Prompting { get; } = new();
 
-    /// <summary>The replies to questions for required variables, so that each is asked once.</summary>
+    /// <summary>The replies to questions for required variables and of groups, so that each is asked once.</summary>
     public Dictionary<string, Value> Replies { get; } = [];
 
     public void NoteStart(ProcessTree tree)
@@ -57,6 +60,13 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
         lock (_outputs)
             return _outputs.GetValueOrDefault(key) is { IsValueCreated: true } output ? output.Value : null;
     }
+
+    /// <summary>Does the work once for each key. Whoever comes later shares its outcome.</summary>
+    public void Once(string key, Action work) => OutputOnce(key, () =>
+        {
+            work();
+            return "";
+        });
 
     /// <summary>Runs a variable's command once for each key, however many tasks want it.</summary>
     public string OutputOnce(string key, Func<string> run)

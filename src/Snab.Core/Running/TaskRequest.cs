@@ -17,6 +17,9 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
 
     public bool IsSilent { get; init; }
 
+    /// <summary>The user has said yes to its confirmations already.</summary>
+    public bool IsConfirmed { get; init; }
+
     public TaskDefinition Task => Match.Task;
 
     public Conventions Conventions => Task.Origin.Conventions;
@@ -40,6 +43,35 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
             for (var caller = Caller; caller is not null; caller = caller.Caller)
                 yield return caller;
         }
+    }
+
+    /// <summary>
+    /// The call as a group's guards and hooks see it, or for null the file's: with the task's values and variables, but
+    /// without the folder, environment and settings of anything further in.
+    /// </summary>
+    public TaskRequest SeenFrom(TaskDefinition? group)
+    {
+        var groups = group?.GuardingGroups ?? [];
+        return For(
+            Task with
+            {
+                IsGroup = false,
+                Groups = groups,
+                Variables = [.. Task.Groups.Skip(groups.Count).SelectMany(inner => inner.Variables), .. Task.Variables],
+                Dir = null,
+                Env = group?.Env ?? [],
+                Dotenv = [],
+                Shell = group?.Shell ?? Task.Shell,
+                Requires = group?.Requires ?? Task.Origin.Requires,
+                Preconditions = group?.Preconditions ?? [],
+                Deps = group?.Deps ?? [],
+                FailFast = group?.FailFast ?? false,
+                IgnoreError = false,
+                Label = null,
+                Prefix = null,
+                Question = null,
+            }
+        );
     }
 
     /// <summary>The same call of a changed task.</summary>

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using Snab.Core.Freshness;
 using Snab.Core.Processes;
 using Snab.Core.Running.Admitting;
+using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
 using Snab.Core.Running.Skipping;
@@ -20,6 +21,7 @@ internal sealed class TaskRunner
     private TaskRun _run;
     private StepSequence _steps;
     private StateFile? _state;
+    private bool _isConfirmed;
 
     /// <param name="outer">The scope that the task was set up from, if not its file's.</param>
     private TaskRunner(TaskRun run, Scope? outer = null)
@@ -35,8 +37,27 @@ internal sealed class TaskRunner
     {
         stop.ThrowIfStopped();
         session.SharedRuns.RefuseEndlessRecursion(request);
+        if (!IsForThisSystem(session, request.Task))
+            return;
+        Gates.WarnIfDeprecated(session, request.Task);
+        request = ComputedValues.Settle(session, request, stop);
+        Prerequisites.RequireNow(session, request, stop);
+        if (request.Task.GuardingGroups.Count > 0)
+        {
+            if (GroupGates.HaveWork(session, request))
+                request = Confirmations.AskAhead(session, request, stop);
+            GroupGates.Pass(session, request, stop);
+        }
         if (Gates.Admit(session, request, stop) is { } run)
             new TaskRunner(run).RunOrShare(stop);
+    }
+
+    private static bool IsForThisSystem(Session session, TaskDefinition task)
+    {
+        if (Gates.IsForThisSystem(task))
+            return true;
+        session.Host.Report(new Notice($"\"{task.Name}\" not for current platform - ignored", Level: 1));
+        return false;
     }
 
     private void RunOrShare(Stopping stop)
@@ -72,6 +93,8 @@ internal sealed class TaskRunner
     private void ExecuteInTime(Stopping stop)
     {
         _run.Variables.Obey(stop);
+        if (_run.Task.Deps.Count > 0 && Confirmations.ComeFirst(_run.Request))
+            Confirm();
         _session.Slots.Yielding(() => _dependencies.Run(stop));
         if (_run.Task.Deps.Count > 0 && new EnvironmentBuilder(_run).IsOutdated)
         {
@@ -91,9 +114,7 @@ internal sealed class TaskRunner
         // From here on the task has started, and goes to its end with all that it calls.
         stop = stop with { Drain = default };
 
-        // go-task's --force passes over preconditions too; a Snabfile's guards hold.
-        if (!options.Force || _run.Request.Conventions.ForceKeepsPreconditions)
-            Gates.RequirePreconditions(_run, stop);
+        Gates.RequirePreconditions(_run, _run.Task, stop);
         var freshness = new TaskFreshness(_run);
         var sources = freshness.CheckSources(options.Force);
         _state = sources is null ? null : freshness.State;
@@ -104,7 +125,7 @@ internal sealed class TaskRunner
             ReportUpToDate();
             return;
         }
-        Questions.Confirm(_run);
+        Confirm();
         record?.MarkRunning();
         if (!options.Dry)
             TaskShell.MakeFolder(_run.Folder);
@@ -114,6 +135,13 @@ internal sealed class TaskRunner
         var isWhole = !_steps.HasFailedCommand && Signals.Count == signalsBefore;
         if (isWhole && record?.MarkSucceeded() is { } reason)
             _session.Host.Report(new Notice($"cannot record that \"{_run.Request.Name}\" is up to date: {reason}"));
+    }
+
+    private void Confirm()
+    {
+        if (!_isConfirmed)
+            Confirmations.Ask(_session, _run);
+        _isConfirmed = true;
     }
 
     private void ReportUpToDate()
@@ -135,8 +163,7 @@ internal sealed class TaskRunner
         Say(log?.Start);
         try
         {
-            if (_run.Task.Question is { } question)
-                Ask(question, stop);
+            Ask(stop);
             _steps.Run(stop);
         }
         catch (SnabException e) when (log is not null)
@@ -147,20 +174,32 @@ internal sealed class TaskRunner
         Say(log?.Success);
     }
 
-    private void Ask(Question question, Stopping stop)
+    private void Ask(Stopping stop)
     {
-        var answered = Questions.Ask(_run, question, stop);
-        _steps = new StepSequence(answered, _run.Task.Steps);
-        if (question.Answer is not { } written)
-            return;
+        var own = _run.Task.IsGroup ? null : _run.Task.Question;
+        var answered = Questions.AskThoseOfGroups(_run, stop);
+        if (own is not null)
+            answered = Questions.Ask(answered, own, stop);
+        if (!ReferenceEquals(answered, _run))
+            _steps = new StepSequence(answered, _run.Task.Steps);
+        if (own?.Answer is { } answer && IsForThisSystem(_session, answer))
+            RunAnswer(answer, answered.Scope, stop);
+    }
+
+    private void RunAnswer(TaskDefinition written, Scope scope, Stopping stop)
+    {
         var task = written with
         {
+            // The groups' questions are answered, but their folder and dotenv files still count.
+            Groups = [.. _run.Task.Groups.Select(group => group with { Confirmations = [], Question = null })],
             Dir = written.Dir ?? _run.Task.Dir,
             Env = [.. _run.Task.Env, .. written.Env],
             Dotenv = [.. written.Dotenv, .. _run.Task.Dotenv],
             Run = RunPolicy.Always,
         };
-        var setup = new TaskSetup(_session, _run.Request.For(task), stop, outer: answered.Scope);
-        new TaskRunner(setup.Prepare(), answered.Scope).RunOrShare(stop);
+        var request = _run.Request.For(task) with { IsConfirmed = false };
+        Prerequisites.RequireNow(_session, request, stop);
+        if (Gates.Admit(_session, request, stop, scope) is { } run)
+            new TaskRunner(run, scope).RunOrShare(stop);
     }
 }

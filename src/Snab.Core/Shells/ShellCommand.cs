@@ -24,6 +24,9 @@ internal sealed record ShellCommand
     /// <summary>The script itself holds a secret, so it must stay out of the shell's arguments.</summary>
     public bool CodeIsSecret { get; init; }
 
+    /// <summary>The path of the <c>script</c> that it runs.</summary>
+    public string? File { get; init; }
+
     /// <summary>The program and its arguments, when no shell is needed.</summary>
     public IReadOnlyList<string>? DirectWords { get; init; }
 

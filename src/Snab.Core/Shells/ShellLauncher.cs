@@ -28,7 +28,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
         TryRunDirectly()
         ?? command.Interpreter.Language switch
         {
-            Language.Posix => RunPosix(name),
+            Language.Posix => RunPosix(command.File ?? name),
             Language.PowerShell => RunPowerShell(),
             _ => RunForeign(),
         };
@@ -105,7 +105,9 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
     private int RunForeign()
     {
         RefuseUnexportedInputs();
-        return RunFile(InterpreterWords(), command.Script.Code, "script", Arguments.Words);
+        return command.File is { } file
+            ? Start([.. InterpreterWords(), file, .. Arguments.Words])
+            : RunFile(InterpreterWords(), command.Script.Code, "script", Arguments.Words);
     }
 
     private void RefuseUnexportedInputs()

@@ -36,6 +36,12 @@ internal sealed class ScribanContext : RenderContext
             if (binary.Operator is CompareLess or CompareLessOrEqual or CompareGreater or CompareGreaterOrEqual)
                 return Order(binary);
         }
+        // Scriban's keyword gives way to a flag or variable of that name.
+        if (scriptNode is ScriptThisExpression && Find("this") is { } named)
+        {
+            _marksSoFar |= Marks;
+            return FromData(named.Data);
+        }
         var lookups = _lookups;
         var result = base.Evaluate(scriptNode, aliasReturnedFunction);
         // The template's own variables may hold anything that it has read.

@@ -53,7 +53,8 @@ internal sealed class ValueEvaluator(Func<Variable, Rendered, Scope, Value>? run
                     marks
                 );
             default:
-                return new Value(((ConstantSource)source).Data);
+                var constant = (ConstantSource)source;
+                return new Value(constant.Data, constant.Marks);
         }
     }
 }

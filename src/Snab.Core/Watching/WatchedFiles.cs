@@ -1,6 +1,7 @@
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Running;
+using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Skipping;
 using Snab.Core.Running.Steps;
@@ -10,7 +11,7 @@ namespace Snab.Core.Watching;
 /// <param name="Modified">0 where only the content counts.</param>
 internal readonly record struct FileVersion(UInt128 Content, long Modified);
 
-/// <summary>The files whose change means that a run is to be repeated: sources all the way down, and the task files.</summary>
+/// <summary>The files whose change means that a run is to be repeated: sources all the way down, scripts, and the task files.</summary>
 internal sealed class WatchedFiles
 {
     private const int MaxTasks = 10_000;
@@ -18,6 +19,7 @@ internal sealed class WatchedFiles
 
     private readonly List<(TaskFiles Files, ContentHashes Hashes)> _tasks = [];
     private readonly IReadOnlyList<string> _taskFiles;
+    private readonly HashSet<string> _scripts = [];
 
     public WatchedFiles(Session session, IEnumerable<TaskRequest> requests)
     {
@@ -28,14 +30,17 @@ internal sealed class WatchedFiles
         {
             if (!seen.Add($"{request.Task.Name}\0{Calls.ValuesOf(request)}"))
                 continue;
+            UnlessFaulty(() => request = ComputedValues.Settle(session, request));
+            _scripts.UnionWith(request.Task.ScriptFiles);
             var setup = new TaskSetup(session, request, default);
             UnlessFaulty(() => Add(NamesEnvironment(request.Task) ? setup.Prepare() : setup.SettleFolder()));
-            foreach (var step in request.Task.AllSteps.Where(step => step.Call is not null))
+            var steps = request.Task.Groups.SelectMany(group => group.Deps).Concat(request.Task.AllSteps);
+            foreach (var step in steps.Where(step => step.Call is not null))
                 UnlessFaulty(() => CallsOf(step, setup.SoFar).ForEach(waiting.Enqueue));
         }
     }
 
-    public bool HasSources => _tasks.Exists(task => task.Files.Sources.HasGlobs);
+    public bool HasSources => _scripts.Count > 0 || _tasks.Exists(task => task.Files.Sources.HasGlobs);
 
     /// <summary>Whether a path is among the records of git or of snab.</summary>
     public static bool IsRecord(string path) => path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab");
@@ -62,7 +67,7 @@ internal sealed class WatchedFiles
             foreach (var (file, hash) in byLargeness[false].Zip(hashes.Of([.. byLargeness[false]])))
                 versions[file] = new FileVersion(hash, ModifiedAt(file));
         }
-        foreach (var path in _taskFiles)
+        foreach (var path in _taskFiles.Concat(_scripts))
         {
             observer.LooksUp(path);
             versions[path] = new FileVersion(ContentHashes.HashContent(path), ModifiedAt(path));

@@ -6,6 +6,8 @@ namespace Snab.Core.Loading.Decoding;
 /// <summary>What the decoders of one file share.</summary>
 internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<Diagnostic> Faults)
 {
+    public bool WarnsOfIdleKeys { get; init; }
+
     public Fields Open(YamlNode? node) => new(node as YamlMap ?? YamlMap.Empty, this);
 
     public TemplateText? Template(YamlNode? node) =>

@@ -27,7 +27,10 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
         if (owner["setup"] is null && owner["teardown"] is null)
             return null;
         var steps = new StepDecoder(folder, shell, owner.Bool("template") ?? true, takesArguments: false);
-        return new Hooks(owner.List("setup", steps.Command), owner.List("teardown", steps.Command));
+        // They run for any task, whose own shell they must not take.
+        List<Step> InOwnShell(string key) =>
+            [.. owner.List(key, steps.Command).Select(step => step with { Shell = step.Shell ?? shell })];
+        return new Hooks(InOwnShell("setup"), InOwnShell("teardown"));
     }
 
     /// <summary>What a task's <c>cmds</c>, <c>cmd</c> or <c>script</c> says.</summary>
@@ -57,6 +60,8 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
         if (node is not YamlMap map)
             return Script(context.Template(node), isTemplated);
         var fields = context.Open(map);
+        if (context.WarnsOfIdleKeys)
+            IdleKeys.OfStep(fields);
         if (fields["defer"] is not { } deferred)
             return Action(fields, isTemplated) is { } step ? WithOptions(step, fields) : null;
         var templated = fields.Bool("template") ?? isTemplated;

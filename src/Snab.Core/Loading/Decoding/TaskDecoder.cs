@@ -75,7 +75,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
         var description = fields.Description();
         var body = steps.Body(fields);
         var isGroup = place.HasSubtasks && !isAnswer && body.Count == 0 && fields.Nested("prompt")["answer"] is null;
-        return new TaskDefinition
+        var task = new TaskDefinition
         {
             Name = place.Name,
             Word = place.Word,
@@ -124,6 +124,9 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             Watch = fields.Is("watch"),
             Log = fields["log"] is null ? null : Log(fields.Nested("log")),
         };
+        if (context.WarnsOfIdleKeys)
+            IdleKeys.OfTask(fields, task, place.HasSubtasks, isAnswer);
+        return task;
     }
 
     public static TemplateText? Literal(string? text) => text is null ? null : TemplateText.Literal(text);

@@ -10,6 +10,8 @@ internal static class SchemaCheck
 {
     private const string CommaMend = "inside { }, a comma ends a value; put text that holds one in quotes";
 
+    private const string RunMend = "did you mean 'cmds'? 'run' says how often a task runs";
+
     public static List<Diagnostic> Run(YamlMap root, Dialect dialect) =>
         Validate(new TaskShapes(SnabSchema.RestrictedKeys).Thin(root), dialect) is [] ? [] : Validate(root, dialect);
 
@@ -72,9 +74,7 @@ internal static class SchemaCheck
                             FollowsComma(node) && error.Token is JProperty { Value.Type: JTokenType.Null }
                                 ? CommaMend
                                 : null
-                        )
-                            ?? Suggestion.DidYouMean(text, error.Schema.Properties.Keys)
-                            ?? $"the keys here are {string.Join(", ", error.Schema.Properties.Keys)}"
+                        ) ?? KeyHints.For(text, error.Schema.Properties.Keys)
                     )
                     {
                         IsWarning = !dialect.RefusesUnknownKeys,
@@ -83,16 +83,14 @@ internal static class SchemaCheck
                 var choices = error.Schema.Enumeration.OfType<string>().ToList();
                 return text.Contains("{{", StringComparison.Ordinal) && subject == "'method'"
                     ? null
-                    : new Diagnostic(
-                        $"{subject} cannot be '{text}'",
-                        node.Span,
-                        $"{Suggestion.DidYouMean(text, choices)} it must be one of {string.Join(", ", choices)}".Trim()
-                    )
+                    : new Diagnostic($"{subject} cannot be '{text}'", node.Span, ChoiceMend(subject, text, choices))
                     {
                         IsWarning = dialect.IsTaskfile,
                     };
             case ValidationErrorKind.NumberTooSmall:
                 return new Diagnostic($"{subject} cannot be {text}", node.Span, $"the least is {error.Schema.Minimum}");
+            case var _ when node is YamlList && subject == "'run'":
+                return new Diagnostic("'run' cannot be a list", node.Span, RunMend);
             // Where text is wanted, a number's or a bool's spelling is that text.
             case var _ when node is YamlScalar && error.Schema.Type.HasFlag(JsonObjectType.String):
                 return null;
@@ -109,6 +107,14 @@ internal static class SchemaCheck
                         : Mend(node, error.Schema.Type)
                 );
         }
+    }
+
+    private static string ChoiceMend(string subject, string text, List<string> choices)
+    {
+        var allowed = $"it must be one of {string.Join(", ", choices)}";
+        if (Suggestion.DidYouMean(text, choices) is { } near)
+            return $"{near} {allowed}";
+        return subject == "'run'" ? $"{RunMend}, and {allowed}" : allowed;
     }
 
     private static bool FollowsComma(YamlNode key) =>

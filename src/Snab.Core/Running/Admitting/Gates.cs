@@ -8,15 +8,31 @@ namespace Snab.Core.Running.Admitting;
 /// <summary>What must hold before a task's cmds run: its platform, required variables, condition and preconditions.</summary>
 internal static class Gates
 {
-    /// <summary>Prepares a call. Null when the task is not for this platform, or its <c>if</c> fails.</summary>
-    public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop)
+    public static bool IsForThisSystem(TaskDefinition task) =>
+        ThisSystem.IsAmong(task.Platforms)
+        && (task.Groups.Count == 0 || task.Groups.All(group => ThisSystem.IsAmong(group.Platforms)));
+
+    /// <summary>Warns of a task, and of each of its groups, once in a run.</summary>
+    public static void WarnIfDeprecated(Session session, TaskDefinition task)
     {
-        if (!ThisSystem.IsAmong(request.Task.Platforms))
-        {
-            session.Host.Report(new Notice($"\"{request.Task.Name}\" not for current platform - ignored", Level: 1));
-            return null;
-        }
-        var setup = new TaskSetup(session, request, stop);
+        foreach (var group in task.Groups)
+            WarnIfDeprecated(session, group.Name, group.Deprecation);
+        WarnIfDeprecated(session, task.Name, task.Deprecation);
+    }
+
+    private static void WarnIfDeprecated(Session session, string name, string? advice)
+    {
+        if (advice is null)
+            return;
+        var notice = new Notice(advice == "" ? $"{name} is deprecated" : $"{name} is deprecated: {advice}");
+        session.Once($"deprecated\0{name}", () => session.Host.Report(notice));
+    }
+
+    /// <summary>Prepares a call. Null when its <c>if</c> fails.</summary>
+    /// <param name="outer">A scope to start from, in place of the file's.</param>
+    public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop, Scope? outer = null)
+    {
+        var setup = new TaskSetup(session, request, stop, outer: outer);
         if (request.Task.If is not { } condition)
             return Prepare(setup);
         // Nobody is asked for the variables of a task that will be skipped.
@@ -37,7 +53,7 @@ internal static class Gates
         return WithAllowedValues(setup.Prepare());
     }
 
-    private static void RequireVariables(TaskSetup setup)
+    public static void RequireVariables(TaskSetup setup)
     {
         var request = setup.SoFar.Request;
         if (request.Task.Requires.Count == 0)
@@ -75,16 +91,31 @@ internal static class Gates
         return run;
     }
 
-    public static void RequirePreconditions(TaskRun run, Stopping stop)
+    /// <param name="owner">The task itself, or one of its groups.</param>
+    public static void RequirePreconditions(TaskRun run, TaskDefinition owner, Stopping stop)
     {
-        foreach (var (script, message) in run.Task.Preconditions)
+        // go-task's --force passes over preconditions too; a Snabfile's guards hold.
+        if (run.Session.Options.Force && !run.Request.Conventions.ForceKeepsPreconditions)
+            return;
+        foreach (var precondition in owner.Preconditions)
         {
-            if (!run.Shell.Succeeds(script, run.Scope, stop))
-                throw new SnabException(
-                    FailureKind.Precondition,
-                    message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+            if (owner.IsGroup)
+                run.Session.Once(GroupGates.KeyOf(owner, run, precondition.Script), () =>
+                    Require(precondition, run, stop)
                 );
+            else
+                Require(precondition, run, stop);
         }
+    }
+
+    private static void Require(Precondition precondition, TaskRun run, Stopping stop)
+    {
+        var (script, message) = precondition;
+        if (!run.Shell.Succeeds(script, run.Scope, stop))
+            throw new SnabException(
+                FailureKind.Precondition,
+                message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+            );
     }
 
     private static string Describe(Requirement required) =>

@@ -3,18 +3,39 @@ using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Admitting;
 
-/// <summary>A task's <c>prompt</c>.</summary>
+/// <summary>A <c>prompt</c> that is written as a map.</summary>
 internal static class Questions
 {
     private const string AnswerName = "ANSWER";
 
-    public static void Confirm(TaskRun run)
+    /// <summary>A task that does not look at the answer must not go on after a no.</summary>
+    public static bool IsConfirmation(Question question, TaskDefinition task) =>
+        question.Kind == QuestionKind.Confirm && !task.AllSteps.Any(ReadsAnswer);
+
+    public static IPrompter PrompterFor(Session session, string task, string mend) =>
+        session.Host.Prompter
+        ?? throw new SnabException(
+            FailureKind.Cancelled,
+            $"Task \"{task}\" cancelled because it has a prompt and the environment is not a terminal",
+            mend: mend
+        );
+
+    /// <summary>Returns the task with the reply to its groups' questions, each of which is asked once in a run.</summary>
+    public static TaskRun AskThoseOfGroups(TaskRun run, Stopping stop)
     {
-        foreach (var question in run.Task.Confirmations.Select(text => run.Show(text)))
+        foreach (var group in run.Task.GuardingGroups)
         {
-            if (question != "" && !run.Session.Options.Dry && !IsConfirmed(run, question))
-                throw Declined(run);
+            if (group.Question is not { } question)
+                continue;
+            var key = GroupGates.KeyOf(group, run, question.Message);
+            lock (run.Session.Prompting)
+            {
+                if (!run.Session.Replies.TryGetValue(key, out var reply))
+                    run.Session.Replies[key] = reply = Ask(run, question, stop).Scope.Find(AnswerName)!.Value;
+                run = run.With(AnswerName, reply);
+            }
         }
+        return run;
     }
 
     /// <summary>Asks until the reply is valid, and returns the task with it.</summary>
@@ -22,18 +43,19 @@ internal static class Questions
     {
         var message = run.Show(question.Message);
         var marks = Marks.CallerText | (question.Kind == QuestionKind.Password ? Marks.Secret : Marks.None);
-        if (run.Session.Options.Dry || question.Kind == QuestionKind.Confirm)
+        var isDry = run.Session.Options.Dry;
+        if (question.Kind == QuestionKind.Confirm)
         {
-            // A task that does not look at the answer must not go on after a no.
-            var isYes = run.Session.Options.Dry || IsConfirmed(run, message);
-            if (!isYes && !run.Task.AllSteps.Any(ReadsAnswer))
-                throw Declined(run);
-            return run.With(
-                AnswerName,
-                new Value(question.Kind == QuestionKind.Confirm ? isYes : $"<{AnswerName}>", marks)
-            );
+            // A confirmation has had its yes by now.
+            var isYes =
+                isDry
+                || IsConfirmation(question, run.Task)
+                || Confirmations.IsGiven(run.Session, run.Request.Name, message);
+            return run.With(AnswerName, new Value(isYes, marks));
         }
-        var prompter = run.Session.Host.Prompter ?? throw NoTerminal(run, "run it from a terminal");
+        if (isDry)
+            return run.With(AnswerName, new Value($"<{AnswerName}>", marks));
+        var prompter = PrompterFor(run.Session, run.Request.Name, "run it from a terminal");
         List<string> options = [.. question.Options.SelectMany(option => Options(run, option))];
         if (options.Count == 0 && question.Options.Count > 0)
             throw new SnabException(
@@ -70,26 +92,4 @@ internal static class Questions
         );
         return option is ShellSource ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [text];
     }
-
-    private static bool IsConfirmed(TaskRun run, string question)
-    {
-        var session = run.Session;
-        if (session.Options.AssumeYes)
-        {
-            session.Host.Report(new Message($"{question} [assuming yes]"));
-            return true;
-        }
-        lock (session.Prompting)
-            return (session.Host.Prompter ?? throw NoTerminal(run, "use --yes to run it anyway")).Confirm(question);
-    }
-
-    private static SnabException Declined(TaskRun run) =>
-        new(FailureKind.Cancelled, $"Task \"{run.Request.Name}\" cancelled by user");
-
-    private static SnabException NoTerminal(TaskRun run, string mend) =>
-        new(
-            FailureKind.Cancelled,
-            $"Task \"{run.Request.Name}\" cancelled because it has a prompt and the environment is not a terminal",
-            mend: mend
-        );
 }

@@ -4,13 +4,19 @@ using Snab.Core.Templates.Go;
 namespace Snab.Core.Running.Binding;
 
 /// <param name="IsGiven">It came from the command line, a call or the environment, and is not the default.</param>
-internal sealed record BoundValue(Parameter Parameter, Value Value, bool IsGiven);
+internal sealed record BoundValue(Parameter Parameter, Value Value, bool IsGiven)
+{
+    /// <summary>The words so far, while the command of its <c>value</c> or <c>choices</c> has yet to be asked.</summary>
+    public IReadOnlyList<string>? PendingWords { get; init; }
+}
 
 /// <summary>The checked values of a task's flags and args.</summary>
 /// <param name="ExtraWords">Positional words that no arg declares.</param>
 internal sealed record BoundValues(IReadOnlyList<BoundValue> All, IReadOnlyList<string> ExtraWords)
 {
     public static readonly BoundValues None = new([], []);
+
+    public bool ArePending => All.Count > 0 && All.Any(bound => bound.PendingWords is not null);
 
     /// <summary>What a cmd has as <c>"$@"</c>.</summary>
     public TextPiece Positionals =>

@@ -14,7 +14,7 @@ internal sealed class ParameterBinder
     /// <summary>The words given for a parameter, or null when it was not given.</summary>
     public required Func<Parameter, IReadOnlyList<string>?> Given { get; init; }
 
-    /// <summary>The task whose dotenv files fill the gaps in bound variables.</summary>
+    /// <summary>The task whose <c>one_of</c> holds, and whose dotenv files fill the gaps in bound variables.</summary>
     public TaskDefinition? Task { get; init; }
 
     /// <summary>Whether the words given are a secret, whatever the parameter says.</summary>
@@ -37,6 +37,7 @@ internal sealed class ParameterBinder
         ParameterTypes.Objection(parameter, word)
         ?? parameter.Type switch
         {
+            ParameterType.File when MeansStream(parameter, word) => null,
             ParameterType.File when !File.Exists(Absolute(word)) => Directory.Exists(Absolute(word))
                 ? "it must be a file, and this is a folder"
                 : "it must be a file that exists",
@@ -49,18 +50,35 @@ internal sealed class ParameterBinder
         var bound = parameters.Select(BindOne).ToList();
         for (var i = 0; i < bound.Count; i++)
         {
-            if (bound[i] is not { IsGiven: false, Parameter: { IsRequired: true, Default: null } missing } || IsLenient)
+            if (
+                bound[i] is not { IsGiven: false, Parameter: { IsRequired: true, HasDefault: false } missing }
+                || IsLenient
+            )
                 continue;
             if (Ask is not null && _faults.Count == 0)
                 bound[i] = Convert(missing, Ask(missing), "", isGiven: true);
             else
                 _faults.Add(Missing(missing));
         }
-        CheckRelations(bound);
+        _faults.AddRange(Relations.Faults(bound, Task?.Needs.OneOf ?? []));
         return _faults.Count == 0 || IsLenient
             ? new BoundValues(bound, extraWords)
             : throw new SnabException(FailureKind.Usage, _faults);
     }
+
+    /// <summary>Checks the words of one parameter, once its commands have been asked.</summary>
+    public static BoundValue Check(Parameter parameter, IReadOnlyList<string> words, bool isGiven)
+    {
+        var binder = new ParameterBinder { Given = _ => null };
+        var bound = binder.Convert(parameter, words, isGiven ? "" : " (its default)", isGiven);
+        if (words.Count == 0 && parameter.IsRequired)
+            binder._faults.Add(Missing(parameter));
+        return binder._faults.Count == 0 ? bound : throw new SnabException(FailureKind.Usage, binder._faults);
+    }
+
+    // By custom, a lone dash is standard input or output.
+    private static bool MeansStream(Parameter parameter, string word) =>
+        parameter.Type == ParameterType.File && word == "-";
 
     // Not normalised, since `link/..` is not the folder that the link is in.
     private static string Absolute(string path)
@@ -109,8 +127,11 @@ internal sealed class ParameterBinder
     {
         if (Task is null)
             return null;
-        var files = (Task.Dir is null ? Task.Dotenv : [])
-            .Select(path => new RelativePath(path, Task.Origin.BaseFolder))
+        var files = Task
+            .Groups.Append(Task)
+            .Reverse()
+            .Where(owner => owner.Dir is null)
+            .SelectMany(owner => owner.Dotenv.Select(path => new RelativePath(path, owner.Origin.BaseFolder)))
             .Concat(Task.Origin.Dotenv);
         _dotenv ??= DotenvEntries.Read(files.Where(file => file.Path.IsLiteral), new Scope());
         return _dotenv.GetValueOrDefault(name);
@@ -119,6 +140,8 @@ internal sealed class ParameterBinder
     private BoundValue Convert(Parameter parameter, IReadOnlyList<string> words, string source, bool isGiven)
     {
         var isSecret = parameter.IsSecret || IsSecret?.Invoke(parameter) == true;
+        if (parameter.Separator is { } separator)
+            words = [.. words.SelectMany(word => ParameterTypes.Split(word, separator))];
         var values = new ValueList();
         foreach (var word in parameter.IsMultiple ? words : words.TakeLast(1))
         {
@@ -131,16 +154,24 @@ internal sealed class ParameterBinder
                 );
             else
                 values.Add(
-                    parameter.Type >= ParameterType.Path ? Absolute(word) : ParameterTypes.Convert(parameter.Type, word)
+                    parameter.Type >= ParameterType.Path && !MeansStream(parameter, word)
+                        ? Absolute(word)
+                        : ParameterTypes.Convert(parameter.Type, word)
                 );
         }
         var isCode = parameter.DefaultIsCode && !isGiven;
         var data = parameter.IsMultiple ? values : values.FirstOrDefault() ?? Unset(parameter, isCode);
+        var isPending =
+            (parameter.DefaultScript is not null && !isGiven)
+            || (parameter.ChoicesScript is not null && words.Count > 0);
         return new BoundValue(
             parameter,
             new Value(data, (isCode ? Marks.Code : Marks.CallerText) | (isSecret ? Marks.Secret : Marks.None)),
             isGiven
-        );
+        )
+        {
+            PendingWords = isPending ? words : null,
+        };
     }
 
     private static object? Unset(Parameter parameter, bool isCode) =>
@@ -150,24 +181,4 @@ internal sealed class ParameterBinder
             ParameterType.Count => 0L,
             _ => isCode ? "" : null,
         };
-
-    private void CheckRelations(List<BoundValue> bound)
-    {
-        BoundValue? Flag(string name) => bound.Find(other => other.Parameter.IsFlag && other.Parameter.Name == name);
-        static bool IsOn(BoundValue? flag) => flag is { IsGiven: true, Value.Data: not false };
-        static bool IsPreset(BoundValue? flag) => flag is { Parameter.Default: not null } && Truth.Of(flag.Value.Data);
-
-        foreach (var flag in bound.Where(IsOn).Select(flag => flag.Parameter))
-        {
-            foreach (var other in flag.Conflicts.Where(name => IsOn(Flag(name))))
-            {
-                // When each names the other, once is enough.
-                var isMutual = Flag(other)!.Parameter.Conflicts.Contains(flag.Name);
-                if (!isMutual || string.CompareOrdinal(other, flag.Name) >= 0)
-                    _faults.Add(new($"{flag.Display} cannot be used with --{other}", Mend: "leave one of them out"));
-            }
-            foreach (var other in flag.Needs.Where(name => !IsOn(Flag(name)) && !IsPreset(Flag(name))))
-                _faults.Add(new Diagnostic($"{flag.Display} needs --{other}", Mend: $"add --{other}"));
-        }
-    }
 }

@@ -19,7 +19,14 @@ internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv 
     /// <summary>The environment after each addition, which is worked out only when the one before has been taken.</summary>
     public IEnumerable<TaskEnvironment> Steps()
     {
-        if (_origin.Dotenv.Count + _origin.Env.Count + run.Task.Dotenv.Count + run.Task.Env.Count == 0)
+        if (
+            _origin.Dotenv.Count
+                + _origin.Env.Count
+                + run.Task.Dotenv.Count
+                + run.Task.Env.Count
+                + run.Task.Groups.Count
+            == 0
+        )
             yield break;
         var ofFile = fileDotenv ?? ReadFiles();
         var environment = run.Environment.With(Gaps(ofFile));
@@ -43,8 +50,18 @@ internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv 
     private DotenvEntries ReadTasks()
     {
         var folder = run.Task.Dir is null ? _origin.BaseFolder : run.Folder;
-        return DotenvEntries.Read(run.Task.Dotenv.Select(path => new RelativePath(path, folder)), run.Scope);
+        var own = run.Task.Dotenv.Select(path => new RelativePath(path, folder));
+        return DotenvEntries.Read(
+            run.Task.Groups.Count == 0 ? own : own.Concat(run.Task.Groups.Reverse().SelectMany(FilesOf)),
+            run.Scope
+        );
     }
+
+    private IEnumerable<RelativePath> FilesOf(TaskDefinition group) =>
+        group.Dotenv.Select(path => new RelativePath(
+            path,
+            group.Dir is null ? group.Origin.BaseFolder : run.Files.Paths.FolderOf(group).Path
+        ));
 
     private IEnumerable<KeyValuePair<string, Value>> Gaps(DotenvEntries entries)
     {

@@ -18,8 +18,10 @@ internal sealed record TaskPaths(Scope Scope, TaskFolder Folder, TaskEnvironment
 {
     public TaskFolder FolderOf(TaskDefinition task)
     {
-        var (path, marks) = task.Dir is null ? ("", Marks.None) : Render(task.Dir);
-        return new TaskFolder(path == "" ? Folder.Chosen : Folders.Resolve(path, task.Origin.BaseFolder), marks);
+        if (task.EffectiveDir is not { } dir)
+            return TaskFolder.DefaultOf(task);
+        var (path, marks) = Render(dir.Path);
+        return new TaskFolder(path == "" ? task.Origin.DefaultFolder : Folders.Resolve(path, dir.Folder), marks);
     }
 
     /// <summary>Expands <c>~</c> and <c>$NAME</c> too, but no <c>$NAME</c> in a caller's text.</summary>

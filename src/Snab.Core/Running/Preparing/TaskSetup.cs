@@ -20,7 +20,7 @@ internal sealed class TaskSetup
     public TaskSetup(Session session, TaskRequest request, Stopping stop, bool runsCommands = true, Scope? outer = null)
     {
         (_session, _request) = (session, request);
-        _variables = new VariableCommands(() => SoFar.Shell, stop, runsCommands);
+        _variables = new VariableCommands(() => SoFar, stop, runsCommands);
         _ofParameters = TaskEnvironment.OfParameters(request.Values);
         foreach (var bound in request.Values.All)
         {

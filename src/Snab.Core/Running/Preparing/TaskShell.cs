@@ -17,8 +17,15 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
                 Shopt = [],
             };
 
-    public ShellCommand Compose(Step step, Scope scope) =>
-        Compose(Template.Render(step.Script!, scope), step.Shell ?? Request.Task.Shell, scope, step.TakesArguments);
+    private CallerInputs Inputs => new(Request.Values.Positionals, Environment.CallerValues);
+
+    public ShellCommand Compose(Step step, Scope scope)
+    {
+        var settings = step.Shell ?? Request.Task.Shell;
+        return step.ScriptFile is { } path
+            ? ScriptFile.Compose(path, step.Span, StartupOf(settings, scope), settings, Inputs)
+            : Compose(Template.Render(step.Script!, scope), StartupOf(settings, scope), settings, step.TakesArguments);
+    }
 
     public ProcessContext Context(Stopping stop) =>
         new(Folder.Path, Environment.Changes)
@@ -57,7 +64,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
             return word == "true";
         if (word == "" && rendered.Pieces.All(piece => piece is not TextPiece { Words.Count: > 1 }))
             return rendered.Pieces.All(piece => piece is CodePiece);
-        var command = Compose(rendered, HelperSettings, scope);
+        var command = Compose(rendered, StartupOf(HelperSettings, scope), HelperSettings);
         var context = Context(stop) with { HasNoInput = true };
         var sink = showsOutput ? Session.Host.Stderr : ProcessContext.Discard;
         return Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
@@ -80,14 +87,15 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
         }
     }
 
-    public ShellCommand Compose(Rendered script, ShellSettings settings, Scope scope, bool appendsArguments = false) =>
-        ShellCommand.Compose(
-            Session.Secrets.Marked(script),
-            settings.Startup is { } startup ? Template.Render(startup, scope) : null,
-            settings,
-            new CallerInputs(Request.Values.Positionals, Environment.CallerValues),
-            appendsArguments
-        );
+    public ShellCommand Compose(
+        Rendered script,
+        Rendered? startup,
+        ShellSettings settings,
+        bool appendsArguments = false
+    ) => ShellCommand.Compose(Session.Secrets.Marked(script), startup, settings, Inputs, appendsArguments);
+
+    private static Rendered? StartupOf(ShellSettings settings, Scope scope) =>
+        settings.Startup is { } startup ? Template.Render(startup, scope) : null;
 
     /// <summary>The text of a condition that is one word made of values alone, in quotes or not; else null.</summary>
     private static string? LoneValue(Rendered condition)

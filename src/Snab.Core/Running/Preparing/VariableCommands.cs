@@ -8,15 +8,18 @@ using Snab.Core.Templates.Go;
 namespace Snab.Core.Running.Preparing;
 
 /// <summary>Runs the commands of a task's <c>sh</c> variables, whenever one is first used.</summary>
-/// <param name="shellSoFar">The task's folder and environment, as far as they are settled by then.</param>
-internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop, bool runsCommands)
+/// <param name="soFar">The task, as far as it is settled by then.</param>
+internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool runsCommands)
 {
     private Stopping _stop = stop;
+
+    /// <summary>While <c>shell_rc</c> is rendered, the commands that it has needed.</summary>
+    private List<ValueSource>? _neededByStartup;
 
     public ValueEvaluator Evaluator =>
         field ??= runsCommands ? new ValueEvaluator(OutputOf) : ValueEvaluator.WithoutRunning;
 
-    private TaskShell Shell => shellSoFar();
+    private TaskShell Shell => soFar().Shell;
 
     private Session Session => Shell.Session;
 
@@ -34,16 +37,18 @@ internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop
             ? Shell.Folder.Path
             : variable.Folder ?? TaskFolder.DefaultOf(Shell.Request.Task).Path;
         var settings = Shell.HelperSettings;
-        // Where shell_rc has templates, it may need this very variable.
-        if (settings.Startup is { IsLiteral: false })
+        var startup = StartupFor(variable, settings.Startup, scope);
+        if (startup is null)
             settings = settings with { Startup = null };
 
         var mentions = new ScriptMentions(script.Text);
         var fromCaller = CallerInputs(mentions, scope);
-        var key = KeyOf(variable, script, settings, folder, mentions, fromCaller);
+        var key = KeyOf(variable, script, $"{settings.Program}\0{startup?.Text}", folder, mentions, fromCaller);
         var output = Session.KnownOutput(key) ?? RunOnce();
         var owesCaller =
-            script.Marks.HasFlag(Marks.CallerText) || fromCaller.Count > 0 || Session.CallerTexts.ShowIn(output);
+            (script.Marks | (startup?.Marks ?? Marks.None)).HasFlag(Marks.CallerText)
+            || fromCaller.Count > 0
+            || Session.CallerTexts.ShowIn(output);
         return new Value(output, owesCaller ? Marks.CallerText : Marks.None);
 
         string RunOnce()
@@ -52,7 +57,36 @@ internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop
             // This works out the variables before it, one of which may have the same command.
             if (SeesVariables)
                 context = context with { Environment = WithVariables(scope), HasNoInput = true };
-            return Session.OutputOnce(key, () => Capture(variable, Shell.Compose(script, settings, scope), context));
+            return Session.OutputOnce(key, () => Capture(variable, Shell.Compose(script, startup, settings), context));
+        }
+    }
+
+    /// <summary>The rendered <c>shell_rc</c>. Null for a variable that it needs itself.</summary>
+    private Rendered? StartupFor(Variable variable, TemplateText? startup, Scope scope)
+    {
+        if (startup is null || startup.IsLiteral)
+            return startup is null ? null : Template.Render(startup, scope);
+        if (_neededByStartup is not null)
+        {
+            _neededByStartup.Add(variable.Source);
+            return null;
+        }
+        _neededByStartup = [];
+        try
+        {
+            // It may use variables that are declared after this one.
+            var whole = soFar().Scope;
+            var rendered = Template.Render(startup, whole.OwnNames.Any() ? whole : scope);
+            return _neededByStartup.Contains(variable.Source) ? null : rendered;
+        }
+        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
+        {
+            // It needs what only the cmds will have, and they will report what is wrong with it.
+            return null;
+        }
+        finally
+        {
+            _neededByStartup = null;
         }
     }
 
@@ -97,7 +131,7 @@ internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop
     private string KeyOf(
         Variable variable,
         Rendered script,
-        ShellSettings settings,
+        string shell,
         string folder,
         ScriptMentions mentions,
         List<string> fromCaller
@@ -106,8 +140,7 @@ internal sealed class VariableCommands(Func<TaskShell> shellSoFar, Stopping stop
         var key = new StringBuilder(folder);
         void Add(char kind, string? text) => key.Append('\0').Append(kind).Append(text);
 
-        Add('s', settings.Program);
-        Add('r', settings.Startup?.Text);
+        Add('s', shell);
         foreach (var piece in script.Pieces)
         {
             if (piece is TextPiece value)

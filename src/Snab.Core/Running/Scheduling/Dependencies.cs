@@ -14,6 +14,8 @@ internal sealed class Dependencies
     public Dependencies(TaskRun run)
     {
         _run = run;
+        if (run.Session.Options.SkipsDependencies)
+            return;
         foreach (var step in run.Task.Deps.Where(step => ThisSystem.IsAmong(step.Platforms)))
             _rounds.AddRange(Loops.Rounds(step, run).Select(scope => (step, scope)));
     }

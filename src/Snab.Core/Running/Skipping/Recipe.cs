@@ -1,4 +1,5 @@
 using System.Text;
+using Snab.Core.Freshness;
 using Snab.Core.Notation;
 using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
@@ -97,6 +98,8 @@ internal sealed class Recipe
         var shell = step.Shell ?? task.Shell;
         _details.Append('\0').AppendJoin(' ', [.. shell.Set, .. shell.Shopt, step.Capture, shell.Startup?.Text]);
         _details.AppendJoin(' ', step.IsDeferred, step.IgnoreError, ThisSystem.IsAmong(step.Platforms));
+        if (step.ScriptFile is { } script)
+            _details.Append(ContentHashes.HashContent(script));
         if (step.Call is not { Name.IsLiteral: true } call)
             return;
         // A called task counts as it is written, since rendering it could run its variables' commands.

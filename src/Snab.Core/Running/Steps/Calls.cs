@@ -22,6 +22,7 @@ internal static class Calls
                 call.Name.Span,
                 Suggestion.DidYouMean(name, bundle.Tasks.PublicNames)
             );
+        match = bundle.Tasks.OrDefault(match);
         List<KeyValuePair<string, Value>> variables =
         [
             .. call.Variables.Select(variable => KeyValuePair.Create(variable.Name, Passed(variable, caller, scope))),

@@ -1,0 +1,131 @@
+using Snab.Core.Notation;
+
+namespace Snab.Core.Checking;
+
+/// <summary>Finds flags and args that clash or contradict themselves.</summary>
+internal static class ParameterChecks
+{
+    public static void CheckArgumentOrder(TaskDefinition task, List<Diagnostic> faults)
+    {
+        for (var i = 1; i < task.Args.Count; i++)
+        {
+            var (before, arg) = (task.Args[i - 1], task.Args[i]);
+            if (before.IsMultiple)
+                faults.Add(
+                    new(
+                        $"only the last arg can be multiple, and {before.Display} is not last",
+                        before.Span,
+                        "move it to the end"
+                    )
+                );
+            else if (arg.IsRequired && !before.IsRequired)
+                faults.Add(
+                    new(
+                        $"the required arg {arg.Display} follows the optional {before.Display}",
+                        arg.Span,
+                        "put required args first"
+                    )
+                );
+        }
+        if (task.ExtraWords == ExtraWords.PassedThrough && task.Args is [var first, ..])
+            faults.Add(
+                new(
+                    "with 'passthrough' no word is parsed, so there can be no args",
+                    first.Span,
+                    "use \"$@\" or {{ args }} instead"
+                )
+            );
+    }
+
+    public static void Check(IReadOnlyList<Parameter> own, List<Parameter> inherited, List<Diagnostic> faults)
+    {
+        List<Parameter> seen = [.. inherited];
+        var flagNames = inherited.Concat(own).Where(parameter => parameter.IsFlag).Select(flag => flag.Name).ToList();
+        foreach (var parameter in own)
+        {
+            void Report(string message, string mend) => faults.Add(new(message, parameter.Span, mend));
+
+            if (seen.Find(other => other.TemplateName == parameter.TemplateName) is { } twin)
+                Report(
+                    $"{parameter.Display} clashes with {twin.Display} on line {LineOf(twin)}",
+                    "rename or remove one of the two"
+                );
+            else if (seen.Find(other => SharedName(parameter, other) is not null) is { } namesake)
+                Report(
+                    $"the name --{SharedName(parameter, namesake)} of {parameter.Display} is already taken by {namesake.Display} on line {LineOf(namesake)}",
+                    "rename one, or remove the alias"
+                );
+            else if (parameter.Shorthand is { } letter && seen.Find(other => other.Shorthand == letter) is { } sharer)
+                Report(
+                    $"the shorthand -{letter} of {parameter.Display} is already taken by {sharer.Display} on line {LineOf(sharer)}",
+                    "choose another letter"
+                );
+            else if (
+                parameter.Conflicts.Concat(parameter.Needs).FirstOrDefault(name => !flagNames.Contains(name)) is
+                { } unknown
+            )
+                Report(
+                    $"{parameter.Display} refers to --{unknown}, which is not a flag here",
+                    Suggestion.DidYouMean(unknown, flagNames) ?? "declare that flag"
+                );
+            else if (Contradiction(parameter) is var (message, mend))
+                Report(message, mend);
+            seen.Add(parameter);
+        }
+    }
+
+    private static string? SharedName(Parameter one, Parameter other) =>
+        one.IsFlag && other.IsFlag && one.Aliases.Count + other.Aliases.Count > 0
+            ? one.Aliases.Append(one.Name).Intersect(other.Aliases.Append(other.Name)).FirstOrDefault()
+            : null;
+
+    private static bool IsName(string name) =>
+        name is [not '-', ..] && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.');
+
+    private static (string Message, string Mend)? Contradiction(Parameter p)
+    {
+        if (p.Aliases.Prepend(p.Name).FirstOrDefault(name => !IsName(name)) is { } unfit)
+            return ($"'{unfit}' cannot name a flag or an arg", "use letters, digits, - and _, without leading dashes");
+        if (p.Aliases.Prepend(p.Name).Distinct().Count() <= p.Aliases.Count)
+            return ($"{p.Display} has one of its names twice", "remove that alias");
+        if (p.Separator == "")
+            return ($"the 'split' of {p.Display} is empty", "write it like split: ','");
+        if (p.Separator is not null && !(p.IsMultiple && p.TakesValue))
+            return ($"{p.Display} does not take several values, so there is nothing to split", "remove 'split'");
+        if (!p.TakesValue && p.IsFlag && p.IsMultiple)
+            return (
+                $"{p.Display} takes no value, so it cannot be multiple",
+                "use 'type: count' to count how often it is given"
+            );
+        if (!p.IsFlag && p.Type == ParameterType.Count)
+            return ($"only a flag can be counted, and {p.Display} is an arg", "use 'type: int'");
+        if (p.Pattern is { } pattern && GoRegex.TryCreate(pattern) is null)
+            return ($"the pattern of {p.Display} is not a regular expression", "check its brackets and backslashes");
+        var odd = Array.Find([p.Min, p.Max], bound =>
+            bound is not null && ParameterTypes.Magnitude(p.Type, bound) is null
+        );
+        if (odd is not null)
+            return (
+                $"'{odd}' cannot bound {p.Display}, whose type is {p.TypeName}",
+                "min and max need the type int, count, float or duration, and a value of that type"
+            );
+        if (
+            p is { Min: { } min, Max: { } max }
+            && ParameterTypes.Magnitude(p.Type, min)!.CompareTo(ParameterTypes.Magnitude(p.Type, max)) > 0
+        )
+            return ($"the min of {p.Display} is greater than its max", "swap them");
+        if (p is { IsMultiple: false, Default.Count: not 1 })
+            return ($"the default of {p.Display} is a list", "add 'multiple: true', or give one value");
+        foreach (var text in (p.Default ?? []).Concat(p.Choices))
+        {
+            if (ParameterTypes.Objection(p, text) is { } objection)
+                return (
+                    $"{p.Display} would refuse its own {(p.Choices.Contains(text) ? "choice" : "default")} '{(p.IsSecret ? "*****" : text)}'",
+                    objection
+                );
+        }
+        return null;
+    }
+
+    private static int LineOf(Parameter parameter) => parameter.Span.File?.Locate(parameter.Span.Start).Line ?? 0;
+}

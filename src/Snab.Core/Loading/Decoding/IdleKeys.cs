@@ -1,0 +1,96 @@
+namespace Snab.Core.Loading.Decoding;
+
+/// <summary>Warns, for <c>validate</c>, of keys that the schema allows but that do nothing where they stand.</summary>
+internal static class IdleKeys
+{
+    private const string Guards = "requires preconditions platforms prompt if";
+    private const string OfGroups = "default setup teardown";
+    private const string OfCommands = "silent interactive prefix ignore_error";
+    private const string OfRuns =
+        "args passthrough method use_gitignore run sources generates status initial_status timeout failfast watch label log";
+    private const string OfNamedTasks =
+        "description desc summary parent tasks aliases alias hide internal heading deprecated flags args passthrough run watch";
+
+    public static void OfFile(Fields file)
+    {
+        if (file.Context.Dialect.IsTaskfile)
+        {
+            const string Reason = "is ignored at the top of a Taskfile, as go-task ignores it";
+            Warn(file, "args cmds script dir", Reason, "move it to a task");
+            Warn(file.Nested("requires"), "vars", Reason, "move it to a task");
+        }
+        else if ((file["cmds"] ?? file["script"]) is null)
+            Warn(
+                file,
+                "args",
+                "has no effect without 'cmds' or 'script' beside it",
+                "add one of them, or move it to a task"
+            );
+    }
+
+    public static void OfTask(Fields fields, TaskDefinition task, bool hasSubtasks, bool isAnswer)
+    {
+        if (task.IsGroup)
+            OfGroup(fields, task);
+        else
+            Warn(
+                fields,
+                OfGroups,
+                "works only on a group, which has 'tasks' and no cmds",
+                "remove it, or move it to a group"
+            );
+        if (isAnswer)
+            Warn(fields, OfNamedTasks, "has no effect on a prompt's answer", "move it to the task that asks");
+        else if (hasSubtasks && !task.IsGroup)
+            Warn(
+                fields,
+                Guards,
+                $"guards only '{task.Name}' itself, not its subcommands, because it has cmds",
+                "move the cmds to a subcommand and name that in 'default'"
+            );
+    }
+
+    public static void OfStep(Fields step)
+    {
+        if (step.Context.Dialect.IsTaskfile)
+            return;
+        if (step["task"] is null)
+            Warn(step, "vars", "works only on a call to a task", "move it to the task's own 'vars'");
+        else
+            Warn(step, "set shopt", "works on a cmd, not on a call to a task", "move it to that task");
+        if (step["script"] is not null)
+            Warn(step, "template", "has no effect on a script, which is never a template", "remove it");
+        if (step["defer"] is not null)
+            Warn(step, "cmd script task", "has no effect beside 'defer'", "make two entries");
+    }
+
+    private static void OfGroup(Fields fields, TaskDefinition group)
+    {
+        const string Reason = "does not hold for the commands under a group";
+        const string Mend = "move it to those commands";
+        Warn(fields, "if", Reason, "move it to those commands, or use 'preconditions'");
+        Warn(fields, OfCommands, Reason, Mend);
+        if (group.Hooks is null)
+            Warn(fields, "template", Reason, Mend);
+        if (!group.Origin.Conventions.GroupsPassDirOn)
+            Warn(fields, "dir", Reason + " before schema_version 1", Mend);
+        // With deps, the group also runs as a task of its own.
+        if (group.Deps.Count > 0)
+            return;
+        Warn(fields, OfRuns, Reason, Mend);
+        foreach (var flag in group.Flags.Where(flag => !flag.IsPersistent))
+            fields.Context.Faults.Add(
+                new($"{flag.Display} {Reason}", flag.Span, "add 'persistent: true'") { IsWarning = true }
+            );
+    }
+
+    private static void Warn(Fields fields, string keys, string reason, string mend)
+    {
+        var idle = keys.Split(' ');
+        foreach (var (key, value) in fields.Map.Entries)
+        {
+            if (!value.IsNull && idle.Contains(key.Text))
+                fields.Context.Faults.Add(new($"'{key.Text}' {reason}", key.Span, mend) { IsWarning = true });
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Snab.Core.Notation;
+using Snab.Core.Shells.PowerShell;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Shells;
+
+/// <summary>Runs a <c>script</c> where it lies, so that it knows its own path and errors name its lines.</summary>
+internal static class ScriptFile
+{
+    public static ShellCommand Compose(
+        string path,
+        SourceSpan span,
+        Rendered? startup,
+        ShellSettings settings,
+        CallerInputs inputs
+    )
+    {
+        ShellCommand Of(string code, ShellSettings shell) =>
+            ShellCommand.Compose(
+                new Rendered([new CodePiece(code)]) { Span = span },
+                startup,
+                shell,
+                inputs,
+                appendsArguments: false
+            );
+
+        var text = Read(path, span);
+        // Editors want a #! line in every script, so here it only chooses the shell, and shell_rc still loads.
+        var interpreter = Interpreter.Choose(settings.Program, [new CodePiece(text)]);
+        if (interpreter.IsShebang)
+            settings = settings with { Program = string.Join(' ', interpreter.Words.Select(ShellWords.QuoteBriefly)) };
+        // Composing the text itself refuses a caller's value that it would use as code.
+        Of(interpreter.IsShebang ? "#" + text : text, settings);
+        var call = interpreter.Language switch
+        {
+            Language.Posix => $". {ShellWords.QuoteBriefly(path)}",
+            Language.PowerShell => $"& {PowerShellScript.Quote(path)} @args; exit $LASTEXITCODE",
+            _ => $"{interpreter.Name} {ShellWords.QuoteBriefly(path)}",
+        };
+        return Of(call, settings) with { File = path, DirectWords = null };
+    }
+
+    private static string Read(string path, SourceSpan span)
+    {
+        try
+        {
+            return File.ReadAllText(path).ReplaceLineEndings("\n");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new SnabException(
+                FailureKind.InvalidFile,
+                $"cannot read the script {path}",
+                span,
+                "mend the path, which is relative to this file, or the script's permissions"
+            );
+        }
+    }
+}
