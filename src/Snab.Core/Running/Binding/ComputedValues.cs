@@ -1,7 +1,5 @@
-using Snab.Core.Notation;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Binding;
@@ -65,7 +63,7 @@ internal static class ComputedValues
         Stopping stop
     )
     {
-        var setup = new TaskSetup(session, WithoutUsesOfPending(SeenByOwner(parameter, request)), stop);
+        var setup = new TaskSetup(session, new PendingNames(request).LeftOutOf(SeenByOwner(parameter, request)), stop);
         var run = setup.SettleEnvironment(setup.Preview().Scope);
         var variable = new Variable(parameter.Name, new ShellSource(script), script.Span)
         {
@@ -80,44 +78,5 @@ internal static class ComputedValues
     {
         bool Owns(TaskDefinition task) => task.Flags.Concat(task.Args).Any(own => ReferenceEquals(own, parameter));
         return Owns(request.Task) ? request : request.SeenFrom(request.Task.Groups.FirstOrDefault(Owns));
-    }
-
-    /// <summary>Leaves out the folders and environment that are made from a value that is not settled yet.</summary>
-    private static TaskRequest WithoutUsesOfPending(TaskRequest request)
-    {
-        var task = request.Task;
-        var pending = request
-            .Values.All.Where(bound => bound.PendingWords is not null)
-            .Select(bound => bound.Parameter);
-        var names = pending
-            .SelectMany(parameter => new[] { parameter.TemplateName, parameter.ExportedName })
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        bool Uses(TemplateText? text) =>
-            text is not null
-            && (
-                Template.NamesIn(text).Any(use => names.Contains(use.Name))
-                || ShellNames
-                    .NamesIn(text.Text)
-                    .Any(name => name.StartsWith("SNAB_", StringComparison.Ordinal) && names.Contains(name))
-            );
-        bool IsFree(Variable variable) => !variable.Source.Templates.Any(Uses);
-        TaskDefinition Freed(TaskDefinition owner) =>
-            owner with
-            {
-                Dir = Uses(owner.Dir) ? null : owner.Dir,
-                Env = [.. owner.Env.Where(IsFree)],
-            };
-
-        var variables = task
-            .Origin.Variables.SelectMany(layer => layer)
-            .Concat(task.Groups.Append(task).SelectMany(owner => owner.Variables));
-        foreach (var variable in variables.Where(variable => !IsFree(variable)))
-            names.Add(variable.Name);
-        var origin = task.Origin with
-        {
-            Env = [.. task.Origin.Env.Where(IsFree)],
-            Dir = Uses(task.Origin.Dir?.Path) ? null : task.Origin.Dir,
-        };
-        return request.For(Freed(task) with { Groups = [.. task.Groups.Select(Freed)], Origin = origin });
     }
 }
