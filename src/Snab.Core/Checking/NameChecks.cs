@@ -23,7 +23,10 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         // A mere group's keys are rendered for its commands, and are checked with their names.
         if (task is { IsGroup: true, HasWork: false })
             Check(
-                With(scope, task.GuardingGroups.SelectMany(group => group.Variables).Select(variable => variable.Name)),
+                With(
+                    scope,
+                    task.GuardingGroups().SelectMany(group => group.Variables).Select(variable => variable.Name)
+                ),
                 [task.Brief, task.Summary, task.Hide]
             );
         else

@@ -85,7 +85,7 @@ internal sealed record TaskDefinition
     public bool HasWork => Steps.Count > 0 || Deps.Count > 0 || Question is not null;
 
     /// <summary>The groups whose guards hold for it: those above, and itself if it is one.</summary>
-    public IReadOnlyList<TaskDefinition> GuardingGroups => IsGroup ? [.. Groups, this] : Groups;
+    public IReadOnlyList<TaskDefinition> GuardingGroups() => IsGroup ? [.. Groups, this] : Groups;
 
     /// <summary>Its own <c>dir</c>, else that of the nearest group that has one, else the file's.</summary>
     public RelativePath? EffectiveDir
@@ -105,9 +105,9 @@ internal sealed record TaskDefinition
 
     /// <summary>The hooks and deps of its groups.</summary>
     public IEnumerable<Step> StepsOfGroups =>
-        GuardingGroups.Count == 0
+        GuardingGroups().Count == 0
             ? []
-            : GuardingGroups
+            : GuardingGroups()
                 .SelectMany(group => group.Hooks?.Steps ?? [])
                 .Concat(Groups.SelectMany(group => group.Deps));
 

@@ -51,7 +51,7 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
     /// </summary>
     public TaskRequest SeenFrom(TaskDefinition? group)
     {
-        var groups = group?.GuardingGroups ?? [];
+        var groups = group?.GuardingGroups() ?? [];
         return For(
             Task with
             {

@@ -42,7 +42,7 @@ internal sealed class TaskRunner
         Gates.WarnIfDeprecated(session, request.Task);
         request = ComputedValues.Settle(session, request, stop);
         Prerequisites.RequireNow(session, request, stop);
-        if (request.Task.GuardingGroups.Count > 0)
+        if (request.Task.GuardingGroups().Count > 0)
         {
             if (GroupGates.HaveWork(session, request))
                 request = Confirmations.AskAhead(session, request, stop);

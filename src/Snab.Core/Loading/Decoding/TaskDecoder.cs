@@ -13,7 +13,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
 {
     public TaskDefinition Decode(YamlNode node, TaskEntry place, SourceSpan span)
     {
-        var groups = place.Above?.Definition.GuardingGroups ?? [];
+        var groups = place.Above?.Definition.GuardingGroups() ?? [];
         if (groups.Count == 0)
             return WithRequirementsOfFile(Decode(node, place, span, fileDefaults, isAnswer: false));
         var nearest = groups[^1];

@@ -9,17 +9,19 @@ internal static class GroupGates
 {
     /// <summary>Whether passing them may run more than checks.</summary>
     public static bool HaveWork(Session session, TaskRequest request) =>
-        request.Task.GuardingGroups.Any(group =>
-            !IsEnteredByCaller(group, request)
-            && (
-                HasDependenciesFor(session, request.Task, group)
-                || (group.Hooks is { } hooks && !session.Hooks.HasEntered(hooks))
-            )
-        );
+        request
+            .Task.GuardingGroups()
+            .Any(group =>
+                !IsEnteredByCaller(group, request)
+                && (
+                    HasDependenciesFor(session, request.Task, group)
+                    || (group.Hooks is { } hooks && !session.Hooks.HasEntered(hooks))
+                )
+            );
 
     public static void Pass(Session session, TaskRequest request, Stopping stop)
     {
-        foreach (var group in request.Task.GuardingGroups)
+        foreach (var group in request.Task.GuardingGroups())
         {
             var view = request.SeenFrom(group);
             TaskRun Prepared() => Gates.Prepare(new TaskSetup(session, view, stop));
@@ -65,7 +67,7 @@ internal static class GroupGates
 
     // That caller is a command of the group, or the very setup or deps that would otherwise wait for themselves.
     private static bool IsEnteredByCaller(TaskDefinition group, TaskRequest request) =>
-        request.Callers.Any(caller => caller.Task.GuardingGroups.Any(other => other.Name == group.Name));
+        request.Callers.Any(caller => caller.Task.GuardingGroups().Any(other => other.Name == group.Name));
 
     private static void RunDependencies(TaskRun run, Stopping stop)
     {

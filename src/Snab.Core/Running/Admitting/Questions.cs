@@ -23,7 +23,7 @@ internal static class Questions
     /// <summary>Returns the task with the reply to its groups' questions, each of which is asked once in a run.</summary>
     public static TaskRun AskThoseOfGroups(TaskRun run, Stopping stop)
     {
-        foreach (var group in run.Task.GuardingGroups)
+        foreach (var group in run.Task.GuardingGroups())
         {
             if (group.Question is not { } question)
                 continue;
