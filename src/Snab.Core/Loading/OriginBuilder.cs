@@ -38,7 +38,6 @@ internal sealed class OriginBuilder(string rootFolder)
         var dir = fields.Template("dir") is { } own ? new RelativePath(own, origin.FileFolder) : inherited;
         if (dir is null || inclusion.Folder is not null)
             return origin;
-        // The file's variables run there too, where that can be told.
         return origin with { Dir = dir, DefaultFolder = Folders.Fixed(dir) ?? origin.DefaultFolder };
     }
 

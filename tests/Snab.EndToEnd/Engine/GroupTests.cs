@@ -47,6 +47,21 @@ public class GroupTests
     }
 
     [Fact]
+    public void A_guard_is_checked_again_for_another_value_that_it_reads()
+    {
+        using var project = Project.WithSnabfile(
+            """
+            tasks:
+              both: [{task: 'db:drop', vars: {name: tmp}}, {task: 'db:drop', vars: {name: main}}]
+              db:
+                preconditions: [test $SNAB_ARG_NAME != main]
+                tasks: {drop: {args: [{name: name}], cmds: ['echo {{ name }}']}}
+            """
+        );
+        project.Run("both").Is("tmp", exitCode: 1);
+    }
+
+    [Fact]
     public void A_groups_deps_and_setup_may_call_its_own_commands()
     {
         using var project = Project.WithSnabfile(

@@ -44,18 +44,20 @@ public class ScriptTests
         project.Shell("rm t.sh; snab validate").Fails(78, "the script 't.sh' does not exist");
     }
 
-    [Fact]
-    public void The_files_dir_is_that_of_its_tasks_hooks_variables_and_includes()
+    [Theory]
+    [InlineData("app")]
+    [InlineData("'{{ ROOT_DIR }}/app'")]
+    public void The_files_dir_is_that_of_its_tasks_hooks_variables_and_includes(string dir)
     {
         using var project = Project
             .WithSnabfile(
-                """
-                dir: app
-                includes: {inner: lib/inner.yml}
-                setup: ['basename $PWD']
-                vars: {v: {sh: 'basename $PWD'}}
-                tasks: {t: ['echo {{ v }} ${PWD##*/}', {task: 'inner:t'}]}
-                """
+                $"dir: {dir}\n"
+                    + """
+                    includes: {inner: lib/inner.yml}
+                    setup: ['basename $PWD']
+                    vars: {v: {sh: 'basename $PWD'}}
+                    tasks: {t: ['echo {{ v }} ${PWD##*/}', {task: 'inner:t'}]}
+                    """
             )
             .With("lib/inner.yml", "schema_version: '1'\ntasks: {t: 'basename $PWD'}");
         project.Shell("cd lib; snab t").Is("app\napp app\napp");

@@ -1,5 +1,6 @@
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
+using Snab.Core.Shells;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Admitting;
@@ -37,7 +38,7 @@ internal static class GroupGates
         }
     }
 
-    /// <summary>A group's guard is passed once in a run, and again only for other values of the group's flags or another text.</summary>
+    /// <summary>A group's guard is passed once in a run, and again only for other values of the group's flags, or of what it reads.</summary>
     public static string KeyOf(TaskDefinition group, TaskRun run, TemplateText guard)
     {
         var bundle = run.Session.Bundle;
@@ -45,7 +46,12 @@ internal static class GroupGates
             .Flags.Concat(bundle.Tasks.InheritedFlags(group))
             .Concat(group.Flags.Where(flag => flag.IsPersistent));
         var values = new ValueList(flags.Select(flag => run.Request.Values.Of(flag)?.Value.Data));
-        return $"guard\0{group.Name}\0{guard.Span.Start}\0{run.Render(guard)}\0{LogicFunctions.Identity(values)}";
+        var text = run.Render(guard);
+        var mentions = new ScriptMentions(text);
+        values.AddRange(run.Environment.CallerValues.Where(one => mentions.Reads(one.Key)).Select(one => one.Value));
+        if (mentions.ReadsArguments())
+            values.AddRange(run.Request.Values.Positionals.Words);
+        return $"guard\0{group.Name}\0{guard.Span.Start}\0{text}\0{LogicFunctions.Identity(values)}";
     }
 
     /// <summary>A group's deps are not for the commands that they themselves lead to.</summary>

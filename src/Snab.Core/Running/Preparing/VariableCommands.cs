@@ -33,9 +33,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
     {
         if (string.IsNullOrWhiteSpace(script.Text))
             return new Value("");
-        var folder = variable.RunsInTaskFolder
-            ? Shell.Folder.Path
-            : variable.Folder ?? TaskFolder.DefaultOf(Shell.Request.Task).Path;
+        var folder = variable.RunsInTaskFolder ? Shell.Folder.Path : variable.Folder ?? DefaultFolder(scope);
         var settings = Shell.HelperSettings;
         var startup = StartupFor(variable, settings.Startup, scope);
         if (startup is null)
@@ -59,6 +57,16 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
                 context = context with { Environment = WithVariables(scope), HasNoInput = true };
             return Session.OutputOnce(key, () => Capture(variable, Shell.Compose(script, startup, settings), context));
         }
+    }
+
+    /// <summary>Where a task without <c>dir</c> runs, as far as the names before a variable can tell.</summary>
+    private string DefaultFolder(Scope scope)
+    {
+        var task = Shell.Request.Task;
+        var plain = TaskFolder.DefaultOf(task);
+        if (task.Origin.Dir is not { } dir || !TemplateNames.UsedBy(dir.Path, scope).All(scope.Names.Contains))
+            return plain.Path;
+        return new TaskPaths(scope, plain, Shell.Environment).FolderOf(task with { Dir = null, Groups = [] }).Path;
     }
 
     /// <summary>The rendered <c>shell_rc</c>. Null for a variable that it needs itself.</summary>
