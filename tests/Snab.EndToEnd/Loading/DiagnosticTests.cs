@@ -53,7 +53,7 @@ public class DiagnosticTests
     [InlineData("cmds:\n      - \"echo a\n      - \"echo b\"", "6:9", "never closed")]
     [InlineData("description: x\n     cmds: [ls]", "6:", "indentation")]
     [InlineData("flags: [{name: x, usage: Who, or nobody}]", "5:35", "a comma ends a value")]
-    [InlineData("flags: [{name: x, value: {sh: date}}]", "5:30", "not a map")]
+    [InlineData("flags: [{name: x, usage: {sh: date}}]", "5:30", "not a map")]
     [InlineData("args: [file]", "5:12", "{name: file}")]
     [InlineData("cmd: echo {{ os | uper }}", "5:23", "did you mean 'upper'?")]
     [InlineData("cmd: echo {{ date }}", "5:18", "unknown name 'date'")]
