@@ -41,6 +41,7 @@ internal static class Features
             CommandList.Flag,
             CommandList.Json,
             .. RunFlags.Advanced,
+            CompletionScripts.Flag,
             .. BundleSource.Flags,
         ];
 

@@ -27,7 +27,13 @@ internal static class InitCommand
 
         """;
 
-    public static readonly BuiltinCommand Command = new("init", "Write a small .snab.yml to start from", Run);
+    private static readonly Switch Force = new("force", "Write it even beside a Taskfile, which it then hides");
+
+    public static readonly BuiltinCommand Command = new("init", "Write a small .snab.yml to start from", Run)
+    {
+        Flags = [Force],
+        NeedsOriginWhenInstalled = true,
+    };
 
     /// <summary>The folder's task file, if it has that format.</summary>
     public static string? FileIn(string folder, FileFormat format) =>
@@ -38,7 +44,8 @@ internal static class InitCommand
         var folder = Folders.Current;
         if (FileIn(folder, FileFormat.Snabfile) is { } present)
             throw Exists(present, 1);
-        if (FileLocator.In(folder, FileFormat.Snabfile) is { } taskfile && !context.Get(RunFlags.Force))
+        var isForced = context.Get(Force) || context.Get(RunFlags.Force);
+        if (FileLocator.In(folder, FileFormat.Snabfile) is { } taskfile && !isForced)
             throw new Refusal(
                 $"a {FileLocator.SnabfileName} here would hide {Path.GetFileName(taskfile)}",
                 "every Snabfile key works in that file too; or give --force"
@@ -56,7 +63,15 @@ internal static class InitCommand
             Directory.CreateDirectory(Path.Join(folder, ".snab"));
             AtomicFile.Write(Path.Join(folder, SchemaPath), SchemaCommand.Bytes(), overwrite: false);
         }
+        IgnoreState(Path.Join(folder, ".snab", ".gitignore"));
         Streams.Error.Write($"Wrote {FileLocator.SnabfileName}, and {SchemaPath} for your editor. Try: snab hello\n");
+    }
+
+    // The schema is to reach a teammate's clone, and the state beside it is not. An earlier run has ignored both.
+    private static void IgnoreState(string gitignore)
+    {
+        if (!Path.Exists(gitignore) || (File.Exists(gitignore) && File.ReadAllText(gitignore) == "*\n"))
+            AtomicFile.Write(gitignore, "*\n!.gitignore\n!snab.schema.json\n"u8.ToArray());
     }
 
     public static void Create(string path, string text) =>

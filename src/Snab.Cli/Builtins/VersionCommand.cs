@@ -7,6 +7,7 @@ internal static class VersionCommand
     public static readonly Switch Flag = new("version", "Show the version")
     {
         Prominence = Prominence.InstalledProgramsHelp,
+        MattersTo = command => command.TakesEveryWord,
         Action = new CommandAction(Run, Precedence.FlagThatNeedsNoFile),
     };
 

@@ -7,14 +7,16 @@ internal sealed class CommandNode : Command
 {
     private readonly Tree _tree;
 
-    private CommandNode(Tree tree, CommandNode? parent, string word)
-        : base(parent?.NameFor(word) ?? Product.Name) => (_tree, Parent, Word) = (tree, parent, word);
+    /// <param name="holder">The command that the library has it under, where that is not its parent.</param>
+    private CommandNode(Tree tree, CommandNode? parent, string word, CommandNode? holder = null)
+        : base((holder ?? parent)?.NameFor(word) ?? Product.Name) => (_tree, Parent, Word) = (tree, parent, word);
 
     public CommandNode? Parent { get; }
 
     /// <summary>Its name as the user knows it, which is also <see cref="Symbol.Name"/> where the library allows.</summary>
     public string Word { get; }
 
+    /// <summary>For the root, the cmds at the top of the file.</summary>
     public TaskMatch? Match { get; private init; }
     public Builtin? Builtin { get; private init; }
     public TaskDefinition? Task => Match?.Task;
@@ -24,6 +26,11 @@ internal sealed class CommandNode : Command
     public Symbols Symbols => _tree.Symbols;
     public bool IsBuiltin => Builtin is not null;
     public string Path => Parent is null ? Word : $"{Parent.Path} {Word}";
+
+    public CommandNode Root => Parent?.Root ?? this;
+
+    /// <summary>Its path without the program's name.</summary>
+    public IEnumerable<string> Words => Parent is null ? [] : Parent.Words.Append(Word);
 
     /// <summary>Words here name any number of tasks.</summary>
     public bool TakesTaskNames => Parent is null && Grammar.IsFlat;
@@ -36,11 +43,11 @@ internal sealed class CommandNode : Command
 
     /// <summary>The flags that it gets from its groups and from the file.</summary>
     public IEnumerable<Parameter> InheritedFlags =>
-        Task is null ? [] : Bundle!.Tasks.InheritedFlags(Task).Concat(Bundle.Flags);
+        GroupName is null ? [] : Bundle!.Tasks.InheritedFlags(Task!).Concat(Bundle.Flags);
 
     /// <summary>Every flag that can stand here. An earlier one wins a spelling.</summary>
     public IEnumerable<Parameter> AllFlags =>
-        Flags.Concat(InheritedFlags).Concat(RunnerFlags.Where(flag => flag.IsPersistent || Parent is null));
+        Flags.Concat(InheritedFlags).Concat(RunnerFlags.Where(flag => flag.IsPersistent || MayLeaveTheFile));
 
     public bool IsListed =>
         Task is null ? !Identity.IsInstalled || Builtin?.IsForBundleUsers != false : TaskTexts.IsListed(Bundle!, Task);
@@ -50,25 +57,54 @@ internal sealed class CommandNode : Command
     /// <summary>Fills in every subcommand: the file's, then the built-ins that those do not hide.</summary>
     public IReadOnlyList<CommandNode> Commands => field ??= AddAll();
 
-    public TaskMatch? DefaultTask =>
-        (Bundle?.DefaultTask?.Text ?? Grammar.DefaultTaskName) is { } name ? Bundle?.Tasks.Find(name) : null;
+    /// <summary>The task that runs when the line ends here, or goes on with that task's flags and args.</summary>
+    public TaskMatch? DefaultTask
+    {
+        get
+        {
+            if (Parent is not null)
+                return Task is null ? null : Bundle!.Tasks.DefaultOf(Task);
+            var name = Bundle?.DefaultTask?.Text ?? Grammar.DefaultTaskName;
+            var match = name is null ? null : Bundle?.Tasks.Find(name);
+            return match is null ? null : Bundle!.Tasks.DefaultOf(match.Task) ?? match;
+        }
+    }
+
+    /// <summary>A program without subcommands under its own name. No word is a built-in there.</summary>
+    public bool TakesEveryWord => IsInstalledWithCmds && !Bundle!.Tasks.PublicNames.Any();
+
+    private bool IsInstalledWithCmds => Parent is null && Task is not null && Identity.IsInstalled;
+
+    private bool MayLeaveTheFile => Parent is null && !IsInstalledWithCmds;
+
+    /// <summary>What its subtasks have as their parent.</summary>
+    private string? GroupName => Parent is null ? null : Task?.Name;
+
+    /// <summary>It follows another command on the line.</summary>
+    private bool IsSequel { get; init; }
 
     private IEnumerable<Parameter> RunnerFlags => Grammar.RunnerFlags.Select(flag => flag.Parameter);
 
-    private IReadOnlyList<Builtin> Builtins => Parent is null ? Grammar.Builtins : Builtin?.Children ?? [];
+    private IReadOnlyList<Builtin> Builtins =>
+        Parent is null && !TakesEveryWord ? Grammar.Builtins : Builtin?.Children ?? [];
 
     private bool HasTasks => Bundle is not null && !IsBuiltin && (Parent is null || !Grammar.IsFlat);
 
     /// <summary>The recursive options above it are the ones that it should have.</summary>
-    private bool IsUnderItsGroup => Task is not null && Task.Parent == Parent!.Task?.Name;
+    private bool IsUnderItsGroup => GroupName is not null && !IsSequel && Task!.Parent == Parent!.GroupName;
 
     /// <summary>The words that the library knows here. It throws when it is given one twice.</summary>
     private HashSet<string> KnownWords => field ??= [Name, .. Aliases];
 
-    public static CommandNode Root(Identity identity, Bundle? bundle, Grammar grammar)
+    public static CommandNode RootOf(Identity identity, Bundle? bundle, Grammar grammar)
     {
         var tree = new Tree(identity, bundle, grammar, new Symbols());
-        var root = new CommandNode(tree, null, identity.Program) { Flags = bundle?.Flags ?? [] };
+        var root = new CommandNode(tree, null, identity.Program)
+        {
+            Match = bundle?.RootTask is { } own ? new TaskMatch(own) : null,
+            Flags = bundle?.Flags ?? [],
+            Args = bundle?.RootTask?.Args ?? [],
+        };
         root.Open();
         return root;
     }
@@ -78,7 +114,7 @@ internal sealed class CommandNode : Command
         Grammar.RunnerFlags.FirstOrDefault(runners => ReferenceEquals(runners.Parameter, flag));
 
     /// <summary>The name that calls use for a word under this command.</summary>
-    public string WholeName(string word) => Task is null ? word : $"{Task.Name}:{word}";
+    public string WholeName(string word) => GroupName is null ? word : $"{GroupName}:{word}";
 
     /// <summary>The subcommand that a word names: a task by name, alias or wildcard, else a built-in.</summary>
     public CommandNode? Find(string word)
@@ -88,13 +124,13 @@ internal sealed class CommandNode : Command
         var builtin = Builtins.FirstOrDefault(one => one.Name == word || one.Aliases.Contains(word));
         if (builtin?.Name != Builtin.Origin && LooseTask(word) is { } match)
             return Node(match);
-        return builtin is null ? null : Node(builtin);
+        return builtin is null || GivesWay(builtin) ? null : Node(builtin);
     }
 
     /// <summary>Before a built-in's name, <c>origin</c> wins even over a task of that name.</summary>
     public CommandNode? OriginBefore(string word, string? next)
     {
-        if (Parent is not null || word is not (Builtin.Origin or Product.Name))
+        if (Parent is not null || word is not (Builtin.Origin or Product.Name) || TakesEveryWord)
             return null;
         var origin = Builtins.First(builtin => builtin.Name == Builtin.Origin);
         return origin.Children.Any(builtin => builtin.Name == next) ? Node(origin) : null;
@@ -106,12 +142,14 @@ internal sealed class CommandNode : Command
             .SelectMany(child => child.Descendants().Prepend(child));
 
     /// <summary>A task as a subcommand of this one. Past its groups, as in <c>db:migrate</c>, it has its whole name.</summary>
-    public CommandNode Node(TaskMatch match)
+    /// <param name="after">The command before it, on a line that names several.</param>
+    public CommandNode Node(TaskMatch match, CommandNode? after = null)
     {
         var task = match.Task;
-        var word = Grammar.IsFlat || task.Parent != Task?.Name ? task.Name : task.Word;
-        return new(_tree, this, word)
+        var word = Grammar.IsFlat || task.Parent != GroupName ? task.Name : task.Word;
+        return new(_tree, this, word, after)
         {
+            IsSequel = after is not null,
             Match = match,
             Flags = task.Flags,
             Args = task.Args,
@@ -136,6 +174,18 @@ internal sealed class CommandNode : Command
 
     // The library refuses a name with a space, and takes [x] for a directive and -x for an option.
     private static bool IsSpellable(string word) => word is [not ('-' or '['), ..] && !word.Any(char.IsWhiteSpace);
+
+    // The users of an installed program do not know the built-ins that it leaves unlisted.
+    private bool GivesWay(Builtin builtin)
+    {
+        if (Parent is not null || !Identity.IsInstalled || builtin.IsForBundleUsers || builtin.Name == Builtin.Origin)
+            return false;
+        var ending = ":" + builtin.Name;
+        var nestedNames = Bundle?.Tasks.PublicNames ?? [];
+        return builtin.NeedsOriginWhenInstalled
+            || Task is not null
+            || nestedNames.Any(name => name.EndsWith(ending, StringComparison.Ordinal));
+    }
 
     private string NameFor(string word)
     {
@@ -192,7 +242,7 @@ internal sealed class CommandNode : Command
     {
         if (!HasTasks)
             return [];
-        return Grammar.IsFlat ? Bundle!.Tasks.All : Bundle!.Tasks.Under(Task?.Name).Select(entry => entry.Definition);
+        return Grammar.IsFlat ? Bundle!.Tasks.All : Bundle!.Tasks.Under(GroupName).Select(entry => entry.Definition);
     }
 
     private TaskDefinition? ExactTask(string word)
@@ -201,7 +251,7 @@ internal sealed class CommandNode : Command
             return null;
         if (Bundle!.Tasks.Named(WholeName(word)) is { IsInternal: false } named)
             return named;
-        var aliased = Grammar.IsFlat ? null : Bundle.Tasks.WithAliasWord(Task?.Name, word);
+        var aliased = Grammar.IsFlat ? null : Bundle.Tasks.WithAliasWord(GroupName, word);
         return aliased is { IsInternal: false } ? aliased : null;
     }
 
@@ -221,8 +271,8 @@ internal sealed class CommandNode : Command
     private Description Describe()
     {
         string? Show(TemplateText? text) => TaskTexts.Show(Bundle!, Task!, text);
-        if (Task is not null)
-            return new(Show(Task.Brief), Show(Task.Summary), Task.Example);
+        if (GroupName is not null)
+            return new(Show(Task!.Brief), Show(Task.Summary), Task.Example, Task.Footer);
         if (Builtin is { } builtin)
             return new(builtin.Brief, builtin.Summary);
         return Bundle?.Description ?? new("Turn one YAML file into a command-line program");

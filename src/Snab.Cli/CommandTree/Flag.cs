@@ -23,6 +23,12 @@ internal abstract class Flag(string name, string usage, ParameterType type, char
     public bool IsHidden { get; init; }
     public Prominence Prominence { get; init; }
 
+    /// <summary>The commands whose help names it, whatever its prominence.</summary>
+    public Func<CommandNode, bool>? MattersTo { get; init; }
+
+    /// <summary>On a line that names no command, a flag of the default task with its spelling always wins.</summary>
+    public bool YieldsToDefaultTask { get; init; }
+
     /// <summary>Why the flag is known only to be refused.</summary>
     public string? Refusal { get; init; }
 

@@ -19,6 +19,9 @@ internal record Builtin(string Name, string Brief, CommandLineAction Action)
     /// <summary>An installed program lists only what its users need. The rest still works.</summary>
     public bool IsForBundleUsers { get; init; }
 
+    /// <summary>It has nothing to do with an installed program, whose users must not run it by a slip.</summary>
+    public bool NeedsOriginWhenInstalled { get; init; }
+
     /// <summary>It checks the file afresh and prints the warnings itself.</summary>
     public bool PrintsWarnings { get; init; }
 }

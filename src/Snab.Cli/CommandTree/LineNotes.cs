@@ -17,6 +17,9 @@ internal sealed class LineNotes(CommandNode root)
     /// <summary>Where a line may name several tasks: those named before <see cref="Command"/>, or all of them.</summary>
     public List<string> TaskNames { get; } = [];
 
+    /// <summary>In a Snabfile's <c>snab lint test</c>, the tasks before <see cref="Command"/>.</summary>
+    public List<TaskMatch> EarlierTasks { get; } = [];
+
     public List<KeyValuePair<string, string>> Assignments { get; } = [];
 
     /// <summary>The words after <c>--</c> that are for every task.</summary>

@@ -13,6 +13,16 @@ internal sealed record ParsedLine(ParseResult Result, LineNotes Notes)
     public IReadOnlyList<string> ExtraWords =>
         Command.Task is not null && Notes.CliArguments.Count > 0 ? Notes.CliArguments : Result.UnmatchedTokens;
 
+    /// <summary>The first word that the command has no place for.</summary>
+    public string? UnexpectedWord
+    {
+        get
+        {
+            var refusesExtraWords = Command.Task is null or { ExtraWords: Core.Model.ExtraWords.Refused };
+            return refusesExtraWords && Result.UnmatchedTokens is [var extra, ..] ? extra : null;
+        }
+    }
+
     /// <summary>Each use of one of snab's own flags, in the caller's order.</summary>
     public IEnumerable<(RunnerFlag Flag, string Word)> RunnerWords()
     {
@@ -49,8 +59,7 @@ internal sealed record ParsedLine(ParseResult Result, LineNotes Notes)
     {
         if (Notes.Faults.Count > 0)
             throw new SnabException(FailureKind.Usage, Notes.Faults);
-        var refusesExtraWords = Command.Task is null or { ExtraWords: Core.Model.ExtraWords.Refused };
-        if (refusesExtraWords && Result.UnmatchedTokens is [var extra, ..])
+        if (UnexpectedWord is { } extra)
             throw WordFaults.UnexpectedArgument(Command, extra);
     }
 }

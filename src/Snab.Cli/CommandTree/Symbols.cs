@@ -74,7 +74,10 @@ internal sealed class Symbols
             var arity = parameter.IsMultiple ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
             return new Argument<T>(parameter.Name) { Arity = arity, CustomParser = convert };
         }
-        return new Option<T>(parameter.Display, parameter.Shorthand is { } letter ? ["-" + letter] : [])
+        string[] aliases = parameter.Shorthand is { } letter ? ["-" + letter] : [];
+        if (parameter.Aliases.Count > 0)
+            aliases = [.. aliases, .. parameter.Aliases.Select(alias => "--" + alias)];
+        return new Option<T>(parameter.Display, aliases)
         {
             Arity = parameter.TakesValue ? ArgumentArity.ExactlyOne : ArgumentArity.Zero,
             // With that arity, this only lets the flag be repeated.

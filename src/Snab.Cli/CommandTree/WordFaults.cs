@@ -44,7 +44,7 @@ internal static class WordFaults
         var names = group
             .Commands.Where(child => child.IsListed)
             .SelectMany(child => child.AliasWords.Prepend(child.Word));
-        var deeper = group.Descendants().FirstOrDefault(node => node.Word == word);
+        var deeper = group.Descendants().FirstOrDefault(node => node.Word == word || node.AliasWords.Contains(word));
         var place = group.Parent is null ? "" : $" for '{group.Path}'";
         var mend = deeper is null ? Suggestion.DidYouMean(word, names) : $"did you mean '{deeper.Path}'?";
         notes.Report($"unknown command '{word}'{place}", mend);
@@ -61,7 +61,7 @@ internal static class WordFaults
     private static string? MendForFlag(CommandNode command, string spelling, string asLongFlag)
     {
         var tasks = command.Commands.Where(child => !child.IsBuiltin);
-        if (tasks.FirstOrDefault(task => task.Flags.Any(flag => flag.Display == spelling)) is { } owner)
+        if (tasks.FirstOrDefault(task => task.Flags.Any(flag => flag.IsCalled(spelling[2..]))) is { } owner)
             return $"a command's flag goes after its name, as in '{owner.Path} {spelling}'";
         var known = command.AllFlags.Where(flag => !flag.IsHidden).Select(flag => flag.Display);
         var isOneLetter = asLongFlag == "-" + spelling;

@@ -2,9 +2,6 @@ using Snab.Cli.Help;
 
 namespace Snab.Cli.Completion;
 
-/// <param name="Word">The whole word, unquoted. A folder ends in a slash.</param>
-internal sealed record Candidate(string Word, string Description = "");
-
 /// <param name="Paths">Set when the candidates are file names, which some shells prefer to list themselves.</param>
 internal sealed record Completions(List<Candidate> Candidates, PathKind? Paths = null)
 {
@@ -21,9 +18,11 @@ internal enum PathKind
 internal static class CompletionEngine
 {
     /// <param name="before">The finished words, without the program's name.</param>
-    public static Completions Complete(Invoker invoker, IReadOnlyList<string> before, string current)
+    public static Completions Complete(Invoker invoker, IReadOnlyList<string> before, string current) =>
+        Fitting(Find(invoker.Read(before).Line, current), current);
+
+    public static Completions Fitting(Completions found, string current)
     {
-        var found = Find(invoker.Read(before).Line, current);
         // The protocol is one candidate a line, with a tab before the description.
         var fitting = found.Candidates.Where(candidate =>
             candidate.Word.StartsWith(current, StringComparison.Ordinal) && !candidate.Word.Any(char.IsControl)
@@ -43,7 +42,7 @@ internal static class CompletionEngine
         if (command.Builtin == HelpCommand.Command)
         {
             var topic = notes.Positionals.Aggregate((CommandNode?)line.Root, (node, word) => node?.Find(word));
-            return new(Offer(topic?.Commands ?? [], node => node.Word));
+            return new(Offer(topic?.Commands ?? [], node => WordFor(node, current)));
         }
 
         var commands = notes.IsPastFlags || notes.Positionals.Count > 0 ? [] : Commands(notes, current);
@@ -56,19 +55,42 @@ internal static class CompletionEngine
         var command = notes.Command;
         var children = command.Commands.Where(child => !child.IsBuiltin || notes.TaskNames.Count == 0);
         var nested = command.Parent is null && current.Contains(':') ? command.Descendants() : [];
-        return [.. Offer(children, node => node.Word), .. Offer(nested, node => node.Task!.Name)];
+        // After a command that takes no args, snab takes another. They wait for a letter, to leave the subcommands in view.
+        var mayGoOn =
+            command is
+            {
+                Parent: not null,
+                Identity.IsInstalled: false,
+                Task: { HasWork: true, Args: [], ExtraWords: ExtraWords.Refused }
+            };
+        if (mayGoOn && current != "" && !command.Grammar.IsFlat)
+            children = children.Concat(
+                command.Root.Commands.Where(next => next.Task is { Args: [], ExtraWords: ExtraWords.Refused })
+            );
+        return [.. Offer(children, node => WordFor(node, current)), .. Offer(nested, node => node.Task!.Name)];
     }
+
+    // An alias is offered only where the name does not fit, so that no command is listed twice.
+    private static string NameOrAlias(string name, IEnumerable<string> aliases, string current) =>
+        aliases.Prepend(name).FirstOrDefault(word => word.StartsWith(current, StringComparison.Ordinal)) ?? name;
+
+    private static string WordFor(CommandNode command, string current) =>
+        NameOrAlias(
+            command.Word,
+            command.IsBuiltin ? [] : command.AliasWords.Where(alias => !alias.Contains('*')),
+            current
+        );
 
     private static List<Candidate> Offer(IEnumerable<CommandNode> commands, Func<CommandNode, string> wordOf) =>
         [
             .. commands
-                .Where(command => command.IsListed && !command.Word.Contains('*'))
+                .Where(command => command.IsListed && command.Task?.Deprecation is null && !command.Word.Contains('*'))
                 .Select(command => new Candidate(wordOf(command), CommandList.Describe(command))),
         ];
 
     private static Completions Values(ParsedLine line, string current, bool offersCommands)
     {
-        var (notes, command) = (line.Notes, line.Command);
+        var (notes, command) = (line.Notes, WithDefault(line.Command));
         var arg = command.Args.ElementAtOrDefault(notes.Positionals.Count)
             ?? command.Args.LastOrDefault(arg => arg.IsMultiple);
         if (arg is not null)
@@ -79,19 +101,27 @@ internal static class CompletionEngine
         return takesAnything && !offersCommands ? ValueCandidates.Paths(PathKind.Files, current) : Completions.None;
     }
 
+    /// <summary>The default task's flags and args may stand where its name would.</summary>
+    private static CommandNode WithDefault(CommandNode command) =>
+        !command.Grammar.IsFlat && command.DefaultTask is { } match ? command.Node(match) : command;
+
+    private static IEnumerable<Parameter> FlagsAt(CommandNode command) =>
+        WithDefault(command).Flags.Concat(command.AllFlags);
+
     private static IEnumerable<Candidate> Flags(CommandNode command, string current)
     {
         var least = command.Identity.IsInstalled ? Prominence.InstalledProgramsHelp : Prominence.SnabsHelp;
         // A command's own flags would drown among snab's, which are offered once a letter is typed.
-        if (command.Parent is not null && current.Length <= 2)
+        if ((command.Parent is not null || command.Task is not null) && current.Length <= 2)
             least = Prominence.EveryHelp;
         var wantsNegations = current.StartsWith("--no", StringComparison.Ordinal);
-        foreach (var flag in command.AllFlags.Where(flag => !flag.IsHidden && flag.Deprecation is null))
+        foreach (var flag in FlagsAt(command).Where(flag => !flag.IsHidden && flag.Deprecation is null))
         {
             var runners = command.AsRunnerFlag(flag);
-            if (runners?.Flag.Prominence < least)
+            if (runners?.Flag.Prominence < least && runners.Flag.MattersTo?.Invoke(command) != true)
                 continue;
-            yield return new Candidate(flag.Display, flag.Usage ?? "");
+            var spelling = NameOrAlias(flag.Display, flag.Aliases.Select(alias => "--" + alias), current);
+            yield return new Candidate(spelling, flag.Usage ?? "");
             var isNegatable = flag.Type == ParameterType.Bool && !flag.Name.StartsWith("no-", StringComparison.Ordinal);
             if (wantsNegations && isNegatable && runners is null)
                 yield return new Candidate($"--no-{flag.Name}", flag.Usage ?? "");
@@ -103,10 +133,11 @@ internal static class CompletionEngine
     private static Completions AttachedValue(ParsedLine line, string current)
     {
         var parts = current.Split('=', 2);
-        if (line.Command.AllFlags.FirstOrDefault(flag => flag.Display == parts[0]) is not { } flag)
+        var isLong = parts[0].StartsWith("--", StringComparison.Ordinal);
+        if (!isLong || FlagsAt(line.Command).FirstOrDefault(flag => flag.IsCalled(parts[0][2..])) is not { } flag)
             return Completions.None;
         var values = ValueCandidates.For(flag, parts[1], line);
-        var words = values.Candidates.ConvertAll(value => value with { Word = $"{flag.Display}={value.Word}" });
+        var words = values.Candidates.ConvertAll(value => value with { Word = $"{parts[0]}={value.Word}" });
         return values with { Candidates = words };
     }
 }

@@ -10,6 +10,8 @@ internal static class CompletionRequest
 {
     public const string Command = "__complete";
 
+    private const string UnsplitFishLine = "fish-line";
+
     // bash's COMP_TYPE when it only lists, and so inserts none of what is shown.
     private const string BashListing = "63";
 
@@ -30,6 +32,8 @@ internal static class CompletionRequest
     {
         if (request.Length < 2)
             return [];
+        if (request is [UnsplitFishLine, var unsplit])
+            return Complete(invoker, TypedLine.Read(Redirections.Remove(unsplit))).Select(Line);
         var (shell, words) = (CompletionScripts.ShellArg.Read(request[0]), request[1..]);
         if (shell == Shell.Bash && words.Length == 3 && words[1].EndsWith(words[2], StringComparison.Ordinal))
             return ForBash(invoker, line: words[1], replaced: words[2], isListing: words[0] == BashListing);
@@ -45,6 +49,9 @@ internal static class CompletionRequest
     private static List<Candidate> Complete(Invoker invoker, TypedLine typed) =>
         CompletionEngine.Complete(invoker, [.. typed.Finished.Skip(1)], typed.Current).Candidates;
 
+    private static List<Candidate> FilesFor(string current) =>
+        CompletionEngine.Fitting(ValueCandidates.Paths(PathKind.Files, current), current).Candidates;
+
     private static string Line(Candidate candidate) =>
         candidate.Description == "" ? candidate.Word : $"{candidate.Word}\t{OneLine(candidate.Description)}";
 
@@ -53,15 +60,21 @@ internal static class CompletionRequest
     // readline replaces only what follows the last colon, equals sign or open quote.
     private static IEnumerable<string> ForBash(Invoker invoker, string line, string replaced, bool isListing)
     {
-        var candidates = Complete(invoker, TypedLine.Read(line));
-        var kept = TypedLine.Read(line[..^replaced.Length]);
+        var target = Redirections.OpenTarget(line);
+        var ownText = target ?? Redirections.Remove(line);
+        var typed = TypedLine.Read(ownText);
+        var candidates = target is null ? Complete(invoker, typed) : FilesFor(typed.Current);
+        var kept = TypedLine.Read(ownText[..Math.Max(0, ownText.Length - replaced.Length)]);
+        // `$HOME/` stays as it was typed, since quoting it would make it another path.
+        string Inserted(Candidate candidate) =>
+            replaced.Contains('$') ? replaced + typed.Continuation(candidate.Word) : kept.Continuation(candidate.Word);
         if (!isListing || candidates.Count < 2)
-            return candidates.Select(candidate => kept.Continuation(candidate.Word));
-        var column = candidates.Max(candidate => candidate.Word.Length) + 2;
+            return candidates.Select(Inserted);
+        var column = candidates.Max(candidate => Cells.Of(candidate.Word)) + 2;
         return candidates.Select(candidate =>
             candidate.Description == ""
                 ? candidate.Word
-                : $"{candidate.Word.PadRight(column)}({OneLine(candidate.Description)})"
+                : $"{Cells.Pad(candidate.Word, column)}({OneLine(candidate.Description)})"
         );
     }
 

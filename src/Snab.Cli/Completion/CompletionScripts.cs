@@ -32,6 +32,14 @@ internal static class CompletionScripts
         IsForBundleUsers = true,
     };
 
+    /// <summary>go-task's way, and the only one for a program without subcommands.</summary>
+    public static readonly Choice<Shell> Flag = new("completion", "Print a shell's completion script", Shells)
+    {
+        MattersTo = command => command.TakesEveryWord,
+        YieldsToDefaultTask = true,
+        Action = new CommandAction(context => Print(context, Flag!), Precedence.FlagThatNeedsNoFile),
+    };
+
     private const string Bash = """
         # Completion for PROGRAM. Load it with: source <(PROGRAM completion bash)
         FUNCTION() {
@@ -74,6 +82,12 @@ internal static class CompletionScripts
     private const string Fish = """
         # Completion for PROGRAM. Load it with: PROGRAM completion fish | source
         function FUNCTION
+            # fish's tokens have a redirection's file, and nothing to tell it from an arg.
+            set -l line (commandline --current-process --cut-at-cursor | string collect)
+            if string match --quiet --regex '[<>]' -- "$line"
+                command PROGRAM __complete fish-line "$line" 2>/dev/null
+                return
+            end
             set -l words (commandline --current-process --tokenize --cut-at-cursor)
             set -l current (commandline --current-token --cut-at-cursor | string unescape)
             set -e words[1]
@@ -104,18 +118,18 @@ internal static class CompletionScripts
     private static void Print(CommandContext context) => Print(context, ShellArg);
 
     /// <summary>Under snab's own name the script serves snab, and the file's program for when that is installed.</summary>
-    public static void Print(CommandContext context, Choice<Shell> choice)
+    private static void Print(CommandContext context, Choice<Shell> choice)
     {
         var shell = context.Get(choice)!.Value;
-        var script = For(shell, context.Identity.Program);
+        var script = For(shell, context.Identity.Program, context.Line.Root.TakesEveryWord);
         var bundle = context.Identity.IsInstalled ? null : context.Loaded.Bundle;
         if (bundle?.NameSpan.File is not null && ProgramName.IsValid(bundle.Name))
-            script += "\n" + For(shell, bundle.Name);
+            script += "\n" + For(shell, bundle.Name, bundle.RootTask is not null);
         Streams.Out.Write(script);
     }
 
     /// <param name="program">A name that <see cref="ProgramName"/> allows, so that it needs no quoting.</param>
-    public static string For(Shell shell, string program)
+    public static string For(Shell shell, string program, bool takesEveryWord)
     {
         var script = shell switch
         {
@@ -124,6 +138,8 @@ internal static class CompletionScripts
             Shell.Fish => Fish,
             _ => PowerShell,
         };
+        if (takesEveryWord)
+            script = script.Replace("PROGRAM completion", "PROGRAM --completion");
         var function =
             $"_{string.Concat(program.Select(c => char.IsAsciiLetterOrDigit(c) ? $"{c}" : $"_{(int)c:x}"))}_complete";
         return string.Join(program, script.Split("PROGRAM").Select(part => part.Replace("FUNCTION", function)));

@@ -1,5 +1,3 @@
-using Snab.Core.Templates.Go;
-
 namespace Snab.Cli.Completion;
 
 /// <summary>The values that a flag or an arg can take.</summary>
@@ -9,8 +7,26 @@ internal static class ValueCandidates
 
     public static Completions For(Parameter parameter, string current, ParsedLine line)
     {
+        // In a list such as `a,b` only the last value is still open.
+        if (
+            parameter.Separator is not { Length: > 0 } separator
+            || !current.Contains(separator, StringComparison.Ordinal)
+        )
+            return ForOne(parameter, current, line);
+        var start = current.LastIndexOf(separator, StringComparison.Ordinal) + separator.Length;
+        var finished = current[..start].Split(separator);
+        var rest = ForOne(parameter, current[start..], line).Candidates.Where(value => !finished.Contains(value.Word));
+        return new([.. rest.Select(value => value with { Word = current[..start] + value.Word })]);
+    }
+
+    private static Completions ForOne(Parameter parameter, string current, ParsedLine line)
+    {
+        var command = line.Command;
         if (parameter.CandidateScript is not null)
-            return new Completions([.. FromScript(parameter, line)]);
+        {
+            var scripted = new ScriptedValues(command.Bundle!, command.DefaultTask ?? command.Match, line.WordsOf);
+            return new Completions(scripted.Of(parameter, ScriptLimit));
+        }
         List<string> words = [.. parameter.Candidates, .. parameter.Choices];
         if (words.Count > 0)
             return new Completions(words.ConvertAll(word => new Candidate(word)));
@@ -27,6 +43,11 @@ internal static class ValueCandidates
     {
         var typedFolder = current[..(current.LastIndexOfAny(['/', Path.DirectorySeparatorChar]) + 1)];
         var folder = new DirectoryInfo(Path.Combine(Folders.Current, Folders.ExpandHome(typedFolder)));
+        if (!folder.Exists && typedFolder.Contains('$'))
+        {
+            var expanded = ShellWords.ExpandVariables(typedFolder, Environment.GetEnvironmentVariable);
+            folder = new DirectoryInfo(Path.Combine(Folders.Current, expanded));
+        }
         var showsHidden = current.AsSpan(typedFolder.Length).StartsWith('.');
         var entries = folder.Exists
             ? folder.GetFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
@@ -36,42 +57,5 @@ internal static class ValueCandidates
             .Where(entry => kind == PathKind.Files || entry is DirectoryInfo)
             .Select(entry => new Candidate(typedFolder + entry.Name + (entry is DirectoryInfo ? "/" : "")));
         return new Completions([.. candidates.OrderBy(candidate => candidate.Word, StringComparer.Ordinal)], kind);
-    }
-
-    /// <summary>The lines that <c>complete: {sh: …}</c> prints. It sees the flags and args typed so far.</summary>
-    private static IEnumerable<Candidate> FromScript(Parameter parameter, ParsedLine line)
-    {
-        var (command, bundle) = (line.Command, line.Command.Bundle!);
-        var owner = command.Match
-            ?? new TaskMatch(
-                new TaskDefinition
-                {
-                    Name = bundle.Name,
-                    Word = bundle.Name,
-                    Span = default,
-                    Origin = bundle.Origin,
-                }
-            );
-        using var limit = new CancellationTokenSource(ScriptLimit);
-        try
-        {
-            var run = TaskTexts
-                .SetUp(bundle, owner, new RunOptions(), runsCommands: true, line.WordsOf, new Stopping(limit.Token))
-                .Prepare();
-            var source = new Variable(parameter.Name, new ShellSource(parameter.CandidateScript!), default)
-            {
-                Folder = Directory.Exists(run.Folder) ? run.Folder : null,
-            };
-            var lines = GoFormat
-                .Plain(run.Evaluator.Evaluate(source, run.Scope).Data)
-                .Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
-            return lines
-                .Select(text => text.Split('\t', 2))
-                .Select(parts => new Candidate(parts[0], parts.ElementAtOrDefault(1) ?? ""));
-        }
-        catch (Exception e) when (e is SnabException or OperationCanceledException)
-        {
-            return [];
-        }
     }
 }

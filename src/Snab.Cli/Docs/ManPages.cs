@@ -44,6 +44,8 @@ internal static class ManPages
         text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages())));
         if (page.Text is { Length: > 0 } description)
             AppendBlocks(text.Append(heading("Description")), TextBlocks.Parse(description));
+        if (page.Warning is { } warning)
+            AppendBlocks(text.Append(heading("Deprecated")), TextBlocks.Parse(warning));
         foreach (var (title, rows) in page.Sections)
         {
             text.Append(heading(title));
@@ -56,6 +58,8 @@ internal static class ManPages
         }
         if (page.Example is { Length: > 0 } example)
             text.Append(heading("Examples")).Append(Verbatim(example));
+        if (page.Footer is { Length: > 0 } footer)
+            AppendBlocks(text.Append(heading("Notes")), TextBlocks.Parse(footer));
     }
 
     private static void AppendBlocks(StringBuilder text, List<TextBlock> blocks)

@@ -10,7 +10,7 @@ internal sealed class Manual
     /// <summary>It describes the program as it is when installed.</summary>
     public Manual(Bundle bundle, Grammar grammar)
     {
-        Root = CommandNode.Root(new Identity(ProgramName.Of(bundle), bundle.Path), bundle, grammar);
+        Root = CommandNode.RootOf(new Identity(ProgramName.Of(bundle), bundle.Path), bundle, grammar);
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         foreach (var command in Root.Descendants().Prepend(Root))
         {
@@ -19,7 +19,7 @@ internal sealed class Manual
             for (var repeat = 2; !taken.Add(string.Join('_', words).Replace('-', '_')); repeat++)
                 words[^1] = $"{own}-{repeat}";
             _words[command] = words;
-            Pages.Add(new CommandPage(command, hasBuiltins: false));
+            Pages.Add(new CommandPage(command, PageScope.FileOnly));
         }
     }
 

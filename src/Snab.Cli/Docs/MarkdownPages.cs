@@ -26,7 +26,7 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
         if (isSingleFile)
             text.Append("<a id=\"").Append(manual.NameOf(command, '_')).Append("\"></a>\n\n");
         text.Append(level).Append(' ').Append(Escape(command.Path)).Append('\n');
-        string[] paragraphs = [command.Texts.Short?.Trim() ?? "", command.Texts.Long?.Trim() ?? ""];
+        string[] paragraphs = [command.Texts.Short?.Trim() ?? "", command.Texts.Long?.Trim() ?? "", page.Warning ?? ""];
         foreach (var paragraph in paragraphs.Where(part => part != "").Distinct())
             text.Append('\n').Append(Prose(paragraph)).Append('\n');
         Heading("Usage");
@@ -49,6 +49,8 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
                     .Append(Escape(row.Text))
                     .Append(" |\n");
         }
+        if (page.Footer is { Length: > 0 } footer)
+            text.Append('\n').Append(Prose(footer)).Append('\n');
         if (command.Parent is { } parent)
             text.Append("\nSee also ").Append(Link(parent)).Append(".\n");
         return text.ToString();

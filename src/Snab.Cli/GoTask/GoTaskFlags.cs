@@ -1,4 +1,3 @@
-using Snab.Cli.Completion;
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
 using Snab.Cli.Server;
@@ -24,15 +23,6 @@ internal static class GoTaskFlags
     public static readonly Switch DisableFuzzy = new("disable-fuzzy", "Do not suggest a task for a mistyped name");
     public static readonly PathName TempDir = new("temp-dir", "Where to keep freshness state");
 
-    private static readonly Choice<Shell> Completion = new(
-        "completion",
-        "Print a shell's completion script",
-        CompletionScripts.Shells
-    )
-    {
-        Action = new CommandAction(PrintCompletion, Precedence.FlagThatNeedsNoFile),
-    };
-
     private static readonly Switch Server = new("server", "Serve the tasks on a WebSocket")
     {
         Action = new CommandAction(context => ServeCommand.Run(context, ServerFlags.General), Precedence.Server),
@@ -51,7 +41,6 @@ internal static class GoTaskFlags
             DisableFuzzy,
             TempDir,
             TaskfileInit.Flag,
-            Completion,
             Server,
             .. ServerFlags.General.All,
             .. Refused(NoExperiments, ParameterType.Bool, "experiments", "force-all"),
@@ -73,8 +62,6 @@ internal static class GoTaskFlags
             [RunFlags.Concurrency] = 'C',
             [RunFlags.FailFast] = 'F',
         };
-
-    private static void PrintCompletion(CommandContext context) => CompletionScripts.Print(context, Completion);
 
     private static IEnumerable<Flag> Refused(string refusal, ParameterType type, params string[] names) =>
         names.Select(name => new Text(name, "", type: type) { IsHidden = true, Refusal = refusal });

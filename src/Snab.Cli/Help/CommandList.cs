@@ -25,7 +25,10 @@ internal static class CommandList
     private static void Print(CommandContext context)
     {
         var start = context.Line.Command;
-        var commands = start.Descendants().Select(Listed);
+        var nodes = start.Descendants();
+        if (start.Task is not null)
+            nodes = nodes.DefaultIfEmpty(start);
+        var commands = nodes.Select(Listed);
         if (context.Get(Json))
             JsonOutput.Print(json => WriteCommand(json, start));
         else if (Streams.Out.IsTerminal)
@@ -36,41 +39,70 @@ internal static class CommandList
 
     private static string Columns(List<ListedCommand> commands)
     {
-        var width = commands.Select(command => command.Name.Length).DefaultIfEmpty().Max() + 3;
-        return string.Concat(commands.Select(row => (row.Name.PadRight(width) + row.Description).TrimEnd() + "\n"));
+        var width = commands.Select(command => Cells.Of(command.Name)).DefaultIfEmpty().Max() + 3;
+        return string.Concat(commands.Select(row => (Cells.Pad(row.Name, width) + row.Description).TrimEnd() + "\n"));
     }
 
-    /// <summary>A command's path without the program's name.</summary>
-    private static string WordsOf(CommandNode node) =>
-        node.Parent?.Parent is null ? node.Word : $"{WordsOf(node.Parent)} {node.Word}";
+    private static string WordsOf(CommandNode node) => string.Join(' ', node.Words.DefaultIfEmpty(node.Word));
 
     public static string Describe(CommandNode node) =>
-        $"{CommandPage.Brief(node)}{(node.Task?.ImportedFrom is { } file ? $" ({file})" : "")}".Trim();
+        $"{CommandPage.BriefInList(node)}{(node.Task?.ImportedFrom is { } file ? $" ({file})" : "")}".Trim();
 
     private static void WriteCommand(Utf8JsonWriter json, CommandNode node)
     {
         json.WriteStartObject();
-        if (node.Task is { } task)
+        if (node is { Parent: not null, Task: { } task })
         {
             json.WriteString("name", node.Word);
             json.WriteString("task", task.Name);
             json.WriteStrings("aliases", node.AliasWords);
             json.WriteBoolean("runnable", task.HasWork);
             json.WriteBoolean("passthrough", task.ExtraWords == ExtraWords.PassedThrough);
+            json.WriteString("heading", task.Heading);
+            json.WriteBoolean("deprecated", task.Deprecation is not null);
+            json.WriteString("deprecation", task.Deprecation is "" ? null : task.Deprecation);
         }
         else
         {
             json.WriteString("name", node.Bundle!.Name);
             json.WriteString("version", node.Bundle.Version);
+            json.WriteBoolean("runnable", node.Task is not null);
         }
         json.WriteString("description", node.Texts.Short);
         json.WriteString("long", node.Texts.Long);
         json.WriteString("example", node.Texts.Example);
+        json.WriteString("footer", node.Texts.Footer);
+        json.WriteString("default", node.DefaultTask?.Task.Name);
+        WriteNeeds(json, node.Task?.Needs ?? node.Bundle!.Origin.Needs);
         json.WriteString("file", node.Task?.Origin.File ?? node.Bundle!.Path);
         json.WriteArray("flags", node.Flags, flag => WriteParameter(json, flag));
         json.WriteArray("args", node.Args, arg => WriteParameter(json, arg));
         var commands = node.Commands.Where(child => !child.IsBuiltin && child.IsListed);
         json.WriteArray("commands", commands, child => WriteCommand(json, child));
+        json.WriteEndObject();
+    }
+
+    private static void WriteNeeds(Utf8JsonWriter json, Needs needs)
+    {
+        void WriteNeed(Need need, string noteKey)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", need.Name);
+            json.WriteString(noteKey, need.Note);
+            json.WriteEndObject();
+        }
+        void WriteSet(Alternatives set)
+        {
+            json.WriteStartArray();
+            foreach (var name in set.Names)
+                json.WriteStringValue(name);
+            json.WriteEndArray();
+        }
+
+        json.WriteStartObject("requires");
+        json.WriteArray("tools", needs.Tools, tool => WriteNeed(tool, "hint"));
+        json.WriteArray("env", needs.Env, variable => WriteNeed(variable, "usage"));
+        json.WriteArray("one_of", needs.OneOf, WriteSet);
         json.WriteEndObject();
     }
 
@@ -86,7 +118,9 @@ internal static class CommandList
         else
             json.WriteString("default", defaults?[0]);
         json.WriteStrings("choices", parameter.Choices);
-        json.WriteBoolean("required", parameter.IsRequired && parameter.Default is null);
+        json.WriteString("default_sh", parameter.IsSecret ? null : parameter.DefaultScript?.Text);
+        json.WriteString("choices_sh", parameter.ChoicesScript?.Text);
+        json.WriteBoolean("required", parameter.IsRequired && !parameter.HasDefault);
         json.WriteBoolean("multiple", parameter.IsMultiple);
         json.WriteBoolean("secret", parameter.IsSecret);
         json.WriteString("env", parameter.Env);
@@ -96,6 +130,8 @@ internal static class CommandList
         if (parameter.IsFlag)
         {
             json.WriteString("shorthand", parameter.Shorthand?.ToString());
+            json.WriteStrings("aliases", parameter.Aliases);
+            json.WriteString("split", parameter.Separator);
             json.WriteBoolean("persistent", parameter.IsPersistent);
             json.WriteBoolean("hidden", parameter.IsHidden);
             json.WriteBoolean("deprecated", parameter.Deprecation is not null);

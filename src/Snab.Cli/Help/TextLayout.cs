@@ -8,13 +8,13 @@ internal static class TextLayout
     /// <summary>Terms in one column and texts in the next. A term too long for the column has its text below it.</summary>
     public static void AppendRows(StringBuilder text, IReadOnlyList<Row> rows, int width, Style style)
     {
-        var widths = rows.Select(row => row.Term.Length).Where(length => length <= width * 2 / 5);
+        var widths = rows.Select(row => Cells.Of(row.Term)).Where(length => length <= width * 2 / 5);
         var column = Indent + widths.DefaultIfEmpty(Gap).Max() + Gap;
         foreach (var row in rows)
         {
             var term = DiagnosticRenderer.Printable(row.Term);
             text.Append(' ', Indent).Append(style.Cyan(term));
-            var at = Indent + term.Length;
+            var at = Indent + Cells.Of(term);
             foreach (var line in row.Text == "" ? [] : Wrap(row.Text.ReplaceLineEndings(" "), width - column))
             {
                 if (at + 1 >= column)
@@ -28,19 +28,29 @@ internal static class TextLayout
         }
     }
 
-    /// <summary>Breaks at spaces, keeping the line's own indentation.</summary>
+    /// <summary>Breaks at spaces, or after a wide character, keeping the line's own indentation.</summary>
     public static IEnumerable<string> Wrap(string line, int width)
     {
         line = DiagnosticRenderer.Printable(line).TrimEnd();
         var indent = line[..^line.TrimStart().Length];
-        while (line.Length > width)
+        while (Cells.Of(line) > width && BreakIn(line, indent.Length, width) is > 0 and var end)
         {
-            var space = line.LastIndexOf(' ', width);
-            if (space <= indent.Length && (space = line.IndexOf(' ', Math.Max(width, indent.Length))) < 0)
-                break;
-            yield return line[..space].TrimEnd();
-            line = indent + line[space..].TrimStart();
+            yield return line[..end].TrimEnd();
+            line = indent + line[end..].TrimStart();
         }
         yield return line;
+    }
+
+    /// <summary>Negative when the rest is one word.</summary>
+    private static int BreakIn(string line, int indent, int width)
+    {
+        var fitting = Cells.Cut(line, width).Length;
+        if (fitting >= line.Length)
+            return -1;
+        // Chinese and Japanese have no spaces between words.
+        if (fitting > indent && !char.IsSurrogate(line[fitting - 1]) && Cells.Of(line[(fitting - 1)..fitting]) > 1)
+            return fitting;
+        var space = line.LastIndexOf(' ', fitting);
+        return space > indent ? space : line.IndexOf(' ', Math.Max(fitting, indent));
     }
 }

@@ -13,13 +13,15 @@ internal static class InstallCommand
 
     private static readonly Switch Force = new("force", OwnFiles.ForceUsage);
 
+    private static readonly Switch ForceRemoval = new("force", "Remove it even when it runs another project's file");
+
     public static readonly BuiltinCommand[] Commands =
     [
         new("install", "Install the program under its own name, with completion and a man page", Install)
         {
             Flags = [BinDir, Force],
         },
-        new("uninstall", "Remove what install wrote", Uninstall) { Flags = [BinDir] },
+        new("uninstall", "Remove what install wrote", Uninstall) { Flags = [BinDir, ForceRemoval] },
     ];
 
     private static void Install(CommandContext context)
@@ -55,10 +57,23 @@ internal static class InstallCommand
                     ? $"Add {bin} to your PATH to run it by name."
                     : $"That folder is not on your PATH. Add it with: export PATH={ShellWords.Quote(bin)}:\"$PATH\""
             );
-        var usesZsh = Environment.GetEnvironmentVariable("SHELL")?.EndsWith("zsh", StringComparison.Ordinal) == true;
-        var zsh = Path.GetDirectoryName(extras.Find(extra => extra.Shell == Shell.Zsh)?.Path);
-        if (usesZsh && zsh is not null && !zsh.StartsWith("/usr/", StringComparison.Ordinal))
-            Say($"For completion, put this before compinit in ~/.zshrc: fpath+=({ShellWords.Quote(zsh)})");
+        AdviseOnTab(extras);
+    }
+
+    // fish finds its script by itself. Where the user's shell is none of the three, either may be used.
+    private static void AdviseOnTab(List<Extra> extras)
+    {
+        var login = Path.GetFileName(Environment.GetEnvironmentVariable("SHELL"));
+        if (login is not ("zsh" or "fish") && extras.Find(extra => extra.Shell == Shell.Bash) is { } bash)
+        {
+            Say("For Tab in bash, open a new shell. Without the bash-completion package, put this in ~/.bashrc:");
+            Say($"  source {ShellWords.Quote(bash.Path)}");
+        }
+        if (login is not ("bash" or "fish") && extras.Find(extra => extra.Shell == Shell.Zsh) is { } zsh)
+        {
+            Say("For Tab in zsh, put this in ~/.zshrc, before any other compinit, and open a new shell:");
+            Say($"  fpath+=({ShellWords.Quote(Path.GetDirectoryName(zsh.Path)!)}); autoload -Uz compinit; compinit");
+        }
     }
 
     private static void Uninstall(CommandContext context)
@@ -66,7 +81,9 @@ internal static class InstallCommand
         var name = ProgramName.Of(context.Bundle);
         var first = Launchers.FileNames(name)[0];
         bool HasLauncher(string folder) => OwnFiles.HasMark(Path.Join(folder, first), Launchers.Mark);
-        var found = context.Get(BinDir) ?? InstallPlaces.LikelyBins().FirstOrDefault(HasLauncher);
+        string? OtherFile(string folder) => Launchers.OtherFileOf(Path.Join(folder, first), context.Bundle.Path);
+        var ownFirst = InstallPlaces.LikelyBins().Where(HasLauncher).OrderBy(folder => OtherFile(folder) is not null);
+        var found = context.Get(BinDir) ?? ownFirst.FirstOrDefault();
         var bin = Path.TrimEndingDirectorySeparator(found ?? InstallPlaces.DefaultBin());
         // The launcher goes last, so that a run cut short can be repeated.
         var launchers = Launchers.FileNames(name).Reverse().Select(file => Path.Join(bin, file));
@@ -76,6 +93,11 @@ internal static class InstallCommand
             throw new Refusal($"snab did not write {Path.Join(bin, first)}, so it stays", "check --bin-dir");
         if (!File.Exists(Path.Join(bin, first)))
             throw new Refusal($"{name} is not installed in {bin}", "give the --bin-dir that it was installed with");
+        if (OtherFile(bin) is { } other && !context.Get(ForceRemoval))
+            throw new Refusal(
+                $"{Path.Join(bin, first)} runs another project's file, {other}, so it stays",
+                "uninstall it from there, or give --force"
+            );
 
         foreach (var path in paths.Where(path => OwnFiles.HasMark(path, Launchers.Mark)))
         {
@@ -87,7 +109,7 @@ internal static class InstallCommand
     private static string TextOf(Extra extra, CommandContext context, string name)
     {
         if (extra.Shell is { } shell)
-            return Marked(CompletionScripts.For(shell, name), "#");
+            return Marked(CompletionScripts.For(shell, name, context.Bundle.RootTask is not null), "#");
         var pages = ManPages.Render(new Manual(context.Bundle, context.Manners), isSingleFile: true);
         return Marked(pages.Values.Single(), ".\\\"");
     }

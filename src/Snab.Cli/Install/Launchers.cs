@@ -26,6 +26,16 @@ internal static class Launchers
             .Decode(File.ReadAllBytes(launcher))
             .Contains(ThisSystem.IsWindows ? file : $" {ShellWords.Quote(file)} ", StringComparison.Ordinal);
 
+    /// <summary>The file that a launcher runs, if that is still there and is not <paramref name="own"/>.</summary>
+    public static string? OtherFileOf(string launcher, string own)
+    {
+        var text = OsText.Decode(File.ReadAllBytes(launcher));
+        var file = ThisSystem.IsWindows
+            ? text.Split("if exist \"").ElementAtOrDefault(1)?.Split('"')[0].Replace("%%", "%")
+            : TypedLine.Read(text).Finished.SkipWhile(word => word != Flag).ElementAtOrDefault(2);
+        return File.Exists(file) && file != own && !FileStamp.AreSameFile(file, own) ? file : null;
+    }
+
     // It sets no variable, since one that the caller had exported would reach the cmds changed.
     public static string Posix(string name, string file, IEnumerable<string> snabPaths)
     {

@@ -64,13 +64,13 @@ internal sealed class FilterList(IReadOnlyList<ListedCommand> entries)
     private Rows Render(List<ListedCommand> matches)
     {
         var first = Math.Max(0, _cursor - PageSize + 1);
-        var column = entries.Max(entry => entry.Name.Length) + 3;
+        var column = entries.Max(entry => Cells.Of(entry.Name)) + 3;
         var width = Math.Max(4, Streams.Error.Width - 3);
         List<IRenderable> rows = [new Markup($"[bold]Filter:[/] {Screen.Plain(_filter)}")];
         foreach (var (index, entry) in matches.Index().Skip(first).Take(PageSize))
         {
-            var line = (entry.Name.PadRight(column) + entry.Description).TrimEnd();
-            var text = Screen.Plain(line.Length > width ? line[..(width - 1)] + "…" : line);
+            var line = (Cells.Pad(entry.Name, column) + entry.Description).TrimEnd();
+            var text = Screen.Plain(Cells.Of(line) > width ? Cells.Cut(line, width - 1) + "…" : line);
             rows.Add(new Markup(index == _cursor ? $"[cyan]> {text}[/]" : $"  {text}"));
         }
         rows.Add(new Markup($"[grey]{matches.Count} of {entries.Count}; Enter runs, Esc leaves[/]"));

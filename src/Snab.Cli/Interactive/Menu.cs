@@ -1,5 +1,6 @@
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
+using Snab.Core.Running.Admitting;
 using Snab.Core.Templates;
 
 namespace Snab.Cli.Interactive;
@@ -19,13 +20,16 @@ internal static class Menu
         Prompter.Require("--menu", mend: "use --list to see the commands");
         var line = context.Line;
         var chosen = Choose(line.Command);
+        var options = RunCommand.OptionsOf(context);
+        using (var host = RunCommand.HostFor(context, options))
+            Prerequisites.Require(new Session(context.Bundle, options, host), [chosen.Match!]);
         List<Word> words =
         [
             .. line.RunnerWords()
                 .Where(use => use.Flag.Flag != Flag)
                 .Select(use => FlagWord(use.Flag.Parameter, use.Word)),
             .. line.Notes.Assignments.Select(pair => new Word($"{pair.Key}={pair.Value}")),
-            .. PathOf(chosen).Select(word => new Word(word)),
+            .. chosen.Words.Select(word => new Word(word)),
             .. AskForValues(chosen, line),
         ];
         var shown = words.Select(word => word.Shown ?? ShellWords.Quote(word.Text)).Prepend(context.Identity.Program);
@@ -45,18 +49,20 @@ internal static class Menu
         return commands[entries.IndexOf(new FilterList(entries).Choose())];
     }
 
-    private static IEnumerable<string> PathOf(CommandNode node) =>
-        node.Parent is null ? [] : PathOf(node.Parent).Append(node.Word);
-
     private static List<Word> AskForValues(CommandNode command, ParsedLine line)
     {
-        var prompter = new Prompter();
+        Dictionary<Parameter, IReadOnlyList<string>> replies = new(ReferenceEqualityComparer.Instance);
+        IReadOnlyList<string>? Given(Parameter parameter) =>
+            replies.GetValueOrDefault(parameter) is { Count: > 0 } reply ? reply : line.WordsOf(parameter);
+        var question = new ParameterQuestion(new Prompter(), new(command.Bundle!, command.Match, Given));
+        IReadOnlyList<string> Ask(Parameter parameter) => replies[parameter] = question.Ask(parameter);
+
         List<Word> flags = [];
         List<Word> args = [];
         foreach (var arg in command.Args)
         {
             // Past an arg that is left out, no other can be given.
-            if (ParameterQuestion.Ask(prompter, arg) is not { Count: > 0 } values)
+            if (Ask(arg) is not { Count: > 0 } values)
                 break;
             args.AddRange(values.Select(value => new Word(value, arg.IsSecret ? Piece.Mask : null)));
         }
@@ -65,7 +71,7 @@ internal static class Menu
         {
             var isInEnvironment = flag.Env is { } env && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(env));
             var isSettled = flag.IsHidden || flag.Deprecation is not null || isInEnvironment;
-            var values = line.WordsOf(flag) ?? (isSettled ? [] : ParameterQuestion.Ask(prompter, flag));
+            var values = line.WordsOf(flag) ?? (isSettled ? [] : Ask(flag));
             flags.AddRange(values.Select(value => FlagWord(flag, value)));
         }
         return args.Exists(arg => arg.Text.StartsWith('-')) ? [.. flags, new Word("--"), .. args] : [.. args, .. flags];

@@ -23,11 +23,20 @@ internal sealed record BundleSource(
         IsHidden = true,
     };
 
-    private static readonly PathName TaskfileFlag = new("taskfile", "The Taskfile to use; - for stdin", 't');
+    private static readonly PathName TaskfileFlag = new("taskfile", "The Taskfile to use; - for stdin", 't')
+    {
+        YieldsToDefaultTask = true,
+    };
 
-    private static readonly Text DirFlag = new("dir", "The folder to look for a Taskfile in", 'd', ParameterType.Dir);
+    private static readonly Text DirFlag = new("dir", "The folder to look for a Taskfile in", 'd', ParameterType.Dir)
+    {
+        YieldsToDefaultTask = true,
+    };
 
-    private static readonly Switch GlobalFlag = new("global", "Use the Taskfile in your home folder", 'g');
+    private static readonly Switch GlobalFlag = new("global", "Use the Taskfile in your home folder", 'g')
+    {
+        YieldsToDefaultTask = true,
+    };
 
     private static SourceFile? _standardInput;
 

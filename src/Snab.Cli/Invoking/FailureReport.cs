@@ -34,7 +34,7 @@ internal sealed class FailureReport(Identity identity, FailureWording wording)
         if (!isSelfEvident || Settings?.Verbosity > 0)
             wording.Print(failure, identity);
         if (failure.Kind == FailureKind.Usage && failure is not TaskFailure && Command is not null)
-            Streams.Error.TryWrite($"Run '{Command.Path} --help' for usage.\n");
+            Streams.Error.TryWrite($"Run '{Command.HelpCall()}' for usage.\n");
         return wording.ExitCode(failure, Settings);
     }
 

@@ -24,13 +24,12 @@ internal sealed record Invoker(Identity Identity, Func<FileFormat, Manners> Mann
         var loaded = source.Load();
         // Without a file any flag may be meant, and a Taskfile has them all.
         var manners = MannersOf(loaded.Bundle?.Format ?? FileFormat.Taskfile);
-        var root = CommandNode.Root(Identity, loaded.Bundle, manners);
         return new CommandContext
         {
             Invoker = this with { Source = source },
             Words = words,
             Loaded = loaded,
-            Line = new GnuWords(root, words).Parse(),
+            Line = GnuWords.Parse(() => CommandNode.RootOf(Identity, loaded.Bundle, manners), words),
             EnableDefaultExceptionHandler = false,
         };
     }

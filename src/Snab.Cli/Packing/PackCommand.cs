@@ -34,6 +34,11 @@ internal static class PackCommand
             );
 
         var files = PackedFiles.Collect(bundle, context.Get(With), output);
+        foreach (var path in ForgottenFiles.Find(bundle, files).Select(DiagnosticRenderer.ShortPath))
+        {
+            var mend = $"list it under 'files', or add --with {ShellWords.Quote(path)}";
+            Streams.Error.TryWrite($"{path} is used by a cmd, but is not packed; {mend}\n");
+        }
         var archive = Archive(files, name, bundle.Path);
         Directory.CreateDirectory(Path.GetDirectoryName(output)!);
         AtomicFile.Write(

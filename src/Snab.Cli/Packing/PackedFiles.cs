@@ -5,10 +5,11 @@ namespace Snab.Cli.Packing;
 /// <summary>Decides which files go into a packed bundle.</summary>
 internal static class PackedFiles
 {
-    /// <summary>The file, its includes, and what <c>files</c> and <c>--with</c> name. A <c>.env</c> file goes in only by its own name.</summary>
+    /// <summary>The file, its includes and scripts, and what <c>files</c> and <c>--with</c> name. A <c>.env</c> file goes in only by its own name.</summary>
     public static List<string> Collect(Bundle bundle, IEnumerable<string> named, string output)
     {
         SortedSet<string> files = new(bundle.SourcePaths, StringComparer.Ordinal);
+        files.UnionWith(bundle.ScriptFiles);
         var fromFlags = named.Select(path => (path, default(SourceSpan), bundle.Folder));
         var fromFile = bundle.PackedFiles.Select(entry => (entry.Path.Text, entry.Path.Span, entry.Folder));
         foreach (var (text, span, folder) in fromFlags.Concat(fromFile))

@@ -14,9 +14,10 @@ internal static class NamedTasks
         var (bundle, line) = (context.Bundle, context.Line);
         var suggests = context.Manners.SuggestsTaskNames(context.Settings);
         var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests));
+        matches.AddRange(line.Notes.EarlierTasks);
         if (line.Command.Match is { } match)
-            matches.Add(match);
-        if (matches.Count == 0 && line.Root.DefaultTask is { } fallback)
+            matches.Add(line.Command.DefaultTask ?? match);
+        else if (matches.Count == 0 && line.Root.DefaultTask is { } fallback)
             matches.Add(fallback);
         return matches;
     }
@@ -35,24 +36,36 @@ internal static class NamedTasks
     }
 
     /// <param name="line">Null where only defaults and the environment give values.</param>
+    /// <param name="beforeAsking">Throws when the tasks cannot run, so that nobody answers in vain.</param>
     public static List<TaskRequest> Requests(
         Bundle bundle,
         List<TaskMatch> matches,
         ParsedLine? line,
         IPrompter? prompter,
-        Replies replies
+        Replies replies,
+        Action? beforeAsking = null
     )
     {
         if (bundle.Format == FileFormat.Snabfile)
             UsageChecks.RequireRunnable(bundle, matches.Select(match => match.Task));
-        IReadOnlyList<string> Ask(Parameter parameter) =>
-            replies[parameter.Display] = ParameterQuestion.Ask(prompter, parameter);
         return matches.ConvertAll(match =>
         {
+            // Two commands on one line may each have a flag of one name.
+            string KeyOf(Parameter parameter) =>
+                match.Task.Flags.Contains(parameter) ? $"{match.Task.Name} {parameter.Display}" : parameter.Display;
+            IReadOnlyList<string>? Given(Parameter parameter) =>
+                line?.WordsOf(parameter) ?? replies.GetValueOrDefault(KeyOf(parameter));
+            IReadOnlyList<string> Ask(Parameter parameter)
+            {
+                if (replies.Count == 0)
+                    beforeAsking?.Invoke();
+                var question = new ParameterQuestion(prompter, new ScriptedValues(bundle, match, Given));
+                return replies[KeyOf(parameter)] = question.Ask(parameter);
+            }
             var binder = new ParameterBinder
             {
                 Task = match.Task,
-                Given = parameter => line?.WordsOf(parameter) ?? replies.GetValueOrDefault(parameter.Display),
+                Given = Given,
                 Ask = prompter is null ? null : Ask,
             };
             var extraWords = ReferenceEquals(match, line?.Command.Match) ? line!.ExtraWords : [];

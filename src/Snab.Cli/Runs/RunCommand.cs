@@ -1,4 +1,5 @@
 using Snab.Cli.Help;
+using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Skipping;
 
@@ -13,7 +14,10 @@ internal static class RunCommand
 
     public static void Run(CommandContext context, List<TaskMatch> matches)
     {
-        if (matches.Count == 0 || IsOnlyAGroup(context.Line.Command))
+        var command = context.Line.Command;
+        if (context.Line.Notes.EarlierTasks.Count > 0 && IsOnlyAGroup(command) && command.Task!.IsGroup)
+            throw new Misuse($"'{command.Word}' is a group of commands", "name one of them after it");
+        if (matches.Count == 0 || (context.Line.Notes.EarlierTasks.Count == 0 && IsOnlyAGroup(command)))
             HelpCommand.Show(context);
         else if (context.Get(RunFlags.Summary))
             Streams.Out.Write(TaskSummary.Text(context.Bundle, OptionsOf(context), matches));
@@ -31,7 +35,8 @@ internal static class RunCommand
         using var host = HostFor(context, options);
         WarnOfDeprecatedFlags(context.Line, host);
         var replies = new Replies();
-        var requests = NamedTasks.Requests(bundle, matches, context.Line, host.Prompter, replies);
+        void RequireTools() => Prerequisites.Require(new Session(bundle, options, host), matches);
+        var requests = NamedTasks.Requests(bundle, matches, context.Line, host.Prompter, replies, RequireTools);
         host.Report(new Notice($"using {bundle.Path}", Level: 3));
         if (context.Get(RunFlags.Status))
             RequireFresh(new Session(bundle, options, host), requests);
@@ -55,7 +60,14 @@ internal static class RunCommand
     {
         if (command.Grammar.IsFlat || command.Task is not { HasWork: false, Log: null } task)
             return false;
-        var hasGuards = task.Preconditions.Count + task.Requires.Count + task.Confirmations.Count > 0;
+        if (command.DefaultTask is not null)
+            return false;
+        // A group's question is for its commands. Its checks alone may be what a caller wants.
+        if (task.IsGroup && task.Confirmations.Count > 0)
+            return true;
+        var inherited = task.Groups.SelectMany(group => group.Requires).Concat(task.Origin.Requires);
+        var hasGuards =
+            task.Preconditions.Count + task.Confirmations.Count > 0 || task.Requires.Except(inherited).Any();
         return !hasGuards && task.Freshness.Sources.Count + task.Freshness.Status.Count == 0;
     }
 
@@ -71,7 +83,7 @@ internal static class RunCommand
     {
         foreach (var request in requests)
         {
-            var run = new TaskSetup(session, request, default).Prepare();
+            var run = new TaskSetup(session, ComputedValues.Settle(session, request), default).Prepare();
             if (!new TaskFreshness(run).IsUpToDate())
                 throw new Refusal($"Task \"{run.Label}\" is not up-to-date");
         }

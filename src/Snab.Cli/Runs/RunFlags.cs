@@ -11,9 +11,17 @@ internal static class RunFlags
     public static readonly Switch Yes = new("yes", "Answer yes to every confirmation", 'y')
     {
         Prominence = Prominence.InstalledProgramsHelp,
+        MattersTo = command => command.Task is { } task && Asks(task, command.Bundle!, []),
     };
 
     public static readonly Switch Force = new("force", "Run tasks even when they are up to date");
+    public static readonly Switch NoDeps = new("no-deps", "Skip the deps of every task") { YieldsToDefaultTask = true };
+
+    public static readonly TextList Set = new("set", "Give a variable another value, as NAME=value")
+    {
+        YieldsToDefaultTask = true,
+    };
+
     public static readonly Switch Watch = new("watch", "Run again whenever the sources change", 'w');
     public static readonly Period Interval = new("interval", "How long --watch waits for changes to settle")
     {
@@ -39,7 +47,7 @@ internal static class RunFlags
     public static readonly Switch Debug = new("debug", "Wait for Enter before each cmd");
 
     public static Flag[] Advanced =>
-        [Force, Watch, Interval, Status, Summary, Silent, Output, Concurrency, KeepGoing, FailFast, Debug];
+        [Force, NoDeps, Set, Watch, Interval, Status, Summary, Silent, Output, Concurrency, KeepGoing, FailFast, Debug];
 
     public static RunOptions ToOptions(CommandContext context, Bundle bundle)
     {
@@ -47,6 +55,8 @@ internal static class RunFlags
         {
             Dry = context.Get(Dry),
             Force = context.Get(Force),
+            SkipsDependencies = context.Get(NoDeps),
+            Overrides = [.. context.Get(Set).Select(Assignment)],
             Silent = context.Get(Silent),
             Verbosity = context.Settings.Verbosity,
             AssumeYes = context.Get(Yes),
@@ -57,5 +67,23 @@ internal static class RunFlags
             Output = context.Get(Output) is { } style ? new OutputSettings(style) : bundle.Output,
         };
         return context.Manners.Complete(options, context, bundle);
+    }
+
+    private static KeyValuePair<string, string> Assignment(string word)
+    {
+        var equals = word.IndexOf('=');
+        return equals > 0
+            ? new(word[..equals], word[(equals + 1)..])
+            : throw new Misuse($"invalid value '{word}' for --set", "write --set NAME=value");
+    }
+
+    /// <summary>Whether a task, or one that it runs, asks for a yes.</summary>
+    private static bool Asks(TaskDefinition task, Bundle bundle, HashSet<string> seen)
+    {
+        if (!seen.Add(task.Name))
+            return false;
+        var calls = task.StepsOfGroups.Concat(task.AllSteps).Select(step => step.Call).OfType<TaskCall>();
+        var called = calls.Select(call => bundle.Tasks.Find(call.Name.Text, call, task)).OfType<TaskMatch>();
+        return task.AsksToConfirm || called.Any(match => Asks(match.Task, bundle, seen));
     }
 }

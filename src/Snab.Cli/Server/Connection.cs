@@ -82,7 +82,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
     private string Reply(Request request, Bundle bundle, Manners manners) =>
         request.Kind switch
         {
-            RequestKind.List => List(bundle, CommandNode.Root(context.Identity, bundle, manners)),
+            RequestKind.List => List(bundle, CommandNode.RootOf(context.Identity, bundle, manners)),
             RequestKind.Summary => TaskSummary.Text(bundle, new RunOptions(), Matches(request, bundle)),
             _ => VersionCommand.Text(context.Identity, bundle),
         };
@@ -106,10 +106,14 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
         return JsonOutput.Build(Write, isIndented: false);
     }
 
-    private static List<TaskMatch> Matches(Request request, Bundle bundle) =>
-        request.Tasks.Count > 0
-            ? [.. request.Tasks.Select(name => NamedTasks.Find(bundle, name))]
-            : [NamedTasks.Find(bundle, bundle.DefaultTask?.Text ?? "default")];
+    private static List<TaskMatch> Matches(Request request, Bundle bundle)
+    {
+        if (request.Tasks.Count == 0 && bundle.RootTask is { } program)
+            return [new TaskMatch(program)];
+        var names = request.Tasks.Count > 0 ? request.Tasks : [bundle.DefaultTask?.Text ?? "default"];
+        var named = names.Select(name => NamedTasks.Find(bundle, name));
+        return [.. named.Select(match => bundle.Tasks.DefaultOf(match.Task) ?? match)];
+    }
 
     private static List<TaskRequest> Requests(Request request, Bundle bundle)
     {

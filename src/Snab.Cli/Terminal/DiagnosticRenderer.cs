@@ -57,8 +57,9 @@ internal static class DiagnosticRenderer
         var shown = line.Substring(start, Math.Min(MaxLineLength, line.Length - start));
         var before = shown[..Math.Min(column - 1 - start, shown.Length)];
         var gutter = new string(' ', $"{number}".Length + 2);
-        var indent = string.Concat(before.Select(c => c == '\t' ? c : ' '));
-        var carets = new string('^', Math.Max(1, Math.Min(length, shown.Length - before.Length)));
+        var indent = string.Join('\t', before.Split('\t').Select(part => Cells.Pad("", Cells.Of(Printable(part)))));
+        var marked = shown.Substring(before.Length, Math.Clamp(length, 0, shown.Length - before.Length));
+        var carets = new string('^', Math.Max(1, Cells.Of(Printable(marked))));
         return $"{style.Dim($"  {number} |")} {Printable(shown)}\n{style.Dim($"{gutter} |")} {indent}{style.Red(carets)}\n";
     }
 }

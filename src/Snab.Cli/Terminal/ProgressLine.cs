@@ -73,7 +73,7 @@ internal sealed class ProgressLine : IDisposable
             var seconds = (int)Stopwatch.GetElapsedTime(_started).TotalSeconds;
             var counts = $"{_running.Count} running, {_done} done, {_failed} failed, {seconds}s";
             var line = $"{Spinner[_frame++ % Spinner.Length]} {counts}: {string.Join(", ", _running)}";
-            var fitting = line[..Math.Min(line.Length, Streams.Error.Width - 1)];
+            var fitting = Cells.Cut(line, Streams.Error.Width - 1);
             Streams.Error.TryWrite(ClearLine + Style.For(Streams.Error).Cyan(fitting));
             _isDrawn = true;
         }

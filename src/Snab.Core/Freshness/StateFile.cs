@@ -71,10 +71,12 @@ internal sealed class StateFile(string folder, string name, string root)
         var bytes = OsText.Encode($"{Header} 2 {state}");
         var failure = Attempt(() =>
         {
-            var isNew = !Directory.Exists(folder);
+            var (isNew, gitignore) = (!Directory.Exists(folder), Path.Join(folder, ".gitignore"));
             Directory.CreateDirectory(folder);
             if (isNew)
-                AtomicFile.Write(Path.Join(folder, ".gitignore"), "*\n"u8.ToArray());
+                AtomicFile.Write(gitignore, "*\n"u8.ToArray());
+            else if (!Path.Exists(gitignore) && File.Exists(Path.Join(folder, "snab.schema.json")))
+                AtomicFile.Write(gitignore, "*\n!snab.schema.json\n"u8.ToArray());
             AtomicFile.Write(ProjectPath, bytes);
         });
         if (failure is null)

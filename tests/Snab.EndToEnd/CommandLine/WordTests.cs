@@ -64,9 +64,7 @@ public class WordTests
     }
 
     [Theory]
-    [InlineData("wnis", "did you mean 'wins'?")]
     [InlineData("db upp", "did you mean 'up'?")]
-    [InlineData("down", "did you mean 'snab db down'?")]
     [InlineData("t --lodu", "did you mean '--loud'?")]
     [InlineData("t -z", "put -- before it")]
     [InlineData("t --opt", "--opt needs a value")]
@@ -75,7 +73,6 @@ public class WordTests
     [InlineData("wins extra", "unexpected argument 'extra'")]
     [InlineData("--volume x wins", "goes after its name")]
     [InlineData("db --local x up", "--local is a flag of 'db'")]
-    [InlineData("helper", "is internal")]
     [InlineData("--output loud t", "interleaved, group, prefixed")]
     [InlineData("help nothing", "unknown command 'nothing'")]
     public void A_slip_is_a_usage_error_with_a_mend(string words, string says)
@@ -105,5 +102,15 @@ public class WordTests
         project.Run("origin", "version").Is().Prints("snab ");
         project.Run("snab", "version").Is().Prints("snab ");
         project.Run("origin").Is("mine too");
+    }
+
+    [Theory]
+    [InlineData("wnis", "did you mean 'wins'?")]
+    [InlineData("down", "did you mean 'snab db down'?")]
+    [InlineData("helper", "is internal")]
+    public void Without_a_default_task_to_take_it_a_word_must_be_a_command(string word, string says)
+    {
+        using var project = Project.WithSnabfile(File.Replace("default: t", ""));
+        project.Run(word).Fails(2, says);
     }
 }

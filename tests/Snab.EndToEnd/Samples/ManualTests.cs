@@ -57,7 +57,7 @@ public partial class ManualTests
             File.ReadAllText(Repository.PathOf("docs/snab.1"))
         );
         var terms = HelpTerm()
-            .Matches(project.Run("--help").Is().Stdout)
+            .Matches(project.Run("help", "--all").Is().Stdout)
             .Select(term => term.Groups[1].Value)
             .Except(["snab", "origin"])
             .ToList();

@@ -103,4 +103,24 @@ public class InstallTests
         project.Run("install", "--bin-dir", "../bin").Is("");
         return project;
     }
+
+    [Fact]
+    public void Uninstall_leaves_another_projects_launcher_but_not_that_of_a_moved_file()
+    {
+        using var project = new Project().With("it's one/.snab.yml", "schema_version: '1'\nname: ops\ntasks: {}");
+        project.Shell("cp -r it* two; snab --snabfile it* install --bin-dir bin").Is();
+        project.Shell("snab --snabfile two uninstall --bin-dir bin").Fails(1, "another project's file", "--force");
+        project.Shell("rm -r it*; snab --snabfile two uninstall --bin-dir bin").Is();
+        Assert.False(project.Has("bin/ops"));
+    }
+
+    [Theory]
+    [InlineData("/bin/bash", "~/.bashrc", "fpath")]
+    [InlineData("/bin/zsh", "fpath+=(", "~/.bashrc")]
+    public void Install_says_what_the_users_shell_needs_for_Tab(string shell, string advice, string othersAdvice)
+    {
+        using var project = Project.WithSnabfile("tasks: {}");
+        project.Environment["SHELL"] = shell;
+        project.Run("install", "--bin-dir", "bin").Is().Says(advice).Lacks(othersAdvice);
+    }
 }

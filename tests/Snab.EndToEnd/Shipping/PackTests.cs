@@ -163,6 +163,21 @@ public class PackTests
         project.Shell("snab pack -o boa && rm -r ../db && ./boa db t").Is("select");
     }
 
+    [Fact]
+    public void A_script_goes_along_and_a_forgotten_file_is_named()
+    {
+        SnabBinary.RequireNative();
+        using var project = Project
+            .WithSnabfile(
+                "args: [{name: word}]\nscript: main.sh\ntasks: {t: {internal: true, cmds: ['cat {{ snabfileDir }}/data {{ snabfileDir }}/main.sh']}}"
+            )
+            .With("main.sh", "argv \"$@\"\n")
+            .With("data", "");
+        project.Shell("snab pack -o ~/boa").Is().Says("data is used by a cmd, but is not packed").Lacks("main.sh");
+        project.Shell("snab pack -o ~/boa --with data").Is().Lacks("not packed");
+        project.Shell("rm main.sh; ~/boa help").Is("<help>");
+    }
+
     private static Project Packed()
     {
         SnabBinary.RequireNative();
