@@ -11,7 +11,7 @@ internal static class ValidateCommand
     {
         var bundle = context.Source.Load(checksEverything: true).Require();
         DiagnosticRenderer.Print(bundle.Warnings, context.Identity.Program);
-        var tasks = Plural.Of(bundle.Tasks.All.Count, "task");
+        var tasks = Plural.Of(bundle.AllTasks.Count, "task");
         var warnings = bundle.Warnings.Count > 0 ? ", " + Plural.Of(bundle.Warnings.Count, "warning") : "";
         Streams.Error.Write($"{DiagnosticRenderer.ShortPath(bundle.Path)} is valid: {tasks}{warnings}\n");
     }

@@ -81,7 +81,12 @@ internal sealed class GnuWords(CommandNode root, IReadOnlyList<string> words, st
             EnterNamed(child, word);
         else if (mayBeCommand && EnterNextCommand(word))
             return;
-        else if (EnterDefaultTask(TakesArgs) || _notes.IsPastFlags || HoldsWords(Command))
+        else if (EnterDefaultTask(TakesArgs))
+        {
+            _notes.IsPastFlags |= Command.Task!.ExtraWords == ExtraWords.PassedThrough;
+            _notes.Positionals.Add(word);
+        }
+        else if (_notes.IsPastFlags || HoldsWords(Command))
             _notes.Positionals.Add(word);
         else
             _notes.ReportUnknownCommand(word);
@@ -113,6 +118,13 @@ internal sealed class GnuWords(CommandNode root, IReadOnlyList<string> words, st
         _contested.Clear();
         _lastNamed = child;
         Enter(child, word);
+        if (child.Task is not { ExtraWords: ExtraWords.PassedThrough } task)
+            return;
+        // `kubectl --help`: after a passthrough command nothing is a flag.
+        _notes.IsPastFlags = true;
+        // `test -- -u`: habit puts a -- before the words for a script of npm's.
+        if (task.ImportedFrom is not null && Next == "--")
+            _unread.Dequeue();
     }
 
     private void Enter(CommandNode child, string word)
@@ -124,13 +136,6 @@ internal sealed class GnuWords(CommandNode root, IReadOnlyList<string> words, st
         _notes.Command = Command.Enter(child);
         // `start:web` for the task `start:*`: the library knows only names and aliases.
         _passed.Add(child.Aliases.Contains(word) ? word : child.Name);
-        if (child.Task is not { ExtraWords: ExtraWords.PassedThrough } task)
-            return;
-        // `kubectl --help`: after a passthrough command nothing is a flag.
-        _notes.IsPastFlags = true;
-        // `test -- -u`: habit puts a -- before the words for a script of npm's.
-        if (task.ImportedFrom is not null && Next == "--")
-            _unread.Dequeue();
     }
 
     // `--times 2` or `Ann` alone: a flag or an arg of the default task is as good as its name.

@@ -88,17 +88,18 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
     private static string Columns(List<ListedCommand> tasks)
     {
         var text = new StringBuilder("task: Available tasks for this project:\n");
-        var nameWidth = tasks.Max(task => task.Name.Length) + "* : ".Length + Padding;
+        var nameWidth = tasks.Max(task => Cells.Of(task.Name)) + "* : ".Length + Padding;
         var descriptionWidth = 0;
         for (var i = 0; i < tasks.Count; i++)
         {
             var (name, aliases, description) = tasks[i];
             var withAliases = tasks.Skip(i).TakeWhile(task => task.Aliases.Count > 0);
             if (i == 0 || tasks[i - 1].Aliases.Count == 0)
-                descriptionWidth = withAliases.Select(task => task.Description.Length).DefaultIfEmpty().Max() + Padding;
+                descriptionWidth =
+                    withAliases.Select(task => Cells.Of(task.Description)).DefaultIfEmpty().Max() + Padding;
             if (aliases.Count > 0)
-                description = $"{description.PadRight(descriptionWidth)}(aliases: {string.Join(", ", aliases)})";
-            text.Append($"* {name}:".PadRight(nameWidth)).Append(description).Append('\n');
+                description = $"{Cells.Pad(description, descriptionWidth)}(aliases: {string.Join(", ", aliases)})";
+            text.Append(Cells.Pad($"* {name}:", nameWidth)).Append(description).Append('\n');
         }
         return text.ToString();
     }

@@ -33,6 +33,16 @@ public class DefaultCommandTests
     }
 
     [Fact]
+    public void A_passthrough_default_reads_flags_only_before_its_first_arg()
+    {
+        using var project = Project.WithSnabfile(
+            "default: t\ntasks: {t: {passthrough: true, flags: [{name: a}, {name: b}], cmds: ['argv {{ a }} {{ b }} \"$@\"']}}"
+        );
+        project.Run("--a", "1", "--b", "2").Is("<1><2>");
+        project.Run("get", "--help").Is("<get><--help>");
+    }
+
+    [Fact]
     public void A_groups_help_marks_its_default()
     {
         using var project = Project.WithSnabfile(Sender);
