@@ -1,2 +1,2 @@
-#!/bin/sh
-echo "deploying $1 $2 to $STAGE: $3 replicas, waiting up to $4"
+# shellcheck shell=bash
+say "deploying $1 $2 to $SNAB_FLAG_STAGE: $SNAB_FLAG_REPLICAS replicas, waiting up to $SNAB_FLAG_WAIT"

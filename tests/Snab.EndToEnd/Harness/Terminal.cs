@@ -38,7 +38,10 @@ internal sealed class Terminal : IDisposable
 
     public bool ShowsCursor => Tmux("display-message", "-p", "#{cursor_flag}").Trim() == "1";
 
-    public bool HasColour => Tmux("capture-pane", "-p", "-e").Contains('\e');
+    /// <summary>The screen with the escape sequences for its colours.</summary>
+    public string ColouredScreen => Tmux("capture-pane", "-p", "-e");
+
+    public bool HasColour => ColouredScreen.Contains('\e');
 
     /// <summary>Types text, letter for letter.</summary>
     public Terminal Type(string text)

@@ -33,10 +33,16 @@ public class ExampleTests
             .Run("svc", "deploy", "cart", "v1.4.2", "-r3")
             .Is("deploying cart v1.4.2 to dev: 3 replicas, waiting up to 5m");
         project.Run("service", "deploy", "cart", "latest").Fails(2, "<release>");
-        project.Run("service", "deploy", "nope", "v1.0.0").Fails(1, "nope is not a service");
+        project.Run("service", "deploy", "nope", "v1.0.0").Fails(2, "cart, checkout, search");
         project.Run("service", "deploy", "cart", "v1.0.0", "-s", "prod").Fails(1, "--yes");
-        project.Run("service", "logs", "cart", "a b", "*").Is("searching the dev log of cart\n  for: a b\n  for: *");
-        project.Run("--yes", "db", "restore", "services.txt").Is("restoring services.txt into dev");
+        project.Run("service").Is("cart\ncheckout\nsearch");
+        project
+            .Run("service", "logs", "cart", "a b", "*", "--level", "warn,error")
+            .Is("searching the dev log of cart for warn error\n  for: a b\n  for: *");
+        project.Run("tail", "cart").Is().Says("service logs");
+        project.Run("db", "backup", "--all").Fails(1, "OPS_DB_HOST");
+        project.Shell("OPS_DB_HOST=db1 snab db restore services.txt -s prod").Fails(1, "--yes");
+        project.Shell("OPS_DB_HOST=db1 snab db restore services.txt").Is("restoring services.txt into dev on db1");
         project.Run("__complete", "fish", "service", "deploy", "c").Is("cart\ncheckout");
     }
 
@@ -67,7 +73,7 @@ public class ExampleTests
         project.Run("--snabfile", Repository.Root, "--dry", "lint").Is().Says("dotnet pwsh build.ps1 lint");
     }
 
-    private static Project Example(string name)
+    internal static Project Example(string name)
     {
         var (project, folder) = (new Project(), Repository.PathOf($"examples/{name}"));
         foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))

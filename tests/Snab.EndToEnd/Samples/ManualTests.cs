@@ -14,28 +14,19 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void Its_files_are_valid_and_its_transcripts_are_true(string page)
     {
+        var manual = File.ReadAllText(Repository.PathOf(page));
+        if (manual.Contains("$ snab pack", StringComparison.Ordinal))
+            SnabBinary.RequireNative();
         using var project = new Project();
-        foreach (Match block in FencedBlock().Matches(File.ReadAllText(Repository.PathOf(page))))
+        foreach (Match block in FencedBlock().Matches(manual))
         {
             var text = block.Groups["text"].Value;
-            if (block.Groups["kind"].Value == "yaml")
-            {
-                File.Delete(project.PathOf(".snab.yml"));
-                project
-                    .With(
-                        text.Contains("schema_version", StringComparison.Ordinal) ? ".snab.yml" : "Taskfile.yml",
-                        text
-                    )
-                    .Run("origin", "validate")
-                    .Is()
-                    .Lacks("warning");
-                continue;
-            }
-            foreach (var step in ("\n" + text).Split("\n$ ").Skip(1).Select(step => step.Split('\n', 2)))
-                Assert.Equal(
-                    step.ElementAtOrDefault(1)?.TrimEnd() ?? "",
-                    project.Shell($"exec 2>&1; {step[0]}").Stdout.TrimEnd()
-                );
+            if (block.Groups["kind"].Value == "bash")
+                project.With(text.Split('\n')[0].TrimStart('#', ' '), text);
+            else if (block.Groups["kind"].Value == "yaml")
+                WriteTaskFile(project, text);
+            else
+                CheckTranscript(project, text);
         }
     }
 
@@ -68,7 +59,36 @@ public partial class ManualTests
         );
     }
 
-    [GeneratedRegex(@"^```(?<kind>yaml|console)\n(?<text>.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static void WriteTaskFile(Project project, string text)
+    {
+        File.Delete(project.PathOf(".snab.yml"));
+        var name = text.Contains("schema_version", StringComparison.Ordinal) ? ".snab.yml" : "Taskfile.yml";
+        project.With(name, text).Run("origin", "validate").Is().Lacks("warning");
+    }
+
+    // An ellipsis stands for any output. Alone it tells nothing, so then the command must succeed.
+    private static void CheckTranscript(Project project, string transcript)
+    {
+        foreach (var step in ("\n" + transcript).Split("\n$ ").Skip(1).Select(step => step.Split('\n', 2)))
+        {
+            var wanted = step.ElementAtOrDefault(1)?.TrimEnd() ?? "";
+            var outcome = project.Shell($"exec 2>&1; {step[0]}");
+            if (wanted == "…")
+                outcome.Is();
+            else if (wanted.Contains('…'))
+                Assert.Matches(
+                    $@"(?s)\A{Regex.Escape(wanted).Replace(@"…\n", "…").Replace("…", ".*")}\z",
+                    outcome.Stdout.TrimEnd()
+                );
+            else
+                Assert.Equal(wanted, outcome.Stdout.TrimEnd());
+        }
+    }
+
+    [GeneratedRegex(
+        @"^```(?<kind>yaml|bash|console)\n(?<text>.*?)^```$",
+        RegexOptions.Multiline | RegexOptions.Singleline
+    )]
     private static partial Regex FencedBlock();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]

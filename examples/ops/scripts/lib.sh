@@ -1,0 +1,2 @@
+# shellcheck shell=bash
+say() { printf '%s\n' "$*"; }
