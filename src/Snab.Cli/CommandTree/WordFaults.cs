@@ -63,7 +63,9 @@ internal static class WordFaults
         var tasks = command.Commands.Where(child => !child.IsBuiltin);
         if (tasks.FirstOrDefault(task => task.Flags.Any(flag => flag.IsCalled(spelling[2..]))) is { } owner)
             return $"a command's flag goes after its name, as in '{owner.Path} {spelling}'";
-        var known = command.AllFlags.Where(flag => !flag.IsHidden).Select(flag => flag.Display);
+        var known = command
+            .AllFlags.Where(flag => !flag.IsHidden)
+            .SelectMany(flag => flag.Aliases.Select(alias => "--" + alias).Prepend(flag.Display));
         var isOneLetter = asLongFlag == "-" + spelling;
         if (!isOneLetter && Suggestion.DidYouMean(asLongFlag, known) is { } near)
             return near;

@@ -39,6 +39,10 @@ internal static class PackCommand
             var mend = $"list it under 'files', or add --with {ShellWords.Quote(path)}";
             Streams.Error.TryWrite($"{path} is used by a cmd, but is not packed; {mend}\n");
         }
+        if (bundle.Origin.Dir?.Path is { IsLiteral: true } dir && !Path.IsPathRooted(Folders.ExpandHome(dir.Text)))
+            Streams.Error.TryWrite(
+                "the file's 'dir' will be in the cache, where what a cmd writes does not last; use '{{ callerDir }}' for that\n"
+            );
         var archive = Archive(files, name, bundle.Path);
         Directory.CreateDirectory(Path.GetDirectoryName(output)!);
         AtomicFile.Write(

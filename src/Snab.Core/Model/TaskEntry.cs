@@ -12,10 +12,13 @@ internal abstract class TaskEntry
     public IReadOnlyList<string> Aliases { get; init; } = [];
     public bool IsInternal { get; init; }
 
-    /// <summary>The entry that <see cref="Parent"/> names. The table links them, since they may be of two files.</summary>
+    /// <summary>The entry that <see cref="Parent"/>, or its own name before a colon, names. The table links them, since they may be of two files.</summary>
     public TaskEntry? Above { get; private set; }
 
     public bool HasSubtasks { get; private set; }
+
+    /// <summary>It stands in a file as a task, and was not made for an include or an import.</summary>
+    public bool IsWritten => this is not Decoded;
 
     public TaskDefinition Definition => field ?? Interlocked.CompareExchange(ref field, Decode(), null) ?? field;
 

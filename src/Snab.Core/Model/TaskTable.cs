@@ -24,6 +24,11 @@ internal sealed class TaskTable
                 entry.PutUnder(above);
             _byName.TryAdd(entry.Name, entry);
         }
+        foreach (var entry in entries)
+        {
+            if (entry.Word.Contains(':') && GroupInName(entry.Name) is { } group)
+                entry.PutUnder(group);
+        }
     }
 
     /// <summary>Decodes every task.</summary>
@@ -111,6 +116,17 @@ internal sealed class TaskTable
         for (var group = Named(task.Parent); group is not null; group = Named(group.Parent))
             flags.AddRange(group.Flags.Where(flag => flag.IsPersistent));
         return flags;
+    }
+
+    // A task named db:drop runs as `db drop`, so it must not pass by the guards of the group db.
+    private TaskEntry? GroupInName(string name)
+    {
+        for (var colon = name.LastIndexOf(':'); colon > 0; colon = name.LastIndexOf(':', colon - 1))
+        {
+            if (_byName.GetValueOrDefault(name[..colon]) is { HasSubtasks: true } group)
+                return group.IsWritten ? group : null;
+        }
+        return null;
     }
 
     private TaskMatch? FindByWildcard(string name)

@@ -3,6 +3,16 @@ namespace Snab.EndToEnd.Engine;
 public class GroupTests
 {
     [Fact]
+    public void A_task_that_has_the_group_in_its_name_is_under_its_guards()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {'db:drop': echo dropped, db: {preconditions: [test -e allowed], tasks: {show: echo shown}}}"
+        );
+        project.Run("db", "drop").Fails(1, "allowed");
+        project.With("allowed", "").Run("db:drop").Is("dropped");
+    }
+
+    [Fact]
     public void Groups_are_passed_outermost_first_and_once_in_a_run()
     {
         using var project = Project.WithSnabfile(

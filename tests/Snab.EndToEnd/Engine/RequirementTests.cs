@@ -2,6 +2,23 @@ namespace Snab.EndToEnd.Engine;
 
 public class RequirementTests
 {
+    [Theory]
+    [InlineData("one", "--id=", "one of")]
+    [InlineData("one", "--tags=,", "one of")]
+    [InlineData("all", "--tags=", "--tags is missing")]
+    [InlineData("all", "--labelz=a", "did you mean '--labels'")]
+    public void An_empty_value_or_a_slip_meets_no_requirement(string task, string word, string says)
+    {
+        using var project = Project.WithSnabfile(
+            """
+            tasks:
+              one: {flags: [{name: id}, {name: tags, split: ','}], requires: {one_of: [id, tags]}, cmds: [echo ran]}
+              all: {flags: [{name: tags, aliases: [labels], split: ',', required: true}], cmds: [echo ran]}
+            """
+        );
+        project.Run(task, word).Fails(2, says);
+    }
+
     [Fact]
     public void All_that_is_missing_is_reported_before_anything_is_asked_or_run()
     {

@@ -45,6 +45,7 @@ public class QuotingTests
     [InlineData("n={{ v }}; echo $((n + 1))")]
     [InlineData("f() { (( $1 )); }; f {{ v }}")]
     [InlineData("RANDOM={{ v }}")]
+    [InlineData("declare DIRSTACK=\"$u{{ v }}\"")]
     [InlineData("f() { echo {{ v }}; }; n=$(f); echo $((n + 1))")]
     [InlineData("set -- -n {{ v }}; getopts n: o; echo $((OPTARG + 1))")]
     [InlineData("f() { printf -v \"$1\" %s \"$2\"; }; f n {{ v }}; echo $((n + 1))")]

@@ -5,6 +5,14 @@ namespace Snab.EndToEnd.Shipping;
 public class PackTests
 {
     [Fact]
+    public void It_says_when_the_files_folder_will_be_in_the_cache()
+    {
+        SnabBinary.RequireNative();
+        using var project = Project.WithSnabfile("dir: .\ntasks: {t: pwd}");
+        project.Run("pack", "--output", "packed").Is().Says("'dir' will be in the cache");
+    }
+
+    [Fact]
     public void The_executable_needs_nothing_and_speaks_under_the_bundles_name()
     {
         using var project = Packed();

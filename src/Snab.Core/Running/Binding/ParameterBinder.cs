@@ -141,7 +141,11 @@ internal sealed class ParameterBinder
     {
         var isSecret = parameter.IsSecret || IsSecret?.Invoke(parameter) == true;
         if (parameter.Separator is { } separator)
+        {
             words = [.. words.SelectMany(word => ParameterTypes.Split(word, separator))];
+            if (words.Count == 0 && isGiven && parameter.IsRequired)
+                _faults.Add(Missing(parameter));
+        }
         var values = new ValueList();
         foreach (var word in parameter.IsMultiple ? words : words.TakeLast(1))
         {

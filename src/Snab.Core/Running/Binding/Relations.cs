@@ -25,7 +25,7 @@ internal static class Relations
         foreach (var (names, _) in oneOf)
         {
             var options = names.Select(Named).OfType<BoundValue>().ToList();
-            if (options.Count == 0 || options.Exists(IsOn))
+            if (options.Count == 0 || options.Exists(option => IsOn(option) && !IsEmpty(option)))
                 continue;
             var listed = string.Join(", ", options.Select(option => option.Parameter.Display));
             faults.Add(new($"one of {listed} is required", Mend: "give at least one of them"));
@@ -34,6 +34,10 @@ internal static class Relations
     }
 
     private static bool IsOn(BoundValue? flag) => flag is { IsGiven: true, Value.Data: not false };
+
+    // As from --service "$UNSET".
+    private static bool IsEmpty(BoundValue flag) =>
+        flag.PendingWords?.All(word => word == "") ?? flag.Value.Data is "" or ValueList { Count: 0 };
 
     private static bool IsPreset(BoundValue? flag) =>
         flag is { Parameter.HasDefault: true } && (flag.PendingWords is not null || Truth.Of(flag.Value.Data));

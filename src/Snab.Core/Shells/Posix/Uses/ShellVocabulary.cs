@@ -30,6 +30,10 @@ internal static class ShellVocabulary
     public static IEnumerable<string> EchoingNames =>
         EchoingVariables.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>The arrays of bash's own that are not among those that it evaluates anyway.</summary>
+    public static bool IsArray(string variable) =>
+        ShellNames.IsIn(" BASH_REMATCH COPROC DIRSTACK FUNCNAME MAPFILE PIPESTATUS ", variable);
+
     public static bool IsBuiltin(string word, PosixShell shell) =>
         ShellNames.IsBuiltin(word)
         || ShellNames.IsKeyword(word)

@@ -118,7 +118,10 @@ internal sealed class VariableRules(ScannedScript script, VariableFlow flow)
         if (!options.IsKnown)
             value.UseAs(Use.ExpandedLater);
         // For an array, text in parentheses is expanded again as its items.
-        if (script.Arrays.Contains(variable) && value.Text is ['(' or Word.Unknown, ..])
+        if (
+            (script.Arrays.Contains(variable) || ShellVocabulary.IsArray(variable))
+            && value.Text is ['(' or Word.Unknown, ..]
+        )
             value.UseAs(Use.Unknown);
         else if (value.Text.TrimStart(Word.Unknown) is ['(', .., ')' or Word.Unknown])
             value.UseAs(Use.ExpandedLater);
