@@ -66,6 +66,8 @@ public class FreshnessOracleTests
     [MemberData(nameof(Histories))]
     public void A_run_leaves_what_a_clean_run_leaves(string format, string method, int seed)
     {
+        // It starts snab hundreds of times, which takes minutes on the ordinary build.
+        SnabBinary.RequireNative();
         Programs.Require("perl");
         using var project = new Project()
             .With(format, (format == ".snab.yml" ? Snabfile : Taskfile).Replace("METHOD", method))
