@@ -54,21 +54,23 @@ internal static class Features
         ];
 
     public static Invoker InvokerFor(Identity identity) =>
-        new(identity, identity.IsGoTask ? _ => AsGoTask : MannersOf, RemoteChoices.SettingsOf);
+        new(identity, identity.IsGoTask ? _ => AsGoTask : BehaviourOf, RemoteChoices.SettingsOf);
 
-    public static Manners MannersOf(FileFormat format) => format == FileFormat.Taskfile ? ForTaskfile : ForSnabfile;
+    public static FormatBehaviour BehaviourOf(FileFormat format) =>
+        format == FileFormat.Taskfile ? ForTaskfile : ForSnabfile;
 
-    private static Manners ForSnabfile => field ??= new([.. Flags, McpCommand.Flag], WithOrigin, RunCommand.Action);
+    private static FormatBehaviour ForSnabfile =>
+        field ??= new([.. Flags, McpCommand.Flag], WithOrigin, RunCommand.Action);
 
-    private static Manners ForTaskfile => field ??= new GoTaskManners(Flags, WithOrigin);
+    private static FormatBehaviour ForTaskfile => field ??= new GoTaskBehaviour(Flags, WithOrigin);
 
     // To go-task every word is a task's name, so `task install` must never install anything of snab's.
-    private static Manners AsGoTask => field ??= new GoTaskManners(Flags, () => []);
+    private static FormatBehaviour AsGoTask => field ??= new GoTaskBehaviour(Flags, () => []);
 
     private static Builtin[] WithOrigin() =>
         [
             .. Commands,
-            new(Builtin.Origin, "Reach a built-in command that a task of the same name hides", HelpCommand.OfGroup)
+            new(Builtin.Prefix, "Reach a built-in command that a task of the same name hides", HelpCommand.OfGroup)
             {
                 Aliases = [Product.Name],
                 Children = Commands,

@@ -81,7 +81,7 @@ internal static class InitCommand
         new(
             FailureKind.AlreadyExists,
             $"{DiagnosticRenderer.ShortPath(path)} already exists",
-            mend: "edit it, or run this in another folder"
+            hint: "edit it, or run this in another folder"
         )
         {
             ExitCode = exitCode,

@@ -128,7 +128,7 @@ internal sealed class CommandNode : Command
         if (ExactTask(word) is { } task)
             return Node(new TaskMatch(task, task.Parent is null ? word : task.Name, []));
         var builtin = Builtins.FirstOrDefault(one => one.Name == word || one.Aliases.Contains(word));
-        if (builtin?.Name != Builtin.Origin && LooseTask(word) is { } match)
+        if (builtin?.Name != Builtin.Prefix && LooseTask(word) is { } match)
             return Node(match);
         return builtin is null || GivesWay(builtin) || IsArg(builtin) ? null : Node(builtin);
     }
@@ -136,9 +136,9 @@ internal sealed class CommandNode : Command
     /// <summary>Before a built-in's name, <c>origin</c> wins even over a task of that name.</summary>
     public CommandNode? OriginBefore(string word, string? next)
     {
-        if (Parent is not null || word is not (Builtin.Origin or Product.Name) || TakesEveryWord)
+        if (Parent is not null || word is not (Builtin.Prefix or Product.Name) || TakesEveryWord)
             return null;
-        var origin = Builtins.FirstOrDefault(builtin => builtin.Name == Builtin.Origin);
+        var origin = Builtins.FirstOrDefault(builtin => builtin.Name == Builtin.Prefix);
         var meant = origin?.Children.FirstOrDefault(builtin => builtin.Name == next);
         return meant is null || (meant.YieldsToArgs && ExactTask(word) is not null) ? null : Node(origin!);
     }
@@ -185,7 +185,7 @@ internal sealed class CommandNode : Command
     // The users of an installed program do not know the built-ins that it leaves unlisted.
     private bool GivesWay(Builtin builtin)
     {
-        if (Parent is not null || !Identity.IsInstalled || builtin.IsForBundleUsers || builtin.Name == Builtin.Origin)
+        if (Parent is not null || !Identity.IsInstalled || builtin.IsForBundleUsers || builtin.Name == Builtin.Prefix)
             return false;
         var ending = ":" + builtin.Name;
         var nestedNames = Bundle?.Tasks.PublicNames ?? [];

@@ -9,7 +9,7 @@ internal sealed record RunnerFlag(Flag Flag, Parameter Parameter, CommandLineAct
 internal record Builtin(string Name, string Brief, CommandLineAction Action)
 {
     /// <summary>The group under which every built-in can be reached.</summary>
-    public const string Origin = "origin";
+    public const string Prefix = "origin";
 
     public string? Summary { get; init; }
     public IReadOnlyList<string> Aliases { get; init; } = [];

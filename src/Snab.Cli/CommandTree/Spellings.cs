@@ -12,7 +12,7 @@ internal static class Spellings
         var root = command.Root;
         return root.Find(builtin) is { IsBuiltin: true }
             ? $"{root.Word} {builtin}"
-            : $"{root.Word} {Builtin.Origin} {builtin}";
+            : $"{root.Word} {Builtin.Prefix} {builtin}";
     }
 
     /// <summary>The command line that shows a command's help.</summary>

@@ -3,17 +3,17 @@ namespace Snab.Cli.CommandTree;
 /// <summary>The message and the mend for each slip on a command line.</summary>
 internal static class WordFaults
 {
-    public static void Report(this LineNotes notes, string message, string? mend) =>
-        notes.Faults.Add(new Diagnostic(message, Mend: mend));
+    public static void Report(this LineNotes notes, string message, string? hint) =>
+        notes.Faults.Add(new Diagnostic(message, Hint: hint));
 
     public static void ReportMissingValue(this LineNotes notes, Parameter flag)
     {
         notes.AwaitingValue = flag;
-        var mend =
+        var hint =
             flag.Choices.Count > 0
                 ? $"give one of {string.Join(", ", flag.Choices)}"
                 : $"write {flag.Display} <{flag.TypeName}>";
-        notes.Report($"{flag.Display} needs a value", mend);
+        notes.Report($"{flag.Display} needs a value", hint);
     }
 
     public static void ReportFlagsLeftBehind(this LineNotes notes, CommandNode child)
@@ -27,7 +27,7 @@ internal static class WordFaults
     public static void ReportUnknownFlag(this LineNotes notes, string spelling, string asLongFlag)
     {
         if (!notes.HasUnknownCommand)
-            notes.Report($"unknown flag {spelling}", MendForFlag(notes.Command, spelling, asLongFlag));
+            notes.Report($"unknown flag {spelling}", HintForFlag(notes.Command, spelling, asLongFlag));
     }
 
     public static void ReportUnknownCommand(this LineNotes notes, string word)
@@ -46,8 +46,8 @@ internal static class WordFaults
             .SelectMany(child => child.AliasWords.Prepend(child.Word));
         var deeper = group.Descendants().FirstOrDefault(node => node.Word == word || node.AliasWords.Contains(word));
         var place = group.Parent is null ? "" : $" for '{group.Path}'";
-        var mend = deeper is null ? Suggestion.DidYouMean(word, names) : $"did you mean '{deeper.Path}'?";
-        notes.Report($"unknown command '{word}'{place}", mend);
+        var hint = deeper is null ? Suggestion.DidYouMean(word, names) : $"did you mean '{deeper.Path}'?";
+        notes.Report($"unknown command '{word}'{place}", hint);
     }
 
     public static SnabException UnexpectedArgument(CommandNode command, string word)
@@ -55,10 +55,10 @@ internal static class WordFaults
         var args = string.Join(' ', command.Args.Select(arg => arg.Display));
         var takes = args == "" ? "no arguments" : "only " + args;
         var near = Suggestion.DidYouMean(word, command.Commands.Select(child => child.Word));
-        return new(FailureKind.Usage, $"unexpected argument '{word}'", mend: near ?? $"'{command.Path}' takes {takes}");
+        return new(FailureKind.Usage, $"unexpected argument '{word}'", hint: near ?? $"'{command.Path}' takes {takes}");
     }
 
-    private static string? MendForFlag(CommandNode command, string spelling, string asLongFlag)
+    private static string? HintForFlag(CommandNode command, string spelling, string asLongFlag)
     {
         bool IsMeant(Parameter flag) => flag.IsCalled(spelling[2..]) || spelling == $"-{flag.Shorthand}";
         if (command.Builtin is { UsesFlagsOfFile: true } && command.Root.Flags.Any(IsMeant))

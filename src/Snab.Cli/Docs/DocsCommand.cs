@@ -38,7 +38,7 @@ internal static class DocsCommand
     private static void Run(CommandContext context)
     {
         var (folder, isSingleFile) = (context.Get(Folder)!, context.Get(SingleFile));
-        var manual = new Manual(context.Bundle, context.Manners);
+        var manual = new Manual(context.Bundle, context.Behaviour);
         var isMan = context.Get(Format) == PageKind.Man;
         var pages = isMan ? ManPages.Render(manual, isSingleFile) : MarkdownPages.Render(manual, isSingleFile);
         var (mark, shownFolder) = (manual.Mark, DiagnosticRenderer.ShortPath(folder));

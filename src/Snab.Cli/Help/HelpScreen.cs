@@ -76,7 +76,7 @@ internal sealed class HelpScreen(int width, Style style)
 
     private void AppendPointers(CommandNode root)
     {
-        var builtins = root.Commands.Where(child => child.IsBuiltin && child.IsListed && child.Word != Builtin.Origin);
+        var builtins = root.Commands.Where(child => child.IsBuiltin && child.IsListed && child.Word != Builtin.Prefix);
         var names = string.Join(", ", builtins.Select(builtin => builtin.Word));
         AppendParagraph(names == "" ? null : $"Built-in commands: {names}");
         if (root.Task?.AsksToConfirm == true)

@@ -126,7 +126,7 @@ internal static class InstallCommand
     {
         if (extra.Shell is { } shell)
             return Marked(CompletionScripts.For(shell, name, context.Bundle.RootTask is not null), "#");
-        var pages = ManPages.Render(new Manual(context.Bundle, context.Manners), isSingleFile: true);
+        var pages = ManPages.Render(new Manual(context.Bundle, context.Behaviour), isSingleFile: true);
         return Marked(pages.Values.Single(), ".\\\"");
     }
 

@@ -17,7 +17,7 @@ internal static class Menu
     private static void Run(CommandContext context)
     {
         context.Loaded.Require();
-        Prompter.Require("--menu", mend: "use --list to see the commands");
+        Prompter.Require("--menu", hint: "use --list to see the commands");
         var line = context.Line;
         var chosen = Choose(line.Command);
         var options = RunCommand.OptionsOf(context);

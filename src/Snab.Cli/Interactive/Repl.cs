@@ -17,7 +17,7 @@ internal sealed class Repl(CommandContext context)
     public static void Run(CommandContext context)
     {
         var name = context.Identity.IsInstalled ? context.Identity.Program : context.Bundle.Name;
-        Prompter.Require("the REPL", mend: "name the command on the command line instead");
+        Prompter.Require("the REPL", hint: "name the command on the command line instead");
         Streams.Error.TryWrite("Type a command, 'help' or 'quit'. Tab completes.\n");
         new Repl(context).Loop($"{DiagnosticRenderer.Printable(name)}> ");
     }

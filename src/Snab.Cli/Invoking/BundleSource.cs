@@ -126,12 +126,12 @@ internal sealed record BundleSource(
         return IsGoTasks ? FileLocator.SearchTaskfile(start) : FileLocator.Search(start, Preferred);
     }
 
-    private string At(string path, string mend)
+    private string At(string path, string hint)
     {
         if (path == StandardInput || RemoteAddress.IsRemote(path))
             return path;
         return FileLocator.At(Absolute(path), Preferred)
-            ?? throw NoFile($"there is no task file at {Absolute(path)}", mend);
+            ?? throw NoFile($"there is no task file at {Absolute(path)}", hint);
     }
 
     private Bundle FromOtherRunners()
@@ -144,6 +144,6 @@ internal sealed record BundleSource(
         throw NoFile($"no {FileLocator.SnabfileName} or Taskfile was found in {place}", "run 'snab init' to write one");
     }
 
-    private static SnabException NoFile(string message, string? mend = null) =>
-        new(FailureKind.NoFile, message, mend: mend);
+    private static SnabException NoFile(string message, string? hint = null) =>
+        new(FailureKind.NoFile, message, hint: hint);
 }

@@ -19,11 +19,11 @@ internal sealed class CommandContext : InvocationConfiguration
     public Identity Identity => Invoker.Identity;
     public BundleSource Source => Invoker.Source!;
     public Bundle Bundle => Loaded.Require();
-    public Manners Manners => (Manners)Line.Root.Grammar;
-    public FailureReport Report => field ??= new(Identity, Invoker.MannersOf(Loaded.Format).Failures);
+    public FormatBehaviour Behaviour => (FormatBehaviour)Line.Root.Grammar;
+    public FailureReport Report => field ??= new(Identity, Invoker.BehaviourOf(Loaded.Format).Failures);
 
     /// <summary>Throws when the line has a fault.</summary>
-    public Settings Settings => field ??= Manners.SettingsOf(this);
+    public Settings Settings => field ??= Behaviour.SettingsOf(this);
 
     public T Get<T>(Flag<T> flag) => Settings.Get(flag);
 

@@ -40,9 +40,9 @@ internal sealed class FailureReport(Identity identity, FailureWording wording)
 
     private int ReportInternalError(Exception exception)
     {
-        const string Mend = "this is a fault in snab; --trace shows where, for a bug report";
+        const string Hint = "this is a fault in snab; --trace shows where, for a bug report";
         var detail = Settings?.Get(Settings.Trace) == true ? exception.ToString() : exception.Message;
-        DiagnosticRenderer.Print([new Diagnostic($"internal error: {detail}", Mend: Mend)], identity.Program);
+        DiagnosticRenderer.Print([new Diagnostic($"internal error: {detail}", Hint: Hint)], identity.Program);
         return InternalError;
     }
 }

@@ -6,7 +6,7 @@ namespace Snab.Cli.Invoking;
 /// <param name="RemoteSettingsOf">Works on a line with faults too, since its commands may be in a remote file.</param>
 internal sealed record Invoker(
     Identity Identity,
-    Func<FileFormat, Manners> MannersOf,
+    Func<FileFormat, FormatBehaviour> BehaviourOf,
     Func<CommandContext, RemoteSettings> RemoteSettingsOf
 )
 {
@@ -60,13 +60,13 @@ internal sealed record Invoker(
     {
         var loaded = source.Load();
         // Without a file any flag may be meant, and a Taskfile has them all.
-        var manners = MannersOf(loaded.Bundle?.Format ?? FileFormat.Taskfile);
+        var behaviour = BehaviourOf(loaded.Bundle?.Format ?? FileFormat.Taskfile);
         return new CommandContext
         {
             Invoker = this with { Source = source },
             Words = words,
             Loaded = loaded,
-            Line = GnuWords.Parse(() => CommandNode.RootOf(Identity, loaded.Bundle, manners), words),
+            Line = GnuWords.Parse(() => CommandNode.RootOf(Identity, loaded.Bundle, behaviour), words),
             EnableDefaultExceptionHandler = false,
         };
     }
@@ -74,7 +74,7 @@ internal sealed record Invoker(
     private int Invoke(CommandContext context)
     {
         var (loaded, line) = (context.Loaded, context.Line);
-        if (loaded.Failure is not null && context.Manners.MayMeanTheFile(line))
+        if (loaded.Failure is not null && context.Behaviour.MayMeanTheFile(line))
             throw loaded.Failure;
         context.Report.Command = line.Command;
         if (loaded.Bundle is { HasRemoteFiles: true } && RemoteSettingsOf(context).Objection is { } objection)

@@ -1,9 +1,9 @@
 namespace Snab.Cli.Invoking;
 
 /// <summary>A command cannot, or will not, do its work.</summary>
-internal sealed class Refusal(string message, string? mend = null)
-    : SnabException(FailureKind.Other, message, mend: mend);
+internal sealed class Refusal(string message, string? hint = null)
+    : SnabException(FailureKind.Other, message, hint: hint);
 
 /// <summary>The caller's words are at fault.</summary>
-internal sealed class Misuse(string message, string? mend = null)
-    : SnabException(FailureKind.Usage, message, mend: mend);
+internal sealed class Misuse(string message, string? hint = null)
+    : SnabException(FailureKind.Usage, message, hint: hint);

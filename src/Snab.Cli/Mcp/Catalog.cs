@@ -11,7 +11,7 @@ internal sealed record Catalog(IReadOnlyList<CommandTool> Tools, SnabException? 
 
     public static Catalog Of(CommandContext context, Bundle bundle, ToolFilter filter)
     {
-        var root = CommandNode.RootOf(context.Identity, bundle, context.Invoker.MannersOf(bundle.Format));
+        var root = CommandNode.RootOf(context.Identity, bundle, context.Invoker.BehaviourOf(bundle.Format));
         var commands = root.Descendants().Prepend(root).Where(IsTool).ToList();
         // Before the filter, so that a tool has the same name with and without it.
         var names = ToolNames.For(commands.ConvertAll(command => command.Task!.Name));
@@ -42,7 +42,7 @@ internal sealed record Catalog(IReadOnlyList<CommandTool> Tools, SnabException? 
         if (tool.Inputs.Unreachable is not { } needed)
             return null;
         var message = $"'{tool.Task.Name}' is no tool, since it requires {needed.Display}, which a call cannot give";
-        return new(message, Mend: "give that an 'env' or a 'value', or the task 'mcp: false'") { IsWarning = true };
+        return new(message, Hint: "give that an 'env' or a 'value', or the task 'mcp: false'") { IsWarning = true };
     }
 
     private static bool IsTool(CommandNode command)

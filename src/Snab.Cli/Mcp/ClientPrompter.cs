@@ -110,11 +110,11 @@ internal sealed class ClientPrompter(McpServer server, Func<string, string> mask
         new(
             FailureKind.Cancelled,
             $"cancelled because it has the prompt \"{question}\" and {reason}",
-            mend: UseTerminal
+            hint: UseTerminal
         );
 
     private static SnabException Declined() => new(FailureKind.Cancelled, "cancelled by user");
 
     private static SnabException Unfit() =>
-        new(FailureKind.Cancelled, "cancelled because the client's answer does not fit the prompt", mend: UseTerminal);
+        new(FailureKind.Cancelled, "cancelled because the client's answer does not fit the prompt", hint: UseTerminal);
 }

@@ -16,7 +16,7 @@ internal sealed class ToolCall(CommandContext context, CommandTool tool, Request
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
     private readonly Transcript _transcript = new();
-    private readonly Manners _manners = context.Invoker.MannersOf(tool.Bundle.Format);
+    private readonly FormatBehaviour _behaviour = context.Invoker.BehaviourOf(tool.Bundle.Format);
     private Secrets _secrets = new();
 
     private SecretMask Mask => new(_secrets);
@@ -47,7 +47,7 @@ internal sealed class ToolCall(CommandContext context, CommandTool tool, Request
             AssumeYes = context.Line.Get(RunFlags.Yes),
         };
         var prompter = new ClientPrompter(request.Server, text => Mask.Apply(text, ..), stop);
-        var host = new CallHost(_transcript, _manners.Events(options, context.Identity, default), prompter);
+        var host = new CallHost(_transcript, _behaviour.Events(options, context.Identity, default), prompter);
         var session = new Session(tool.Bundle, options, host);
         SecretMask.NoteThoseOfEveryTask(tool.Bundle, _secrets = session.Secrets);
         if (refusal is not null)
@@ -93,7 +93,7 @@ internal sealed class ToolCall(CommandContext context, CommandTool tool, Request
         var output = _transcript.Text(Mask);
         var error = failure is null ? null : MessageOf(failure);
         // The cmd's own, also with a Taskfile, whose 201 would tell nothing.
-        var exitCode = failure is null ? 0 : failure.ExitCode ?? _manners.Failures.ExitCode(failure, settings: null);
+        var exitCode = failure is null ? 0 : failure.ExitCode ?? _behaviour.Failures.ExitCode(failure, settings: null);
         void Write(Utf8JsonWriter json)
         {
             json.WriteStartObject();
@@ -114,7 +114,7 @@ internal sealed class ToolCall(CommandContext context, CommandTool tool, Request
 
     private string MessageOf(SnabException failure)
     {
-        var faults = _manners.Failures.Summarised(failure);
+        var faults = _behaviour.Failures.Summarised(failure);
         var text = string.Concat(
             faults.Select(one => DiagnosticRenderer.Render(one, context.Identity.Program, default))
         );

@@ -141,7 +141,7 @@ internal sealed class ToolInputs
 
     private static string WordOf(Parameter parameter, JsonElement value)
     {
-        Misuse Invalid(string mend) => new($"invalid value for {parameter.Display}", mend);
+        Misuse Invalid(string hint) => new($"invalid value for {parameter.Display}", hint);
         switch (value.ValueKind)
         {
             case JsonValueKind.String:

@@ -16,7 +16,7 @@ internal sealed class Extraction(string folder)
     public Identity Complete(Func<byte[]> readArchive)
     {
         var files = Directory.CreateDirectory(Path.Join(folder, PackTrailer.FilesFolder));
-        using var turn = Claim.Exclusive(files.FullName);
+        using var turn = FileLock.Exclusive(files.FullName);
         if (Open() is { } completedMeanwhile)
             return completedMeanwhile;
 

@@ -52,17 +52,17 @@ internal static partial class OldExtractions
     /// <summary>False when a run is using it.</summary>
     private static bool RemoveUnlessInUse(DirectoryInfo folder)
     {
-        using var claim = Claim.IfUnused(folder.FullName);
+        using var fileLock = FileLock.IfUnused(folder.FullName);
         try
         {
-            if (claim is not null)
+            if (fileLock is not null)
                 folder.Delete(recursive: true);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             // A cmd has put something there that cannot be removed. The other folders still can be.
         }
-        return claim is not null;
+        return fileLock is not null;
     }
 
     [GeneratedRegex("^[0-9a-f]{32}$")]

@@ -42,8 +42,8 @@ internal static class PackCommand
         var files = PackedFiles.Collect(bundle, context.Get(With), output);
         foreach (var path in ForgottenFiles.Find(bundle, files).Select(DiagnosticRenderer.ShortPath))
         {
-            var mend = $"list it under 'files', or add --with {ShellWords.Quote(path)}";
-            Streams.Error.TryWrite($"{path} is used by a cmd, but is not packed; {mend}\n");
+            var hint = $"list it under 'files', or add --with {ShellWords.Quote(path)}";
+            Streams.Error.TryWrite($"{path} is used by a cmd, but is not packed; {hint}\n");
         }
         if (bundle.Origin.Dir?.Path is { IsLiteral: true } dir && !Path.IsPathRooted(Folders.ExpandHome(dir.Text)))
             Streams.Error.TryWrite(

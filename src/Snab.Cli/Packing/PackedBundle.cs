@@ -6,7 +6,7 @@ namespace Snab.Cli.Packing;
 internal static class PackedBundle
 {
     // Held until the process ends, so that no other run prunes the files.
-    private static Claim? _inUse;
+    private static FileLock? _inUse;
 
     /// <summary>On Linux this stays the running file even when an update has replaced it.</summary>
     public static string OwnExecutable =>
@@ -40,7 +40,7 @@ internal static class PackedBundle
     {
         var folder = Path.GetFullPath(trailer.Key, parent);
         _inUse?.Dispose();
-        while ((_inUse = Claim.Shared(folder)) is null)
+        while ((_inUse = FileLock.Shared(folder)) is null)
         {
             UserCache.CreatePrivateFolder(Path.GetDirectoryName(parent)!);
             UserCache.CreatePrivateFolder(parent);

@@ -12,7 +12,7 @@ internal static class NamedTasks
     public static List<TaskMatch> Of(CommandContext context)
     {
         var (bundle, line) = (context.Bundle, context.Line);
-        var suggests = context.Manners.SuggestsTaskNames(context.Settings);
+        var suggests = context.Behaviour.SuggestsTaskNames(context.Settings);
         var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests));
         matches.AddRange(line.Notes.EarlierTasks);
         if (line.Command.Match is { } match)

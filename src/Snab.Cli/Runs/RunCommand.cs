@@ -29,7 +29,7 @@ internal static class RunCommand
     {
         var (bundle, options) = (context.Bundle, OptionsOf(context));
         if (options.PausesBeforeCommands)
-            Prompter.Require("--debug", mend: "use --dry or -v to see the cmds");
+            Prompter.Require("--debug", hint: "use --dry or -v to see the cmds");
 
         Signals.Listen();
         using var host = HostFor(context, options);
@@ -54,7 +54,7 @@ internal static class RunCommand
         };
 
     public static TerminalHost HostFor(CommandContext context, RunOptions options) =>
-        new(context.Bundle, options, context.Manners.Events(options, context.Identity, Style.For(Streams.Error)));
+        new(context.Bundle, options, context.Behaviour.Events(options, context.Identity, Style.For(Streams.Error)));
 
     private static bool IsOnlyAGroup(CommandNode command)
     {

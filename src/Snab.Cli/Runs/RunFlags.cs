@@ -90,7 +90,7 @@ internal static class RunFlags
             PausesBeforeCommands = context.Get(Debug),
             Output = context.Get(Output) is { } style ? new OutputSettings(style) : bundle.Output,
         };
-        return context.Manners.Complete(options, context, bundle);
+        return context.Behaviour.Complete(options, context, bundle);
     }
 
     private static KeyValuePair<string, string> Assignment(string word)

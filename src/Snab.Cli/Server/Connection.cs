@@ -59,13 +59,13 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
         try
         {
             var (request, bundle) = (Request.Parse(message), context.Source.Load().Require());
-            var manners = context.Invoker.MannersOf(bundle.Format);
+            var behaviour = context.Invoker.BehaviourOf(bundle.Format);
             if (request.Kind == RequestKind.Run)
             {
-                await Run(request, bundle, manners);
+                await Run(request, bundle, behaviour);
                 return false;
             }
-            await Send(Reply(request, bundle, manners));
+            await Send(Reply(request, bundle, behaviour));
             return true;
         }
         catch (SnabException e)
@@ -79,10 +79,10 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
         }
     }
 
-    private string Reply(Request request, Bundle bundle, Manners manners) =>
+    private string Reply(Request request, Bundle bundle, FormatBehaviour behaviour) =>
         request.Kind switch
         {
-            RequestKind.List => List(bundle, CommandNode.RootOf(context.Identity, bundle, manners)),
+            RequestKind.List => List(bundle, CommandNode.RootOf(context.Identity, bundle, behaviour)),
             RequestKind.Summary => TaskSummary.Text(bundle, new RunOptions(), Matches(request, bundle)),
             _ => VersionCommand.Text(context.Identity, bundle),
         };
@@ -124,7 +124,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
         return NamedTasks.Requests(bundle, matches, line: null, prompter: null, replies: []);
     }
 
-    private async Task Run(Request request, Bundle bundle, Manners manners)
+    private async Task Run(Request request, Bundle bundle, FormatBehaviour behaviour)
     {
         var requests = Requests(request, bundle);
         var options = RunFlags.ToOptions(context, bundle) with
@@ -134,7 +134,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
             Silent = request.Silent,
             Verbosity = request.Verbose ? 1 : 0,
         };
-        var host = new SocketHost(socket, manners.Events(options, context.Identity, default), request.LinesPerFrame);
+        var host = new SocketHost(socket, behaviour.Events(options, context.Identity, default), request.LinesPerFrame);
         using var dropped = new CancellationTokenSource();
         var outcome = ServedRun.Start(new Session(bundle, options, host), requests, dropped.Token);
 
@@ -143,7 +143,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
             await dropped.CancelAsync();
         var failure = await outcome;
         if (failure is SnabException known)
-            host.Report(new Notice(manners.Failures.Summary(known)));
+            host.Report(new Notice(behaviour.Failures.Summary(known)));
         host.Flush();
         await Close(failure is null ? Succeeded : Failed, failure is null ? "succeeded" : "failed", closed);
     }

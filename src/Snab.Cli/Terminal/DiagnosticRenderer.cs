@@ -23,7 +23,7 @@ internal static class DiagnosticRenderer
     {
         var severity = diagnostic.IsWarning ? style.Yellow("warning:") : style.Red("error:");
         var message = Printable(diagnostic.Message);
-        var hint = diagnostic.Mend is { } mend ? $"  {style.Cyan("hint:")} {Printable(mend)}\n" : "";
+        var hint = diagnostic.Hint is { } advice ? $"  {style.Cyan("hint:")} {Printable(advice)}\n" : "";
         if (diagnostic.Span.File is not { } file)
             return isTerse
                 ? $"{style.Red($"{program}: {message}")}\n{hint}"

@@ -9,10 +9,10 @@ internal sealed class Prompter(ProgressLine? progress = null) : IPrompter
 
     public static bool IsPossible => Streams.Error.IsTerminal && Streams.InputIsTerminal;
 
-    public static void Require(string asker, string mend)
+    public static void Require(string asker, string hint)
     {
         if (!IsPossible)
-            throw new SnabException(FailureKind.Usage, $"{asker} needs a terminal", mend: mend);
+            throw new SnabException(FailureKind.Usage, $"{asker} needs a terminal", hint: hint);
     }
 
     public bool Confirm(string question) =>

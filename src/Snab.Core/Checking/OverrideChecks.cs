@@ -13,7 +13,7 @@ internal static class OverrideChecks
             throw new SnabException(
                 FailureKind.Usage,
                 $"there is no variable '{unknown}' to set",
-                mend: Suggestion.DidYouMean(unknown, known)
+                hint: Suggestion.DidYouMean(unknown, known)
                     ?? "name one that the file has under 'vars' or 'requires.vars'"
             );
     }

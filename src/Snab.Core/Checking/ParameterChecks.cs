@@ -43,7 +43,7 @@ internal static class ParameterChecks
         var flagNames = inherited.Concat(own).Where(parameter => parameter.IsFlag).Select(flag => flag.Name).ToList();
         foreach (var parameter in own)
         {
-            void Report(string message, string mend) => faults.Add(new(message, parameter.Span, mend));
+            void Report(string message, string hint) => faults.Add(new(message, parameter.Span, hint));
 
             if (seen.Find(other => other.TemplateName == parameter.TemplateName) is { } twin)
                 Report(
@@ -68,8 +68,8 @@ internal static class ParameterChecks
                     $"{parameter.Display} refers to --{unknown}, which is not a flag here",
                     Suggestion.DidYouMean(unknown, flagNames) ?? "declare that flag"
                 );
-            else if (Contradiction(parameter) is var (message, mend))
-                Report(message, mend);
+            else if (Contradiction(parameter) is var (message, hint))
+                Report(message, hint);
             seen.Add(parameter);
         }
     }
@@ -82,7 +82,7 @@ internal static class ParameterChecks
     private static bool IsName(string name) =>
         name is [not '-', ..] && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.');
 
-    private static (string Message, string Mend)? Contradiction(Parameter p)
+    private static (string Message, string Hint)? Contradiction(Parameter p)
     {
         if (p.Aliases.Prepend(p.Name).FirstOrDefault(name => !IsName(name)) is { } unfit)
             return ($"'{unfit}' cannot name a flag or an arg", "use letters, digits, - and _, without leading dashes");

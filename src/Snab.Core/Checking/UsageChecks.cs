@@ -78,7 +78,7 @@ internal sealed class UsageChecks
         {
             if (_bundle.Tasks.Find(call.Name.Text, call, caller.Task) is not { } match)
             {
-                var mend = Suggestion.DidYouMean(
+                var hint = Suggestion.DidYouMean(
                     call.WholeName(call.Name.Text),
                     _bundle.Tasks.All.Select(task => task.Name)
                 );
@@ -86,7 +86,7 @@ internal sealed class UsageChecks
                     new(
                         $"the task '{call.Name.Text}' does not exist",
                         call.Name.Span,
-                        mend ?? "a nested task is written like db:migrate"
+                        hint ?? "a nested task is written like db:migrate"
                     )
                 );
                 return;

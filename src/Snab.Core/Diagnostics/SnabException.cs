@@ -4,8 +4,8 @@ namespace Snab.Core.Diagnostics;
 internal class SnabException(FailureKind kind, IReadOnlyList<Diagnostic> diagnostics)
     : Exception(diagnostics[0].Message)
 {
-    public SnabException(FailureKind kind, string message, SourceSpan span = default, string? mend = null)
-        : this(kind, [new Diagnostic(message, span, mend)]) { }
+    public SnabException(FailureKind kind, string message, SourceSpan span = default, string? hint = null)
+        : this(kind, [new Diagnostic(message, span, hint)]) { }
 
     public FailureKind Kind { get; } = kind;
 

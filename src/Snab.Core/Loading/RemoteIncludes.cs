@@ -44,7 +44,7 @@ internal sealed class RemoteIncludes(RemoteFiles? files, DocumentReader reader)
         }
         catch (RemoteFailure e)
         {
-            throw new RemoteFailure(e.Fault, e.Message, e.Diagnostics[0].Mend, span);
+            throw new RemoteFailure(e.Fault, e.Message, e.Diagnostics[0].Hint, span);
         }
     }
 

@@ -39,8 +39,8 @@ internal static class AtomicFile
         {
             foreach (var path in Directory.GetFiles(folder, $"{DraftPrefix}*{DraftSuffix}"))
             {
-                using var claim = IsDraft(path) ? Claim.IfUnused(path) : null;
-                if (claim is not null)
+                using var fileLock = IsDraft(path) ? FileLock.IfUnused(path) : null;
+                if (fileLock is not null)
                     File.Delete(path);
             }
         }
@@ -92,8 +92,8 @@ internal static class AtomicFile
         try
         {
             using var stream = new FileStream(draft, options);
-            using var claim = Claim.Shared(draft);
-            if (claim is null)
+            using var fileLock = FileLock.Shared(draft);
+            if (fileLock is null)
                 return false;
             write(stream);
             stream.Close();

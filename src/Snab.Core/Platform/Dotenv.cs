@@ -64,10 +64,10 @@ internal static class Dotenv
     }
 
     /// <summary>The line itself is not shown, since it may hold a secret.</summary>
-    public static SnabException Invalid(SourceFile file, int at, string message, string mend) =>
+    public static SnabException Invalid(SourceFile file, int at, string message, string hint) =>
         new(
             FailureKind.InvalidTemplate,
             $"error reading env file {file.Path}:{file.Locate(at).Line}:{file.Locate(at).Column}: {message}",
-            mend: mend
+            hint: hint
         );
 }

@@ -171,8 +171,8 @@ internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string,
             );
     }
 
-    private SnabException Invalid(int at, string message, string mend) =>
-        Dotenv.Invalid(file, _offset + at, message, mend);
+    private SnabException Invalid(int at, string message, string hint) =>
+        Dotenv.Invalid(file, _offset + at, message, hint);
 
     private static char Unescaped(char c) =>
         c switch

@@ -53,7 +53,7 @@ internal static class Folders
             throw new SnabException(
                 FailureKind.NoFile,
                 "the working folder no longer exists",
-                mend: "cd to one that does"
+                hint: "cd to one that does"
             );
         }
         return

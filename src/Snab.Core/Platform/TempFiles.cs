@@ -66,7 +66,7 @@ internal static class TempFiles
         return new SnabException(
             FailureKind.Other,
             $"cannot write to the temporary folder {folder}: {reason}",
-            mend: $"set {(ThisSystem.IsWindows ? "TMP" : "TMPDIR")} to a folder that you can write to"
+            hint: $"set {(ThisSystem.IsWindows ? "TMP" : "TMPDIR")} to a folder that you can write to"
         );
     }
 }

@@ -19,7 +19,7 @@ internal static class TextDecoding
             throw new SnabException(
                 FailureKind.InvalidFile,
                 $"{path}:{bytes[..refusedAt].Count((byte)'\n') + 1}: this text is neither Unicode nor Windows-1252",
-                mend: "save the file as UTF-8"
+                hint: "save the file as UTF-8"
             );
         return Normalized(path, text);
     }

@@ -40,7 +40,7 @@ internal static class TextFile
                 throw new SnabException(
                     FailureKind.InvalidFile,
                     $"{path} is larger than the limit of 16 MiB",
-                    mend: "split it into smaller files"
+                    hint: "split it into smaller files"
                 );
             if (length == bytes.Length)
                 Array.Resize(ref bytes, length * 2);

@@ -70,6 +70,6 @@ internal sealed record WindowsCommandLine(string Program, string Arguments)
         );
     }
 
-    private static SnabException Refusal(string program, string reason, string mend) =>
-        new(FailureKind.CommandFailed, $"cannot start {program}: {reason}", mend: mend) { ExitCode = 126 };
+    private static SnabException Refusal(string program, string reason, string hint) =>
+        new(FailureKind.CommandFailed, $"cannot start {program}: {reason}", hint: hint) { ExitCode = 126 };
 }

@@ -33,7 +33,7 @@ internal static class WindowsPrograms
             : throw new SnabException(
                 FailureKind.CommandFailed,
                 $"the cmd needs {name}, and Git for Windows, which brings it, was not found",
-                mend: "install it with 'winget install Git.Git', or set 'shell' to powershell or cmd in the task's own file, as in 'shell: {windows: powershell}'"
+                hint: "install it with 'winget install Git.Git', or set 'shell' to powershell or cmd in the task's own file, as in 'shell: {windows: powershell}'"
             )
             {
                 ExitCode = 127,

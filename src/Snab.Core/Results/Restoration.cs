@@ -131,7 +131,7 @@ internal sealed class Restoration
             return true;
         if (item.Origin != ItemOrigin.Found && _origins()?.IsOwn(output) == true)
             return true;
-        if (!Likeness.IsAsStored(output, _entry, index, _area))
+        if (!StoredItemComparer.IsAsStored(output, _entry, index, _area))
             throw Refusal("differs from it, and only the cmds know whether that may be replaced");
         _left.Add(output.Path);
         return false;

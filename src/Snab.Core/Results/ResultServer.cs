@@ -134,7 +134,7 @@ internal sealed class ResultServer : ISharedStore
 
     private static ServerRefusal Refusal(HttpResponseMessage response)
     {
-        var mend = response.StatusCode switch
+        var hint = response.StatusCode switch
         {
             HttpStatusCode.BadRequest => $"; check {ResultSettings.TeamVariable} and {ResultSettings.TokenVariable}",
             HttpStatusCode.Forbidden when response.RequestMessage?.Method == HttpMethod.Put =>
@@ -143,7 +143,7 @@ internal sealed class ResultServer : ISharedStore
             HttpStatusCode.RequestEntityTooLarge => "; the result is larger than it takes",
             _ => "",
         };
-        return new ServerRefusal($"it answered {(int)response.StatusCode}{mend}");
+        return new ServerRefusal($"it answered {(int)response.StatusCode}{hint}");
     }
 
     private HttpResponseMessage Ask(

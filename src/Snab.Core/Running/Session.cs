@@ -53,9 +53,9 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
     public Dictionary<string, Value> Replies { get; } = [];
 
     /// <summary>A session to look ahead in. It knows what this one has worked out, and this one learns only its secrets.</summary>
-    public Session Aside()
+    public Session LookAhead()
     {
-        var aside = new Session(bundle, options with { OnlyLooks = true }, new QuietHost())
+        var lookAhead = new Session(bundle, options with { OnlyLooks = true }, new QuietHost())
         {
             Secrets = Secrets,
             CallerTexts = CallerTexts,
@@ -64,9 +64,9 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
         lock (_outputs)
         {
             foreach (var (key, output) in _outputs.Where(entry => entry.Value.IsValueCreated))
-                aside._outputs[key] = output;
+                lookAhead._outputs[key] = output;
         }
-        return aside;
+        return lookAhead;
     }
 
     public void NoteStart(ProcessTree tree)

@@ -123,7 +123,7 @@ internal sealed class TaskRunner
         stop = stop with { Drain = default };
 
         Gates.RequirePreconditions(_run, _run.Task, stop);
-        using var memory = new TaskMemory(_run, stop);
+        using var memory = new SkipOrRestore(_run, stop);
         var isUpToDate = memory.IsUpToDate();
         _state = memory.State;
         if (isUpToDate)

@@ -28,7 +28,7 @@ internal sealed class InterpreterProcess(ShellCommand command, ProcessContext co
             throw new SnabException(
                 FailureKind.Other,
                 $"the value for {name} is too large for the environment",
-                mend: "read it from the script's arguments, or pass the name of a file that holds it"
+                hint: "read it from the script's arguments, or pass the name of a file that holds it"
             );
     }
 
@@ -64,7 +64,7 @@ internal sealed class InterpreterProcess(ShellCommand command, ProcessContext co
             throw new SnabException(
                 FailureKind.CommandFailed,
                 $"cannot start {program}: the variable {large} is larger than the system's limit of 128 KiB",
-                mend: "put its content in a file, and pass that file's name"
+                hint: "put its content in a file, and pass that file's name"
             )
             {
                 ExitCode = 126,

@@ -10,8 +10,8 @@ internal static class InterpreterSearch
         (ThisSystem.IsWindows ? FindOnWindows(name, context) : ProgramSearch.Find(name, context))
         ?? throw NotFound($"the interpreter '{name}' was not found", "install it, or put it on PATH");
 
-    public static SnabException NotFound(string message, string mend) =>
-        new(FailureKind.CommandFailed, message, mend: mend) { ExitCode = 127 };
+    public static SnabException NotFound(string message, string hint) =>
+        new(FailureKind.CommandFailed, message, hint: hint) { ExitCode = 127 };
 
     /// <summary>Does the work of <c>env</c>, which Windows lacks, and returns the words that it would run.</summary>
     public static IReadOnlyList<string> WithoutEnv(IReadOnlyList<string> words, Dictionary<string, string?> environment)

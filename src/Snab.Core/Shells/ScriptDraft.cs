@@ -60,12 +60,12 @@ internal sealed class ScriptDraft
     /// <summary>The values, by their position in <see cref="Text"/>.</summary>
     public Dictionary<int, TextPiece> Values { get; } = [];
 
-    public static SnabException Refusal(TextPiece value, string reason, string firstMend = "") =>
+    public static SnabException Refusal(TextPiece value, string reason, string firstHint = "") =>
         new(
             FailureKind.InvalidTemplate,
             reason,
             value.Span,
-            firstMend
+            firstHint
                 + "read it from the environment (SNAB_FLAG_*, SNAB_ARG_* or env:), or add '| raw' if it is meant as code"
         );
 

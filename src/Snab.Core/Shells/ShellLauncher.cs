@@ -83,7 +83,7 @@ internal sealed class ShellLauncher(ShellCommand command, ProcessContext context
             throw new SnabException(
                 FailureKind.InvalidFile,
                 "the shell cmd takes no options",
-                mend: "write 'shell: cmd'"
+                hint: "write 'shell: cmd'"
             );
         process.RefuseUnexportedInputs();
         // Not every argument can be given to a batch file, so one that reads none gets none.

@@ -26,7 +26,7 @@ internal static class TemplateNames
     {
         var names = declared.ToList();
         var hyphenated = names.Find(name => name.StartsWith(use.Name + "_", StringComparison.Ordinal));
-        var mend = Suggestion.DidYouMean(use.Name, names)
+        var hint = Suggestion.DidYouMean(use.Name, names)
             ?? (hyphenated is null ? null : $"did you mean '{hyphenated}'?")
             ?? (IsPipedInto(use) ? Suggestion.DidYouMean(use.Name, Functions.FunctionLibrary.Names) : null)
             ?? (
@@ -34,7 +34,7 @@ internal static class TemplateNames
                     ? "if this {{ }} is meant for another program, such as docker, set 'template: false' on the cmd"
                     : $"declare it under flags, args or vars; an environment variable is environ.{use.Name}"
             );
-        return new Diagnostic($"unknown name '{use.Name}' in a template", use.Span, mend);
+        return new Diagnostic($"unknown name '{use.Name}' in a template", use.Span, hint);
     }
 
     private static bool IsPipedInto(NameUse use) =>

@@ -59,13 +59,13 @@ internal sealed class ChangeWatcher : ISearchObserver, IDisposable
     void ISearchObserver.LooksUp(string path) => Links.Resolve(path, (folder, name) =>
         {
             if (_steps.Add((folder, name)))
-                WithMend(() => _events.WatchName(folder, name));
+                WithHint(() => _events.WatchName(folder, name));
         });
 
     void ISearchObserver.Lists(string folder, string namePattern) =>
-        WithMend(() => _events.WatchListing(folder, namePattern));
+        WithHint(() => _events.WatchListing(folder, namePattern));
 
-    private static void WithMend(Action watch)
+    private static void WithHint(Action watch)
     {
         try
         {
@@ -76,7 +76,7 @@ internal sealed class ChangeWatcher : ISearchObserver, IDisposable
             throw new SnabException(
                 FailureKind.Other,
                 $"cannot watch for changes: {e.Message}",
-                mend: "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
+                hint: "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
             );
         }
     }

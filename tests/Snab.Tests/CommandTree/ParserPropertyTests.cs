@@ -112,7 +112,7 @@ public class ParserPropertyTests
 
     private static ParsedLine Parse(string[] words)
     {
-        var root = CommandNode.RootOf(Identity.Snab, Bundle, Features.MannersOf(FileFormat.Snabfile));
+        var root = CommandNode.RootOf(Identity.Snab, Bundle, Features.BehaviourOf(FileFormat.Snabfile));
         return new GnuWords(root, words).Parse();
     }
 }

@@ -62,11 +62,11 @@ public class CmdArgumentTests
     [InlineData("call \"§\"", "do without 'call'")]
     [InlineData("call \"§\"\necho done", "a cmd of its own, without 'call'")]
     [InlineData("type \"§\" | more", "do without a pipe")]
-    public void A_refusal_shows_the_value_and_a_mend_that_fits_the_cmd(string code, string mend)
+    public void A_refusal_shows_the_value_and_a_mend_that_fits_the_cmd(string code, string hint)
     {
         var fault = Assert.Throws<SnabException>(() => Compose(code, ["C:/R&D"], program: "")).Diagnostics[0];
         Assert.StartsWith("'C:/R&D' cannot be kept as text", fault.Message, StringComparison.Ordinal);
-        Assert.Contains(mend, fault.Mend, StringComparison.Ordinal);
+        Assert.Contains(hint, fault.Hint, StringComparison.Ordinal);
     }
 
     [Fact]

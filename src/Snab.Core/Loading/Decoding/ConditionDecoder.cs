@@ -11,11 +11,11 @@ internal static class ConditionDecoder
             var fields = context.Open(node);
             if ((context.Template(node) ?? fields.Template("sh")) is { } script)
                 return new Precondition(script, fields.Template("msg"));
-            var mend = $"add 'sh: …'; if it is meant as one, {YamlSlips.QuoteIt}";
+            var hint = $"add 'sh: …'; if it is meant as one, {YamlSlips.QuoteIt}";
             // go-task passes over it.
             var isWarning = context.Dialect.IsTaskfile;
             if (!isWarning || context.WarnsOfIdleKeys)
-                context.Faults.Add(new("this precondition has no command", node.Span, mend) { IsWarning = isWarning });
+                context.Faults.Add(new("this precondition has no command", node.Span, hint) { IsWarning = isWarning });
             return null;
         });
 

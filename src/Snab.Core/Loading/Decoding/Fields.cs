@@ -21,8 +21,8 @@ internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<D
     public TemplateText? Template(YamlNode? node) =>
         node is YamlScalar scalar ? new(scalar.Text, scalar.Span, Dialect.Rules) : null;
 
-    public void Report(string message, SourceSpan span, string? mend) =>
-        Faults.Add(new Diagnostic(message, span, mend));
+    public void Report(string message, SourceSpan span, string? hint) =>
+        Faults.Add(new Diagnostic(message, span, hint));
 }
 
 /// <summary>The keys of a map, by type. A value of the wrong shape reads as absent: the schema has reported it.</summary>

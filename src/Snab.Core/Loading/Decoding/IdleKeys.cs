@@ -79,30 +79,30 @@ internal static class IdleKeys
     private static void OfGroup(Fields fields, TaskDefinition group)
     {
         const string Reason = "does not hold for the commands under a group";
-        const string Mend = "move it to those commands";
+        const string Hint = "move it to those commands";
         Warn(fields, "if", Reason, "move it to those commands, or use 'preconditions'");
-        Warn(fields, OfCommands, Reason, Mend);
+        Warn(fields, OfCommands, Reason, Hint);
         if (group.Hooks is null)
-            Warn(fields, "template", Reason, Mend);
+            Warn(fields, "template", Reason, Hint);
         if (!group.Origin.Conventions.GroupsPassDirOn)
-            Warn(fields, "dir", Reason + " before schema_version 1", Mend);
+            Warn(fields, "dir", Reason + " before schema_version 1", Hint);
         // With deps, the group also runs as a task of its own.
         if (group.Deps.Count > 0)
             return;
-        Warn(fields, OfRuns, Reason, Mend);
+        Warn(fields, OfRuns, Reason, Hint);
         foreach (var flag in group.Flags.Where(flag => !flag.IsPersistent))
             fields.Context.Faults.Add(
                 new($"{flag.Display} {Reason}", flag.Span, "add 'persistent: true'") { IsWarning = true }
             );
     }
 
-    private static void Warn(Fields fields, string keys, string reason, string mend)
+    private static void Warn(Fields fields, string keys, string reason, string hint)
     {
         var idle = keys.Split(' ');
         foreach (var (key, value) in fields.Map.Entries)
         {
             if (!value.IsNull && idle.Contains(key.Text))
-                fields.Context.Faults.Add(new($"'{key.Text}' {reason}", key.Span, mend) { IsWarning = true });
+                fields.Context.Faults.Add(new($"'{key.Text}' {reason}", key.Span, hint) { IsWarning = true });
         }
     }
 }

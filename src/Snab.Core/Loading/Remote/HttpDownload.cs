@@ -36,9 +36,9 @@ internal sealed class HttpDownload(RemoteAddress address, HttpMessageInvoker cli
         }
         catch (HttpRequestException e) when (e.HttpRequestError == HttpRequestError.SecureConnectionError)
         {
-            const string Mend =
+            const string Hint =
                 "name a private authority with --cacert, and a client's certificate with --cert and --cert-key";
-            throw RemoteFailure.CannotFetch(address, e.GetBaseException().Message, Mend);
+            throw RemoteFailure.CannotFetch(address, e.GetBaseException().Message, Hint);
         }
         catch (Exception e) when (e is HttpRequestException or IOException)
         {
@@ -68,10 +68,10 @@ internal sealed class HttpDownload(RemoteAddress address, HttpMessageInvoker cli
         if (_refusal is not { } status)
             throw RemoteFailure.NotFound(address);
         var wantsLogin = status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden;
-        var mend = wantsLogin
+        var hint = wantsLogin
             ? "put credentials in the address, as in https://{{env \"TOKEN\"}}@host/file.yml"
             : "try again later, or use --offline";
-        throw RemoteFailure.CannotFetch(address, $"the server answered {(int)status}", mend);
+        throw RemoteFailure.CannotFetch(address, $"the server answered {(int)status}", hint);
     }
 
     // By hand, so that credentials stay with their host and a redirect to plain HTTP is named.

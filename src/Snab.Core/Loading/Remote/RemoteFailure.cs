@@ -14,8 +14,8 @@ internal enum RemoteFault
 
 internal sealed class RemoteFailure : SnabException
 {
-    public RemoteFailure(RemoteFault fault, string message, string? mend = null, SourceSpan span = default)
-        : base(FailureKind.RemoteFile, message, span, mend) => (Fault, ExitCode) = (fault, (int)fault);
+    public RemoteFailure(RemoteFault fault, string message, string? hint = null, SourceSpan span = default)
+        : base(FailureKind.RemoteFile, message, span, hint) => (Fault, ExitCode) = (fault, (int)fault);
 
     public RemoteFault Fault { get; }
 
@@ -25,10 +25,10 @@ internal sealed class RemoteFailure : SnabException
     public static RemoteFailure CannotFetch(
         RemoteAddress address,
         string reason,
-        string? mend = null,
+        string? hint = null,
         bool isUnreachable = false
     ) =>
-        new(RemoteFault.FetchFailed, $"cannot fetch {address}: {address.Scrub(reason)}", mend)
+        new(RemoteFault.FetchFailed, $"cannot fetch {address}: {address.Scrub(reason)}", hint)
         {
             IsUnreachable = isUnreachable,
         };

@@ -58,7 +58,7 @@ internal static class TlsOptions
             throw new SnabException(
                 FailureKind.Other,
                 $"cannot use {path}: {e.Message}",
-                mend: $"give {flags} unencrypted PEM"
+                hint: $"give {flags} unencrypted PEM"
             );
         }
     }

@@ -8,9 +8,9 @@ namespace Snab.Core.Loading.Schema;
 /// <summary>Validates a file against the schema, and says what is wrong in the file's own terms.</summary>
 internal static class SchemaCheck
 {
-    private const string CommaMend = "inside { }, a comma ends a value; put text that holds one in quotes";
+    private const string CommaHint = "inside { }, a comma ends a value; put text that holds one in quotes";
 
-    private const string RunMend = "did you mean 'cmds'? 'run' says how often a task runs";
+    private const string RunHint = "did you mean 'cmds'? 'run' says how often a task runs";
 
     public static List<Diagnostic> Run(YamlMap root, Dialect dialect) =>
         Shape.Root.PlainlyFits(root) ? [] : Validate(root, dialect);
@@ -72,7 +72,7 @@ internal static class SchemaCheck
                         node.Span,
                         (
                             FollowsComma(node) && error.Token is JProperty { Value.Type: JTokenType.Null }
-                                ? CommaMend
+                                ? CommaHint
                                 : null
                         ) ?? KeyHints.For(text, error.Schema.Properties.Keys)
                     )
@@ -84,14 +84,14 @@ internal static class SchemaCheck
                 var takesTemplate = subject == "'method'" || (subject == "'run'" && dialect.IsTaskfile);
                 return takesTemplate && text.Contains("{{", StringComparison.Ordinal)
                     ? null
-                    : new Diagnostic($"{subject} cannot be '{text}'", node.Span, ChoiceMend(subject, text, choices))
+                    : new Diagnostic($"{subject} cannot be '{text}'", node.Span, ChoiceHint(subject, text, choices))
                     {
                         IsWarning = dialect.IsTaskfile,
                     };
             case ValidationErrorKind.NumberTooSmall:
                 return new Diagnostic($"{subject} cannot be {text}", node.Span, $"the least is {error.Schema.Minimum}");
             case var _ when node is YamlList && subject == "'run'":
-                return new Diagnostic("'run' cannot be a list", node.Span, RunMend);
+                return new Diagnostic("'run' cannot be a list", node.Span, RunHint);
             // Where text is wanted, a number's or a bool's spelling is that text.
             case var _ when node is YamlScalar && error.Schema.Type.HasFlag(JsonObjectType.String):
                 return null;
@@ -105,7 +105,7 @@ internal static class SchemaCheck
                     node.Span,
                     node is YamlScalar && error.Schema.Properties.ContainsKey("usage")
                         ? $"write {{name: {text}}}"
-                        : Mend(node, error.Schema.Type)
+                        : Hint(node, error.Schema.Type)
                 )
                 {
                     IsWarning = !dialect.RefusesUnknownKeys && IsInCacheKey(error.Token),
@@ -121,12 +121,12 @@ internal static class SchemaCheck
                 above is JProperty { Name: "cache", Parent.Parent.Parent.Parent: JProperty { Name: "tasks" } }
             );
 
-    private static string ChoiceMend(string subject, string text, List<string> choices)
+    private static string ChoiceHint(string subject, string text, List<string> choices)
     {
         var allowed = $"it must be one of {string.Join(", ", choices)}";
         if (Suggestion.DidYouMean(text, choices) is { } near)
             return $"{near} {allowed}";
-        return subject == "'run'" ? $"{RunMend}, and {allowed}" : allowed;
+        return subject == "'run'" ? $"{RunHint}, and {allowed}" : allowed;
     }
 
     private static bool FollowsComma(YamlNode key) =>
@@ -154,7 +154,7 @@ internal static class SchemaCheck
         return string.Join(" or ", kinds.Where(kind => type.HasFlag(kind.Type)).Select(kind => kind.Name));
     }
 
-    private static string Mend(YamlNode node, JsonObjectType wanted)
+    private static string Hint(YamlNode node, JsonObjectType wanted)
     {
         var takesText = wanted.HasFlag(JsonObjectType.String);
         var isTextWithColon = node is YamlMap { Entries: [var only] } && only.Key.Text.Contains(' ');

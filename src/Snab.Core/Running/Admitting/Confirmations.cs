@@ -76,14 +76,14 @@ internal static class Confirmations
     private static TaskRun? Preview(Session session, TaskRequest request, Stopping stop)
     {
         // What is yet to run may change what the variables' commands print, so the run must not remember that.
-        var aside = new Session(session.Bundle, session.Options, session.Host);
+        var lookAhead = new Session(session.Bundle, session.Options, session.Host);
         var task = request.Task;
         var texts = task.Groups.Append(task).SelectMany(owner => TextsOf(owner, task));
         if (task.If is null && texts.All(text => text.IsLiteral))
-            return new TaskSetup(aside, request, stop).SoFar;
+            return new TaskSetup(lookAhead, request, stop).SoFar;
         try
         {
-            return Gates.Admit(aside, request, stop);
+            return Gates.Admit(lookAhead, request, stop);
         }
         catch (SnabException e) when (e.Kind is FailureKind.VariableFailed or FailureKind.MissingVariable)
         {

@@ -116,7 +116,7 @@ internal sealed class Prerequisites(Session session, Stopping stop)
         {
             if (!IsMet("PATH", path => ProgramSearch.Find(name, path, run.Folder) is not null))
                 _missing.Add(
-                    new($"the required tool '{name}' was not found", Mend: hint ?? "install it, or put it on PATH")
+                    new($"the required tool '{name}' was not found", Hint: hint ?? "install it, or put it on PATH")
                 );
         }
         if (!areValuesKnown && HasUnknownDotenv(task))
@@ -127,7 +127,7 @@ internal sealed class Prerequisites(Session session, Stopping stop)
                 _missing.Add(
                     new(
                         $"the required environment variable {name} is empty or not set",
-                        Mend: usage is null ? "set it" : $"set it: {usage}"
+                        Hint: usage is null ? "set it" : $"set it: {usage}"
                     )
                 );
         }

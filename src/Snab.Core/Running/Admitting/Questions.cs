@@ -12,12 +12,12 @@ internal static class Questions
     public static bool IsConfirmation(Question question, TaskDefinition task) =>
         question.Kind == QuestionKind.Confirm && !task.AllSteps.Any(ReadsAnswer);
 
-    public static IPrompter PrompterFor(Session session, string task, string mend) =>
+    public static IPrompter PrompterFor(Session session, string task, string hint) =>
         session.Host.Prompter
         ?? throw new SnabException(
             FailureKind.Cancelled,
             $"Task \"{task}\" cancelled because it has a prompt and the environment is not a terminal",
-            mend: mend
+            hint: hint
         );
 
     /// <summary>Returns the task with the reply to its groups' questions, each of which is asked once in a run.</summary>

@@ -99,7 +99,7 @@ internal sealed class ParameterBinder
         var env = parameter.Env is { } name ? $"{(how is null ? "give it" : how)}, or set {name}" : how;
         return new Diagnostic(
             $"the required {(parameter.IsFlag ? "flag" : "argument")} {parameter.Display} is missing",
-            Mend: env
+            Hint: env
         );
     }
 
@@ -153,7 +153,7 @@ internal sealed class ParameterBinder
                 _faults.Add(
                     new Diagnostic(
                         $"invalid value '{(isSecret ? Piece.Mask : word)}' for {parameter.Display}{source}",
-                        Mend: objection
+                        Hint: objection
                     )
                 );
             else

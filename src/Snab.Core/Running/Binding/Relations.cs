@@ -17,10 +17,10 @@ internal static class Relations
                 // When each names the other, once is enough.
                 var isMutual = Named(other)!.Parameter.Conflicts.Contains(flag.Name);
                 if (!isMutual || string.CompareOrdinal(other, flag.Name) >= 0)
-                    faults.Add(new($"{flag.Display} cannot be used with --{other}", Mend: "leave one of them out"));
+                    faults.Add(new($"{flag.Display} cannot be used with --{other}", Hint: "leave one of them out"));
             }
             foreach (var other in flag.Needs.Where(name => !IsOn(Named(name)) && !IsPreset(Named(name))))
-                faults.Add(new Diagnostic($"{flag.Display} needs --{other}", Mend: $"add --{other}"));
+                faults.Add(new Diagnostic($"{flag.Display} needs --{other}", Hint: $"add --{other}"));
         }
         foreach (var (names, _) in oneOf)
         {
@@ -28,7 +28,7 @@ internal static class Relations
             if (options.Count == 0 || options.Exists(option => IsOn(option) && !IsEmpty(option)))
                 continue;
             var listed = string.Join(", ", options.Select(option => option.Parameter.Display));
-            faults.Add(new($"one of {listed} is required", Mend: "give at least one of them"));
+            faults.Add(new($"one of {listed} is required", Hint: "give at least one of them"));
         }
         return faults;
     }

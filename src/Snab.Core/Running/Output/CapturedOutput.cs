@@ -26,7 +26,7 @@ internal sealed class CapturedOutput
             throw new SnabException(
                 FailureKind.Other,
                 "the output to keep is larger than the limit of 64 MiB",
-                mend: "send it to a file instead"
+                hint: "send it to a file instead"
             );
         System.Buffers.BuffersExtensions.Write(_bytes, bytes);
     }

@@ -88,7 +88,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
             throw new SnabException(
                 FailureKind.Other,
                 $"cannot make the task's folder {folder}: {e.Message}",
-                mend: "check its 'dir'"
+                hint: "check its 'dir'"
             );
         }
     }

@@ -90,11 +90,11 @@ internal sealed class CachedResult : IDisposable
         return restoration;
     }
 
-    public RunWatch Watch() =>
+    public CacheRecorder Watch() =>
         new(_run, _freshness.Keyed!, _area, _lastOrigins.Value, MayUseStores ? new OutputLog() : null);
 
     /// <summary>Stores what the cmds have left, if that is sound, and says where each output came from.</summary>
-    public OutputOrigins Keep(RunWatch watch)
+    public OutputOrigins Keep(CacheRecorder watch)
     {
         var outputs = _area.Tree.Entries();
         var origins = watch.OriginsOf(outputs);

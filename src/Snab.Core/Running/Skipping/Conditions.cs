@@ -6,7 +6,7 @@ using Snab.Core.Running.Steps;
 namespace Snab.Core.Running.Skipping;
 
 /// <param name="Identity">Null when it cannot be judged before the run.</param>
-internal sealed record Judgement(Condition Condition, string? Identity, bool Holds)
+internal sealed record ConditionOutcome(Condition Condition, string? Identity, bool Holds)
 {
     public Fact Fact => new(FactKind.If, RecipeFacts.Excerpt(Condition.Text), Identity is null ? "" : $"{Holds}");
 }
@@ -40,9 +40,9 @@ internal sealed class Conditions(Stopping stop)
         }
     }
 
-    public List<Judgement> Judge() => _all.ConvertAll(Judge);
+    public List<ConditionOutcome> Judge() => _all.ConvertAll(Judge);
 
-    private Judgement Judge(Condition condition)
+    private ConditionOutcome Judge(Condition condition)
     {
         try
         {

@@ -50,7 +50,7 @@ internal sealed class Ingredients
     /// <summary>Why they do not settle the result.</summary>
     public string? Obstacle { get; private set; }
 
-    private Session Aside => field ??= _top.Session.Aside();
+    private Session LookAhead => field ??= _top.Session.LookAhead();
 
     // A call's variables may read what the cmds before it write, so the run itself must not have asked yet.
     private TaskRun TopAside => field ??= Prepared(_top.Request);
@@ -68,7 +68,7 @@ internal sealed class Ingredients
             when (e.Kind is FailureKind.VariableFailed or FailureKind.MissingVariable or FailureKind.Other)
         {
             Obstacle ??= $"a variable of \"{run.Label}\" cannot be worked out before the cmds run";
-            return new Recipe(new TaskSetup(Aside, run.Request, _stop, runsCommands: false).Prepare());
+            return new Recipe(new TaskSetup(LookAhead, run.Request, _stop, runsCommands: false).Prepare());
         }
     }
 
@@ -80,15 +80,15 @@ internal sealed class Ingredients
             Obstacle ??= $"\"{run.Label}\" depends on what the user types";
     }
 
-    private void Follow(TaskRun run, Func<TaskRun> aside, Way ofDeps, Way ofCalls)
+    private void Follow(TaskRun run, Func<TaskRun> lookAhead, Way ofDeps, Way ofCalls)
     {
         var bundle = run.Session.Bundle;
         if (_top.Session.Options.SkipsDependencies)
             ofDeps = ofDeps with { Shortfall = Shortfall.LeftOut };
         foreach (var group in run.Task.Groups.Where(group => GroupGates.DependenciesHoldFor(bundle, run.Task, group)))
             Follow(group.Deps, () => Prepared(run.Request.SeenFrom(group)), ofDeps);
-        Follow(run.Task.Deps, aside, ofDeps);
-        Follow(run.Task.Steps, aside, ofCalls);
+        Follow(run.Task.Deps, lookAhead, ofDeps);
+        Follow(run.Task.Steps, lookAhead, ofCalls);
     }
 
     private void Follow(IReadOnlyList<Step> steps, Func<TaskRun> callerOf, Way way)
@@ -127,7 +127,7 @@ internal sealed class Ingredients
     }
 
     private TaskRun Prepared(TaskRequest request) =>
-        Gates.Prepare(new TaskSetup(Aside, ComputedValues.Settle(Aside, request, _stop), _stop));
+        Gates.Prepare(new TaskSetup(LookAhead, ComputedValues.Settle(LookAhead, request, _stop), _stop));
 
     private void Add(TaskRun run, Way way)
     {

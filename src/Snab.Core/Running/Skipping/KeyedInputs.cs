@@ -28,7 +28,7 @@ internal sealed class KeyedInputs(TaskRun run, string cacheKey) : ITaskInputs
     public IEnumerable<TaskRun> Reached => [run, .. _ingredients.Done, .. Called];
 
     /// <summary>The outcome of each <c>if</c> before the run.</summary>
-    public List<Judgement> Foreseen => field ??= _ingredients.Conditions.Judge();
+    public List<ConditionOutcome> Foreseen => field ??= _ingredients.Conditions.Judge();
 
     /// <summary>The files in the key besides the sources, as <see cref="Read"/> last found them.</summary>
     public List<string> OtherFiles { get; private set; } = [];
@@ -53,7 +53,7 @@ internal sealed class KeyedInputs(TaskRun run, string cacheKey) : ITaskInputs
                 .Select(same => same.First() with { Text = string.Join('\0', same.Select(fact => fact.Text)) }),
         ];
 
-    private InputState With(List<Judgement> judgements, InputState inputs)
+    private InputState With(List<ConditionOutcome> judgements, InputState inputs)
     {
         var (key, facts) = (new KeyHasher(_root), judgements.ConvertAll(judgement => judgement.Fact));
         key.Add(inputs.Fingerprint);

@@ -51,7 +51,7 @@ internal sealed class Recipe
     // A condition may ask about what the cmds before it did, so the run must not have its variables' output yet.
     private Scope ForConditions =>
         field ??= _runsConditionValues
-            ? new TaskSetup(_run.Session.Aside(), _run.Request, _run.Variables.Stop).Prepare().Scope
+            ? new TaskSetup(_run.Session.LookAhead(), _run.Request, _run.Variables.Stop).Prepare().Scope
             : new TaskSetup(_run.Session, _run.Request, default, runsCommands: false).SoFar.Scope;
 
     private void AddCommand(Step step)

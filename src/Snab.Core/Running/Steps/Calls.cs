@@ -88,7 +88,7 @@ internal static class Calls
         catch (SnabException e)
         {
             Diagnostic InCall(Diagnostic fault) =>
-                new($"in the call to '{task.Name}': {fault.Message}", step.Span, fault.Mend);
+                new($"in the call to '{task.Name}': {fault.Message}", step.Span, fault.Hint);
             throw new SnabException(e.Kind, [.. e.Diagnostics.Select(InCall)]);
         }
     }

@@ -19,11 +19,11 @@ internal static class CmdSpelling
 
         var spelling = slot.IsInQuotes ? text : string.Join(' ', value.Words.Select(WindowsCommandLine.Quote));
         var isQuotedForProgram = slot.IsInQuotes != (slot.Use == CmdUse.Disputed);
-        const string Mend = "put the whole word in one pair of double quotes";
+        const string Hint = "put the whole word in one pair of double quotes";
         if (before.EndsWith('\\') && spelling.StartsWith('"'))
-            throw CmdRefusal.Of(value, "the backslash before it would escape its quotes", Mend);
+            throw CmdRefusal.Of(value, "the backslash before it would escape its quotes", Hint);
         if (!isQuotedForProgram && ProgramQuotes.Meet(before, spelling, after))
-            throw CmdRefusal.Of(value, "with the quote beside it, a program would get a quote as text", Mend);
+            throw CmdRefusal.Of(value, "with the quote beside it, a program would get a quote as text", Hint);
 
         var padding = ProgramQuotes.Padding(before + spelling, after);
         if (padding != "" && slot.Use == CmdUse.Unknown)

@@ -30,7 +30,7 @@ internal static class OldBash
         throw new SnabException(
             FailureKind.Other,
             $"the bash 3.2 of macOS has no option '{lacking}'",
-            mend: "install a newer one with 'brew install bash'; snab then uses it"
+            hint: "install a newer one with 'brew install bash'; snab then uses it"
         );
     }
 }

@@ -9,8 +9,8 @@ namespace Snab.Core.Shells.Posix;
 /// <param name="appended">The caller's words, where they were added to the last command.</param>
 internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, CallerInputs inputs, TextPiece? appended)
 {
-    private const string PlainerMend = "give plainer values; 'type', 'pattern' and 'choices' can check them up front";
-    private const string RawMend = "add '| raw' if it is meant as code";
+    private const string PlainerHint = "give plainer values; 'type', 'pattern' and 'choices' can check them up front";
+    private const string RawHint = "add '| raw' if it is meant as code";
 
     private Danger Danger =>
         field ??= new Danger(
@@ -40,8 +40,8 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         return slots;
     }
 
-    private static SnabException Refusal(TextPiece value, string reason, string mend) =>
-        new(FailureKind.InvalidTemplate, $"this value cannot be kept as text here: {reason}", value.Span, mend);
+    private static SnabException Refusal(TextPiece value, string reason, string hint) =>
+        new(FailureKind.InvalidTemplate, $"this value cannot be kept as text here: {reason}", value.Span, hint);
 
     private List<Slot> UnknownSlots()
     {
@@ -66,27 +66,27 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         foreach (var word in use == Use.Text ? [] : slot.Value.Words)
         {
             if (Objection(slot.LeadText + word, use, before) is { } objection)
-                throw Refusal(slot.Value, objection, MendFor(use));
+                throw Refusal(slot.Value, objection, HintFor(use));
         }
     }
 
     private string? Objection(string text, Use use, char before = ' ') =>
         Danger.Objection(text, script.GlobsVariables && use == Use.ExpandedLater ? Use.Unknown : use, before);
 
-    private static string MendFor(Use use) =>
+    private static string HintFor(Use use) =>
         use switch
         {
-            Use.Number => $"give a number ('type: int' checks a flag or an arg up front); or {RawMend}",
+            Use.Number => $"give a number ('type: int' checks a flag or an arg up front); or {RawHint}",
             Use.Reexpanded => "give a plain name, or write '> FILE 2>&1'",
-            _ => PlainerMend,
+            _ => PlainerHint,
         };
 
     private void CheckPlace(Slot slot)
     {
         var value = slot.Value;
-        const string Elsewhere = $"put it in a shell variable first, or use SNAB_FLAG_* or SNAB_ARG_*; or {RawMend}";
+        const string Elsewhere = $"put it in a shell variable first, or use SNAB_FLAG_* or SNAB_ARG_*; or {RawHint}";
         if (slot.Place == Place.Syntax)
-            throw Refusal(value, "it would be part of the script's syntax", $"write it out in the cmd; or {RawMend}");
+            throw Refusal(value, "it would be part of the script's syntax", $"write it out in the cmd; or {RawHint}");
         if (slot.Place == Place.Unknown && !CanBeWrittenOut(slot))
         {
             throw script.LostAt is { } lostAt
@@ -134,7 +134,7 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
                 FailureKind.InvalidTemplate,
                 $"the value in {name} cannot be kept as text in this cmd: {objection}",
                 draft.Span,
-                PlainerMend
+                PlainerHint
             );
     }
 }

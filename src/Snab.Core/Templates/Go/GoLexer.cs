@@ -56,8 +56,8 @@ internal sealed class GoLexer
         int start,
         int length,
         string message,
-        string? mend = null
-    ) => new(FailureKind.InvalidTemplate, message, template.Span.Narrow(template.Text, start, length), mend);
+        string? hint = null
+    ) => new(FailureKind.InvalidTemplate, message, template.Span.Narrow(template.Text, start, length), hint);
 
     private bool ReadText()
     {

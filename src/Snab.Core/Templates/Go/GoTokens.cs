@@ -40,8 +40,8 @@ internal sealed class GoTokens(TemplateText template)
 
     public SnabException Unexpected(GoToken token) => Error(token, $"unexpected {token.Text} in a template");
 
-    public SnabException Error(GoToken token, string message, string? mend = null) =>
-        GoLexer.Error(template, token.Start, token.Text.Length, message, mend);
+    public SnabException Error(GoToken token, string message, string? hint = null) =>
+        GoLexer.Error(template, token.Start, token.Text.Length, message, hint);
 
     public NameUse Use(string name, GoToken token) =>
         new(name, template.Span.Narrow(template.Text, token.Start, token.Text.Length), IsLoose: true);

@@ -1,7 +1,8 @@
 namespace Snab.Cli.Invoking;
 
 /// <summary>The command line, messages and exit codes that the callers of one format expect. These are a Snabfile's.</summary>
-internal class Manners(Flag[] flags, Func<Builtin[]> builtins, CommandAction runTasks) : Grammar(builtins, runTasks)
+internal class FormatBehaviour(Flag[] flags, Func<Builtin[]> builtins, CommandAction runTasks)
+    : Grammar(builtins, runTasks)
 {
     public override IReadOnlyList<RunnerFlag> RunnerFlags => field ??= [.. flags.Select(Spell)];
 

@@ -6,13 +6,13 @@ using Snab.Core.Running.Preparing;
 namespace Snab.Core.Running.Skipping;
 
 /// <summary>Spares one call its cmds where an earlier run allows that, and records this run for later ones.</summary>
-internal sealed class TaskMemory(TaskRun run, Stopping stop) : IDisposable
+internal sealed class SkipOrRestore(TaskRun run, Stopping stop) : IDisposable
 {
     private readonly TaskFreshness _freshness = new(run, stop);
     private SourceCheck? _check;
-    private OutputTurn? _turn;
+    private OutputLock? _turn;
     private CachedResult? _result;
-    private RunWatch? _watch;
+    private CacheRecorder? _watch;
 
     /// <summary>Null when the task keeps none.</summary>
     public StateFile? State => _check is null ? null : _freshness.State;
@@ -94,7 +94,7 @@ internal sealed class TaskMemory(TaskRun run, Stopping stop) : IDisposable
         if (run.Request.IsRecursive)
             return;
         var waiting = new Notice($"waiting for another run of \"{run.Label}\"");
-        _turn = OutputTurn.Take(identity, stop.ThrowIfStopped, () => Session.Host.Report(waiting));
+        _turn = OutputLock.Take(identity, stop.ThrowIfStopped, () => Session.Host.Report(waiting));
     }
 
     private void RecordResult(OutputOrigins origins, List<string>? outputs = null)

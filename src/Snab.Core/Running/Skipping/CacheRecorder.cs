@@ -7,26 +7,26 @@ using Snab.Core.Running.Preparing;
 namespace Snab.Core.Running.Skipping;
 
 /// <summary>Follows the cmds of a task with <c>cache</c>, to tell afterwards what they did and whether the key stands for it.</summary>
-internal sealed class RunWatch : IDisposable
+internal sealed class CacheRecorder : IDisposable
 {
     private readonly TaskRun _run;
     private readonly KeyedInputs _keyed;
     private readonly OutputArea _area;
     private readonly Recording _recording;
-    private readonly Arrivals _arrivals = new();
+    private readonly NewFileWatcher _newFiles = new();
     private readonly Dictionary<string, FileStamp?> _inputs = [];
     private readonly Dictionary<TreeEntry, (ulong Version, ulong? Inode)> _before;
     private readonly HashSet<string> _ownBefore;
 
     /// <param name="last">The origins of the outputs after the last success.</param>
     /// <param name="log">Takes the cmds' output, and is disposed of with this.</param>
-    public RunWatch(TaskRun run, KeyedInputs keyed, OutputArea area, OutputOrigins? last, OutputLog? log)
+    public CacheRecorder(TaskRun run, KeyedInputs keyed, OutputArea area, OutputOrigins? last, OutputLog? log)
     {
         (_run, _keyed, _area, _recording) = (run, keyed, area, new Recording(log));
-        foreach (var path in run.Files.Sources.Files(_arrivals).Concat(keyed.OtherFiles))
+        foreach (var path in run.Files.Sources.Files(_newFiles).Concat(keyed.OtherFiles))
             _inputs[path] = FileStamp.Of(path);
         foreach (var called in keyed.Called)
-            _ = called.Files.Sources.Files(_arrivals);
+            _ = called.Files.Sources.Files(_newFiles);
         var present = area.Tree.Entries();
         _before = present.ToDictionary(output => output, StampOf);
         _ownBefore = [.. present.Where(output => last?.IsOwn(output) == true).Select(output => output.Path)];
@@ -50,7 +50,7 @@ internal sealed class RunWatch : IDisposable
             arrival.Kind == EntryKind.Folder
                 ? !Directory.Exists(arrival.Path) && IsSource(Path.Join(arrival.Path, "any"))
                 : IsSource(arrival.Path);
-        return _arrivals.Take().Find(HasPassed) is { } passed
+        return _newFiles.Take().Find(HasPassed) is { } passed
             ? $"{FileNames.From(_area.Root, passed.Path)} came and went among its sources while it ran"
             : null;
     }
@@ -91,7 +91,7 @@ internal sealed class RunWatch : IDisposable
     public void Dispose()
     {
         _run.Session.Recordings.End(_run.Request);
-        _arrivals.Dispose();
+        _newFiles.Dispose();
         Log?.Dispose();
     }
 

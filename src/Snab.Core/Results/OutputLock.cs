@@ -5,13 +5,13 @@ using Snab.Core.Processes;
 namespace Snab.Core.Results;
 
 /// <summary>Lets one run at a time work on a task's outputs, so that none keeps what another has half written.</summary>
-internal sealed class OutputTurn(string path, Claim claim) : IDisposable
+internal sealed class OutputLock(string path, FileLock fileLock) : IDisposable
 {
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(50);
     private const int RoundsBeforeTelling = 20;
 
     /// <summary>Null where there can be no locks.</summary>
-    public static OutputTurn? Take(string identity, Action checkStop, Action onLongWait)
+    public static OutputLock? Take(string identity, Action checkStop, Action onLongWait)
     {
         if (UserCache.Root is not { } cache)
             return null;
@@ -25,8 +25,8 @@ internal sealed class OutputTurn(string path, Claim claim) : IDisposable
             {
                 File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete)
                     .Dispose();
-                if (Await(path, checkStop, onLongWait) is { } claim)
-                    return new OutputTurn(path, claim);
+                if (Await(path, checkStop, onLongWait) is { } fileLock)
+                    return new OutputLock(path, fileLock);
             }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -37,15 +37,15 @@ internal sealed class OutputTurn(string path, Claim claim) : IDisposable
 
     public void Dispose()
     {
-        using (claim)
+        using (fileLock)
             _ = Workers.Catch(() => File.Delete(path));
     }
 
     // No signal ends the wait for a lock, so another thread does the waiting.
-    private static Claim? Await(string path, Action checkStop, Action onLongWait)
+    private static FileLock? Await(string path, Action checkStop, Action onLongWait)
     {
-        Claim? claim = null;
-        var waiter = Workers.Start(() => _ = Workers.Catch(() => claim = Claim.Exclusive(path)));
+        FileLock? fileLock = null;
+        var waiter = Workers.Start(() => _ = Workers.Catch(() => fileLock = FileLock.Exclusive(path)));
         try
         {
             for (var rounds = 1; !waiter.Join(Round); rounds++)
@@ -54,14 +54,14 @@ internal sealed class OutputTurn(string path, Claim claim) : IDisposable
                 if (rounds == RoundsBeforeTelling)
                     onLongWait();
             }
-            return claim;
+            return fileLock;
         }
         catch
         {
             _ = Workers.Start(() =>
             {
                 waiter.Join();
-                claim?.Dispose();
+                fileLock?.Dispose();
             });
             throw;
         }

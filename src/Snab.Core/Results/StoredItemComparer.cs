@@ -5,7 +5,7 @@ using Snab.Core.Platform;
 namespace Snab.Core.Results;
 
 /// <summary>Compares what is on disk with an item of a result.</summary>
-internal static class Likeness
+internal static class StoredItemComparer
 {
     public static bool IsAsStored(TreeEntry output, ResultEntry entry, int index, OutputArea area)
     {

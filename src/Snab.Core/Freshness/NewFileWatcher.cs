@@ -6,7 +6,7 @@ namespace Snab.Core.Freshness;
 /// Learns from Linux's inotify(7) what appears in the folders of a search, however briefly. A folder's time would not
 /// tell a source from a compiler's temporary file.
 /// </summary>
-internal sealed class Arrivals : ISearchObserver, IDisposable
+internal sealed class NewFileWatcher : ISearchObserver, IDisposable
 {
     private const uint MovedInOrCreated = 0x80 | 0x100;
     private const uint IsFolder = 0x40000000;

@@ -4,8 +4,8 @@ using Snab.Cli.Help;
 namespace Snab.Cli.GoTask;
 
 /// <summary>Where go-task's command line differs from a Snabfile's.</summary>
-internal sealed class GoTaskManners(Flag[] flags, Func<Builtin[]> builtins)
-    : Manners(
+internal sealed class GoTaskBehaviour(Flag[] flags, Func<Builtin[]> builtins)
+    : FormatBehaviour(
         [.. flags.Where(flag => !RemoteFlags.IsSharedWithServer(flag)), .. GoTaskFlags.All],
         builtins,
         GoTaskRun.Action

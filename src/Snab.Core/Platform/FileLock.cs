@@ -7,7 +7,7 @@ namespace Snab.Core.Platform;
 /// Tells other runs that a file or folder is in use. The system withdraws a claim when its process ends, even by a
 /// kill, so what nobody claims can be cleared away.
 /// </summary>
-internal sealed partial class Claim(SafeFileHandle? handle) : IDisposable
+internal sealed partial class FileLock(SafeFileHandle? handle) : IDisposable
 {
     private const int SharedLock = 1;
     private const int ExclusiveLock = 2;
@@ -17,29 +17,29 @@ internal sealed partial class Claim(SafeFileHandle? handle) : IDisposable
     private const string WindowsMarker = ".in-use";
 
     /// <summary>Claims it along with other runs. Null when it is gone.</summary>
-    public static Claim? Shared(string path) => Take(path, SharedLock);
+    public static FileLock? Shared(string path) => Take(path, SharedLock);
 
     /// <summary>Waits until no other run claims it, where the system can. Null when it is gone.</summary>
-    public static Claim? Exclusive(string path) => ThisSystem.IsWindows ? new(null) : Take(path, ExclusiveLock);
+    public static FileLock? Exclusive(string path) => ThisSystem.IsWindows ? new(null) : Take(path, ExclusiveLock);
 
     /// <summary>Null when a run claims it, and when that cannot be told.</summary>
-    public static Claim? IfUnused(string path)
+    public static FileLock? IfUnused(string path)
     {
         if (ThisSystem.IsWindows)
             return IsUnusedOnWindows(path) ? new(null) : null;
         var descriptor = Open(path);
         if (descriptor < 0)
             return null;
-        var claim = new Claim(new SafeFileHandle(descriptor, ownsHandle: true));
+        var fileLock = new FileLock(new SafeFileHandle(descriptor, ownsHandle: true));
         if (flock(descriptor, ExclusiveLock | WithoutWaiting) == 0)
-            return claim;
-        claim.Dispose();
+            return fileLock;
+        fileLock.Dispose();
         return null;
     }
 
     public void Dispose() => handle?.Dispose();
 
-    private static Claim? Take(string path, int kind)
+    private static FileLock? Take(string path, int kind)
     {
         if (ThisSystem.IsWindows)
             return TakeOnWindows(path);
@@ -48,18 +48,18 @@ internal sealed partial class Claim(SafeFileHandle? handle) : IDisposable
         var descriptor = Open(path);
         // On a file system without locks this fails. So does IfUnused, and nothing is cleared away there.
         while (descriptor >= 0 && flock(descriptor, kind) != 0 && Libc.Errno == Libc.Interrupted) { }
-        var claim = new Claim(descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true));
+        var fileLock = new FileLock(descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true));
         // The run that was waited for may have removed it.
         if (FileStamp.Of(path)?.Inode == before.Inode)
-            return claim;
-        claim.Dispose();
+            return fileLock;
+        fileLock.Dispose();
         return null;
     }
 
     // Opening a pipe would wait.
     private static int Open(string path) => Libc.Open(path, Abi.WithoutBlocking);
 
-    private static Claim? TakeOnWindows(string path)
+    private static FileLock? TakeOnWindows(string path)
     {
         if (!Directory.Exists(path))
             return File.Exists(path) ? new(null) : null;
