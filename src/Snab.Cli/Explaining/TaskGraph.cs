@@ -1,5 +1,3 @@
-using Snab.Core.Running.Admitting;
-
 namespace Snab.Cli.Explaining;
 
 /// <param name="Id">Its place among the graph's nodes.</param>
@@ -48,40 +46,30 @@ internal sealed class TaskGraph
 
     private void AddEdges(GraphNode node, TaskDefinition task)
     {
-        void Add(IEnumerable<Step> steps, TaskDefinition owner, string? label)
-        {
-            foreach (var step in steps.Where(step => step.Call is not null))
-            {
-                var edge = new GraphEdge(TargetOf(step, owner).Id, label);
-                // A hook may call a command of its own group, which does not enter the hook again.
-                var isOwnHook = label is "setup" or "teardown" && edge.Target == node.Id;
-                if (!node.Edges.Contains(edge) && !isOwnHook)
-                    node.Edges.Add(edge);
-            }
-        }
-
         // The file's hooks run once, around the tasks that are named.
-        var ofFile = Starts.Count == 1 && node.Id == 0 ? task.Origin.Hooks : [];
-        var groups = task.GuardingGroups();
-        Add(ofFile.SelectMany(hooks => hooks.Setup), task, "setup");
-        foreach (var group in groups)
+        foreach (var edge in _bundle.Edges.Of(task, isNamed: Starts.Count == 1 && node.Id == 0))
         {
-            Add(group.Hooks?.Setup ?? [], group, "setup");
-            Add(GroupGates.DependenciesHoldFor(_bundle, task, group) ? group.Deps : [], group, null);
+            var drawn = new GraphEdge(TargetOf(edge).Id, LabelOf(edge.Kind));
+            // A hook may call a command of its own group, which does not enter the hook again.
+            if (!node.Edges.Contains(drawn) && !(edge.IsHook && drawn.Target == node.Id))
+                node.Edges.Add(drawn);
         }
-        Add(task.Deps, task, null);
-        Add(task.AllSteps.Skip(task.Deps.Count), task, "calls");
-        foreach (var group in groups.Reverse())
-            Add(group.Hooks?.Teardown ?? [], group, "teardown");
-        Add(ofFile.SelectMany(hooks => hooks.Teardown), task, "teardown");
     }
 
-    private GraphNode TargetOf(Step step, TaskDefinition caller)
+    private static string? LabelOf(EdgeKind kind) =>
+        kind switch
+        {
+            EdgeKind.Setup => "setup",
+            EdgeKind.Call => "calls",
+            EdgeKind.Teardown => "teardown",
+            _ => null,
+        };
+
+    private GraphNode TargetOf(Edge edge)
     {
-        var call = step.Call!;
-        if (_bundle.Tasks.CalledBy(step, caller) is null)
-            return NodeOf(call.Name.IsLiteral ? $"{call.Name.Text} (no such task)" : call.Name.Text, task: null);
-        // The match also has what the name's wildcards stand for.
-        return NodeOf(_bundle.Tasks.OrDefault(_bundle.Tasks.Find(call.Name.Text, call, caller)!));
+        if (_bundle.Edges.TargetOf(edge) is { } match)
+            return NodeOf(match);
+        var name = edge.Call.Name;
+        return NodeOf(name.IsLiteral ? $"{name.Text} (no such task)" : name.Text, task: null);
     }
 }

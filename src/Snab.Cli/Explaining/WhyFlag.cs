@@ -3,6 +3,8 @@ using Snab.Cli.Help;
 using Snab.Cli.Runs;
 using Snab.Core.Checking;
 using Snab.Core.Freshness;
+using Snab.Core.Running.Explaining;
+using Snab.Core.Running.Preparing;
 
 namespace Snab.Cli.Explaining;
 

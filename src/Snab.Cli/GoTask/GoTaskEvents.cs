@@ -5,6 +5,8 @@ internal sealed class GoTaskEvents(RunOptions options, Style style) : EventWordi
 {
     protected override int VerbosityForStarts => 1;
 
+    protected override string NameOf(CallInfo call) => call.Task;
+
     protected override string CommandLine(string task, string text) => $"task: [{task}] {text}";
 
     protected override string Shown(string command) => command;

@@ -22,18 +22,28 @@ internal sealed class GoTaskFailures : FailureWording
         if (failure.Kind == FailureKind.Precondition)
         {
             DiagnosticRenderer.Print(failure.Diagnostics, "task", isTerse: true);
-            failure = new TaskFailure(tasks, new SnabException(failure.Kind, "precondition not met"));
+            failure = tasks
+                .Reverse()
+                .Aggregate(new SnabException(failure.Kind, "precondition not met"), (cause, task) =>
+                    TaskFailure.In(task, cause)
+                );
         }
         DiagnosticRenderer.Print(Summarised(failure), identity.IsInstalled ? identity.Program : "task", isTerse: true);
+    }
+
+    public override void PrintAll(TaskFailure failure, Identity identity)
+    {
+        foreach (var one in failure.Others.Prepend(failure))
+            Print(TaskFailure.In(one.Culprit, new SnabException(one.Kind, one.Diagnostics)), identity);
     }
 
     public override int ExitCode(SnabException failure, Settings? settings) =>
         failure.Kind switch
         {
             FailureKind.Interrupted or FailureKind.AlreadyExists or FailureKind.RemoteFile => failure.ExitCode ?? 1,
-            _ when failure is TaskFailure && settings?.Get(GoTaskFlags.ExitCode) == true => failure.ExitCode
-                ?? TaskFailed,
-            _ when failure is TaskFailure => TaskFailed,
+            _ when failure is TaskFailure { Tasks.Count: > 0 } && settings?.Get(GoTaskFlags.ExitCode) == true =>
+                failure.ExitCode ?? TaskFailed,
+            _ when failure is TaskFailure { Tasks.Count: > 0 } => TaskFailed,
             FailureKind.Usage => 2,
             FailureKind.NoFile or FailureKind.MissingInclude => 100,
             FailureKind.WrongShape => 102,

@@ -25,7 +25,7 @@ internal static class ListedFreshness
             if (usesEnvironment || Globs(task).Any(glob => run.Render(glob).Contains('$')))
                 run = setup.SettleEnvironment(run.Scope);
             var startsAtTheTop = Globs(task).Any(glob => run.Files.Paths.Render(glob).Path is ['/', '*', ..]);
-            return !startsAtTheTop && new TaskFreshness(run).IsUpToDate();
+            return !startsAtTheTop && new FreshnessCheck(run).IsUpToDate();
         }
         catch (Exception e) when (e is SnabException or OperationCanceledException)
         {

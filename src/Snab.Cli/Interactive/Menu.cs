@@ -1,6 +1,7 @@
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
 using Snab.Core.Running.Admitting;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 
 namespace Snab.Cli.Interactive;

@@ -31,9 +31,11 @@ internal sealed class FailureReport(Identity identity, FailureWording wording)
     private int Report(SnabException failure)
     {
         var isSelfEvident = failure.Kind == FailureKind.Interrupted || wording.IsSelfEvident(failure);
-        if (!isSelfEvident || Settings?.Verbosity > 0)
+        if (failure is TaskFailure { KeptGoing: true, Kind: not FailureKind.Interrupted } first)
+            wording.PrintAll(first, identity);
+        else if (!isSelfEvident || Settings?.Verbosity > 0)
             wording.Print(failure, identity);
-        if (failure.Kind == FailureKind.Usage && failure is not TaskFailure && Command is not null)
+        if (failure.Kind == FailureKind.Usage && failure is not TaskFailure { Tasks.Count: > 0 } && Command is not null)
             Streams.Error.TryWrite($"Run '{Command.HelpCall()}' for usage.\n");
         return wording.ExitCode(failure, Settings);
     }

@@ -6,7 +6,7 @@ internal class FailureWording
     /// <summary>The one line that tells of it.</summary>
     public virtual string Summary(SnabException failure) =>
         failure is TaskFailure { Kind: FailureKind.CommandFailed or FailureKind.TimedOut } inTask
-            ? $"{inTask.Tasks[^1]} failed: {failure.Message}"
+            ? $"{inTask.Culprit} failed: {failure.Message}"
             : failure.Message;
 
     /// <summary>Like any program, a bundle in a script or a pipe leaves the talking to the cmd that failed.</summary>
@@ -17,6 +17,16 @@ internal class FailureWording
 
     public virtual void Print(SnabException failure, Identity identity) =>
         DiagnosticRenderer.Print(Summarised(failure), identity.Program);
+
+    /// <summary>For a run that kept going: each failure, under the label of the task at fault.</summary>
+    public virtual void PrintAll(TaskFailure failure, Identity identity)
+    {
+        foreach (var one in failure.Others.Prepend(failure))
+            DiagnosticRenderer.Print(
+                [.. one.Diagnostics.Select(fault => fault with { Message = $"{one.Culprit} failed: {fault.Message}" })],
+                identity.Program
+            );
+    }
 
     /// <summary>The cmd's own, or those of sysexits(3).</summary>
     public virtual int ExitCode(SnabException failure, Settings? settings) =>

@@ -1,5 +1,6 @@
 using Snab.Cli.Help;
 using Snab.Core.Running.Admitting;
+using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Skipping;
 
@@ -84,7 +85,7 @@ internal static class RunCommand
         foreach (var request in requests)
         {
             var run = new TaskSetup(session, ComputedValues.Settle(session, request), default).Prepare();
-            if (!new TaskFreshness(run).IsUpToDate())
+            if (!new FreshnessCheck(run).IsUpToDate())
                 throw new Refusal($"Task \"{run.Label}\" is not up-to-date");
         }
     }

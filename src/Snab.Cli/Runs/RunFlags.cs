@@ -11,7 +11,9 @@ internal static class RunFlags
     public static readonly Switch Yes = new("yes", "Answer yes to every confirmation", 'y')
     {
         Prominence = Prominence.InstalledProgramsHelp,
-        MattersTo = command => command.Task is { } task && Asks(task, command.Bundle!, []),
+        MattersTo = command =>
+            command.Task is { } task
+            && command.Bundle!.Edges.Reach(task, _ => true, isNamed: true).Exists(reached => reached.AsksToConfirm),
     };
 
     public static readonly Switch Force = new("force", "Run tasks even when they are up to date");
@@ -99,15 +101,5 @@ internal static class RunFlags
         return equals > 0
             ? new(word[..equals], word[(equals + 1)..])
             : throw new Misuse($"invalid value '{word}' for --set", "write --set NAME=value");
-    }
-
-    /// <summary>Whether a task, or one that it runs, asks for a yes.</summary>
-    private static bool Asks(TaskDefinition task, Bundle bundle, HashSet<string> seen)
-    {
-        if (!seen.Add(task.Name))
-            return false;
-        var calls = task.StepsOfGroups.Concat(task.AllSteps).Select(step => step.Call).OfType<TaskCall>();
-        var called = calls.Select(call => bundle.Tasks.Find(call.Name.Text, call, task)).OfType<TaskMatch>();
-        return task.AsksToConfirm || called.Any(match => Asks(match.Task, bundle, seen));
     }
 }

@@ -1,3 +1,5 @@
+using Snab.Core.Running.Executing;
+using Snab.Core.Running.Preparing;
 using Snab.Core.Watching;
 
 namespace Snab.Cli.Runs;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Snab.Cli.Builtins;
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
+using Snab.Core.Running.Preparing;
 
 namespace Snab.Cli.Server;
 

@@ -1,3 +1,6 @@
+using Snab.Core.Running.Executing;
+using Snab.Core.Running.Preparing;
+
 namespace Snab.Cli.Server;
 
 /// <summary>A run for a client. It has a thread of its own, so that the server goes on listening.</summary>

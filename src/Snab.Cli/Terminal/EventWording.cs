@@ -12,25 +12,25 @@ internal class EventWording(RunOptions options, string speaker, Style style)
         happened switch
         {
             CommandStarted started when IsVerbose || !started.IsSilent || TellsDespiteSilence(started) => style.Green(
-                CommandLine(started.Task, Shown(started.Command))
+                CommandLine(started.Call.Label, Shown(started.Command))
             ),
             CommandEnded ended when options.Verbosity > 1 => style.Dim(
-                CommandLine(ended.Task, $"took {Rounded(ended.Elapsed)}")
+                CommandLine(ended.Call.Label, $"took {Rounded(ended.Elapsed)}")
             ),
             TaskStarted started when options.Verbosity >= VerbosityForStarts => style.Magenta(
-                $"{speaker}: \"{started.Task}\" started"
+                $"{speaker}: \"{NameOf(started.Call)}\" started"
             ),
             TaskEnded ended when IsVerbose => Ending(ended),
             TaskUpToDate fresh when IsVerbose || !fresh.IsSilent || TellsDespiteSilence(fresh) => style.Magenta(
-                $"{speaker}: Task \"{fresh.Task}\" is up to date"
+                $"{speaker}: Task \"{fresh.Name}\" is up to date"
             ),
             TaskStale stale when IsVerbose => style.Magenta(
                 Printable.Of(
-                    $"{speaker}: \"{stale.Task}\" runs: {string.Join("; ", stale.Reasons.Select(reason => reason.Text))}"
+                    $"{speaker}: \"{stale.Call.Label}\" runs: {string.Join("; ", stale.Reasons.Select(reason => reason.Text))}"
                 )
             ),
             TaskRestored restored when IsVerbose || !options.Silent => style.Magenta(
-                $"{speaker}: Task \"{restored.Task}\" is restored from the cache"
+                $"{speaker}: Task \"{restored.Call.Label}\" is restored from the cache"
             ),
             Outcome outcome =>
                 $"{outcome.Label} {style.Dim("…")} {(outcome.Succeeded ? style.Green("[ ok ]") : style.Red("[fail]"))}",
@@ -38,6 +38,8 @@ internal class EventWording(RunOptions options, string speaker, Style style)
             Notice notice when options.Verbosity >= notice.Level => style.Yellow($"{speaker}: {notice.Text}"),
             _ => null,
         };
+
+    protected virtual string NameOf(CallInfo call) => call.Label;
 
     protected virtual string CommandLine(string task, string text) => $"[{task}] {text}";
 
@@ -50,10 +52,10 @@ internal class EventWording(RunOptions options, string speaker, Style style)
     private string? Ending(TaskEnded ended) =>
         ended.Failure switch
         {
-            null => style.Magenta($"{speaker}: \"{ended.Task}\" finished in {Rounded(ended.Elapsed)}"),
+            null => style.Magenta($"{speaker}: \"{NameOf(ended.Call)}\" finished in {Rounded(ended.Elapsed)}"),
             OperationCanceledException => null,
             var failure => style.Red(
-                $"{speaker}: \"{ended.Task}\" failed: {failure.Message}, after {Rounded(ended.Elapsed)}"
+                $"{speaker}: \"{NameOf(ended.Call)}\" failed: {failure.Message}, after {Rounded(ended.Elapsed)}"
             ),
         };
 

@@ -10,7 +10,7 @@ internal sealed class ProgressLine : IDisposable
 
     private readonly Lock _gate = new();
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly List<string> _running = [];
+    private readonly List<CallInfo> _running = [];
     private readonly TaskTable _tasks;
     private readonly Timer _timer;
     private int _done;
@@ -31,9 +31,15 @@ internal sealed class ProgressLine : IDisposable
         lock (_gate)
         {
             if (happened is TaskStarted started)
-                _running.Add(started.Task);
-            if (happened is TaskEnded ended && _running.Remove(ended.Task))
+                _running.Add(started.Call);
+            if (
+                happened is TaskEnded ended
+                && _running.Find(call => call.Identity == ended.Call.Identity) is { } running
+            )
+            {
+                _running.Remove(running);
                 _ = ended.Failure is null ? _done++ : _failed++;
+            }
             if (happened is CommandStarted)
                 Clear();
         }
@@ -67,12 +73,13 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (_gate)
         {
-            var isTaskTalking = _running.Exists(name => _tasks.Named(name)?.Interactive == true);
+            var isTaskTalking = _running.Exists(call => _tasks.Named(call.Task)?.Interactive == true);
             if (_hiders > 0 || _isLineOpen || _running.Count == 0 || isTaskTalking)
                 return;
             var seconds = (int)Stopwatch.GetElapsedTime(_started).TotalSeconds;
             var counts = $"{_running.Count} running, {_done} done, {_failed} failed, {seconds}s";
-            var line = $"{Spinner[_frame++ % Spinner.Length]} {counts}: {string.Join(", ", _running)}";
+            var line =
+                $"{Spinner[_frame++ % Spinner.Length]} {counts}: {string.Join(", ", _running.Select(call => call.Label))}";
             var fitting = Cells.Cut(line, Streams.Error.Width - 1);
             Streams.Error.TryWrite(ClearLine + Style.For(Streams.Error).Cyan(fitting));
             _isDrawn = true;

@@ -28,26 +28,14 @@ internal sealed class UsageChecks
     private List<Diagnostic> Run(IEnumerable<TaskDefinition> roots)
     {
         foreach (var root in roots)
-        {
-            var visited = Visit(root);
-            foreach (var step in root.Origin.Hooks.SelectMany(hooks => hooks.Steps))
-                Follow(step, visited, isCertain: false);
-        }
+            Visit(root).IsNamed = true;
         for (var i = 0; i < _tasks.Count; i++)
         {
             var visited = _tasks.GetAt(i).Value;
-            var task = visited.Task;
-            var mayBeSkipped = task.If is not null || task.Freshness.Status.Count > 0;
-            foreach (var step in task.StepsOfGroups)
-                Follow(step, visited, isCertain: false);
-            foreach (var step in task.AllSteps)
-                Follow(
-                    step,
-                    visited,
-                    isCertain: step is { If: null, For: null, Platforms: [] }
-                        && task.If is null
-                        && (!mayBeSkipped || task.Deps.Contains(step))
-                );
+            foreach (var step in visited.Task.ScriptSteps)
+                RequireScript(step);
+            foreach (var edge in _bundle.Edges.Of(visited.Task, visited.IsNamed))
+                Follow(edge, visited);
         }
         FindCycles();
         var names = new NameChecks(_bundle, _tasks.Values.Select(visited => visited.Task), _faults)
@@ -62,7 +50,12 @@ internal sealed class UsageChecks
     private Visited Visit(TaskDefinition task) =>
         _tasks.TryGetValue(task.Name, out var known) ? known : _tasks[task.Name] = new Visited(task);
 
-    private void Follow(Step step, Visited caller, bool isCertain)
+    // Only a cycle of such edges can never end.
+    private static bool IsCertain(Edge edge) =>
+        edge is { Group: null, IsHook: false, From.If: null, Step: { If: null, For: null, Platforms: [] } }
+        && (edge.IsDependency || edge.From.Freshness.Status.Count == 0);
+
+    private void RequireScript(Step step)
     {
         if (step.ScriptFile is { } path && !File.Exists(path))
             _faults.Add(
@@ -72,11 +65,15 @@ internal sealed class UsageChecks
                     "give the path of a file, relative to this one; code goes into 'cmds'"
                 )
             );
-        if (step.Call is not { Name.IsLiteral: true } call)
+    }
+
+    private void Follow(Edge edge, Visited caller)
+    {
+        if (edge.Call is not { Name.IsLiteral: true } call)
             return;
         try
         {
-            if (_bundle.Tasks.Find(call.Name.Text, call, caller.Task) is not { } match)
+            if (_bundle.Edges.Find(edge) is not { } match)
             {
                 var hint = Suggestion.DidYouMean(
                     call.WholeName(call.Name.Text),
@@ -91,13 +88,13 @@ internal sealed class UsageChecks
                 );
                 return;
             }
-            match = _bundle.Tasks.OrDefault(match);
+
             if (ChecksCallValues)
                 _faults.AddRange(CallChecks.Of(call, match.Task));
             var callee = Visit(match.Task);
             callee.GivenNames.AddRange(call.Variables.Select(variable => variable.Name));
-            if (isCertain)
-                caller.Calls.Add(new Edge(callee, call.Name.Span));
+            if (IsCertain(edge))
+                caller.Calls.Add((callee, call.Name.Span));
         }
         catch (SnabException e)
         {
@@ -134,15 +131,15 @@ internal sealed class UsageChecks
     public static Diagnostic Cycle(IEnumerable<string> names, SourceSpan span) =>
         new($"tasks form a cycle: {string.Join(" -> ", names)}", span, "remove one of these calls");
 
-    private sealed record Edge(Visited Callee, SourceSpan Span);
-
     private sealed class Visited(TaskDefinition task)
     {
         public TaskDefinition Task => task;
 
         public List<string> GivenNames { get; } = [];
 
-        public List<Edge> Calls { get; } = [];
+        public bool IsNamed { get; set; }
+
+        public List<(Visited Callee, SourceSpan Span)> Calls { get; } = [];
 
         public int NextCall { get; set; }
 

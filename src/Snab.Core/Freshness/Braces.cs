@@ -87,7 +87,7 @@ internal static class Braces
             : null;
     }
 
-    // It stops just past the limit, which the caller then reports.
+    // Counting stops just past the limit, which the caller then reports.
     private static List<Int128> Count(Int128 first, Int128 last, Int128 step)
     {
         var stride = Int128.Max(Int128.Abs(step), 1);

@@ -19,17 +19,19 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
     /// <summary><c>**</c> follows links, and <c>folder/**/name</c> sees hidden names.</summary>
     public bool GlobsAsGoTask { get; init; }
 
-    /// <summary>Is left out, since it changes with every run.</summary>
+    /// <summary>A folder of state that the caller has chosen. State is never a source, since it changes with every run.</summary>
     public string? StateFolder { get; init; }
 
     public bool HasGlobs => globs.Exists(glob => !glob.IsExclusion && glob.Text != "");
+
+    /// <summary>The rendered globs as one text.</summary>
+    public string Spelling => string.Join('\0', globs.Select(glob => $"{(glob.IsExclusion ? '-' : '+')}{glob.Text}"));
 
     /// <summary>The files as they are now: absolute, sorted and without repeats.</summary>
     public List<string> Files(ISearchObserver? observer = null)
     {
         var files = Find(Rules(), observer);
-        if (StateFolder is { } state)
-            files.RemoveAll(file => Folders.Contains(state, file));
+        files.RemoveAll(IsState);
         if (UsesGitignore)
             files.RemoveAll(new Gitignore(folder).Ignores);
         return files;
@@ -43,7 +45,7 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
             rules.Exists(rule => !rule.IsExclusion && rule.Patterns.Exists(pattern => pattern.Root == path));
         return path =>
             (LastRuleFor(rules, path) is { } rule ? !rule.IsExclusion : IsStart(path))
-            && (StateFolder is null || !Folders.Contains(StateFolder, path))
+            && !IsState(path)
             && gitignore?.Ignores(path) != true;
     }
 
@@ -77,6 +79,12 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
         }
     }
 
+    /// <summary>The globs, as they are rendered, that find no file.</summary>
+    public IEnumerable<string> IdleGlobs() =>
+        globs
+            .Where(glob => !glob.IsExclusion && glob.Text != "" && !Parse(glob).Exists(FindsAny))
+            .Select(glob => Glob.Unescape(glob.Text));
+
     /// <param name="root">The project's folder.</param>
     public OutputTree Tree(string root)
     {
@@ -90,6 +98,15 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
             patterns.ForEach(pattern => rules.Add((pattern, glob.IsExclusion)));
         }
         return new OutputTree(rules, path => Folders.Contains(path, folder) || Folders.Contains(path, root));
+    }
+
+    private bool IsState(string path)
+    {
+        var below = path.AsSpan(Folders.Contains(folder, path) ? folder.Length : 0);
+        var (snab, task) = ThisSystem.IsWindows ? (@"\.snab\", @"\.task\snab\") : ("/.snab/", "/.task/snab/");
+        return below.IndexOf(snab) >= 0
+            || below.IndexOf(task) >= 0
+            || (StateFolder is { } state && Folders.Contains(state, path));
     }
 
     private static bool Exists(string path) => FileStamp.Of(path) is not null;
@@ -112,7 +129,7 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
         return ThisSystem.IsWindows ? [.. files.Distinct(StringComparer.OrdinalIgnoreCase)] : files;
     }
 
-    // They are read anew each time, since a folder or a name with brackets may appear only once a task has run.
+    // The rules are read anew each time, since a folder or a name with brackets may appear only once a task has run.
     private List<Rule> Rules(bool wholeFolders = false)
     {
         PathPattern Deepened(PathPattern pattern) =>

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Blake3;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 
@@ -10,14 +11,16 @@ namespace Snab.Core.Freshness;
 internal static class KnownHashes
 {
     /// <summary>A hash for each file, in the same order.</summary>
-    public static T[] Of<T>(List<string> files, Func<string, T> hash, UserCache cache, string cacheKey)
-        where T : unmanaged
+    public static Hash[] Of(List<string> files, Func<string, Hash> hash, string cacheKey)
     {
+        if (files.Count == 0)
+            return [];
+        var cache = UserCache.Open("digests");
         var stored = cache.Read(cacheKey);
-        var isWhole = stored.Count % Unsafe.SizeOf<Entry<T>>() == 0;
-        ReadOnlySpan<Entry<T>> Known() => isWhole ? MemoryMarshal.Cast<byte, Entry<T>>(stored.AsSpan()) : [];
+        var isWhole = stored.Count % Unsafe.SizeOf<Entry>() == 0;
+        ReadOnlySpan<Entry> Known() => isWhole ? MemoryMarshal.Cast<byte, Entry>(stored.AsSpan()) : [];
         var places = new Lazy<Dictionary<ulong, int>>(() => PlacesIn(Known()));
-        var (entries, now) = (new Entry<T>[files.Count], FileStamp.Now);
+        var (entries, now) = (new Entry[files.Count], FileStamp.Now);
         Workers.ForEach(files.Count, i =>
         {
             var (stamp, place) = (TrustedStamp(files[i], now), i);
@@ -25,7 +28,7 @@ internal static class KnownHashes
             var isKnown =
                 stamp != 0
                 && ((i < known.Length && known[i].Stamp == stamp) || places.Value.TryGetValue(stamp, out place));
-            entries[i] = isKnown ? known[place] : new Entry<T> { Hash = hash(files[i]), Stamp = stamp };
+            entries[i] = isKnown ? known[place] : new Entry { Hash = hash(files[i]), Stamp = stamp };
         });
         var bytes = MemoryMarshal.AsBytes(entries.AsSpan());
         if (!bytes.SequenceEqual(stored))
@@ -33,8 +36,7 @@ internal static class KnownHashes
         return Array.ConvertAll(entries, entry => entry.Hash);
     }
 
-    private static Dictionary<ulong, int> PlacesIn<T>(ReadOnlySpan<Entry<T>> entries)
-        where T : unmanaged
+    private static Dictionary<ulong, int> PlacesIn(ReadOnlySpan<Entry> entries)
     {
         Dictionary<ulong, int> places = new(entries.Length);
         for (var i = 0; i < entries.Length; i++)
@@ -59,10 +61,9 @@ internal static class KnownHashes
     }
 
     [StructLayout(LayoutKind.Sequential, Pack = 8)]
-    private struct Entry<T>
-        where T : unmanaged
+    private struct Entry
     {
-        public T Hash;
+        public Hash Hash;
         public ulong Stamp;
     }
 }

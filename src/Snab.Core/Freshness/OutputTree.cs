@@ -30,7 +30,7 @@ internal sealed class OutputTree
 
     private IEnumerable<PathPattern> Included => _rules.Where(rule => !rule.IsExclusion).Select(rule => rule.Pattern);
 
-    /// <summary>Whether a path belongs to it, without a look at the disk.</summary>
+    /// <summary>Whether a path belongs to the tree, without a look at the disk.</summary>
     public bool Covers(string path)
     {
         for (var i = _rules.Count - 1; i >= 0; i--)
@@ -41,7 +41,10 @@ internal sealed class OutputTree
         return false;
     }
 
-    /// <summary>How much of a path it spells out. Negative for a path that does not belong to it.</summary>
+    /// <summary>Whether a path is spelled out, and not just taken in by a wildcard or a folder.</summary>
+    public bool Names(string path) => Included.Any(pattern => pattern.IsPlain && pattern.Matches(path));
+
+    /// <summary>How much of a path the patterns spell out. Negative for a path that is not in the tree.</summary>
     public int Closeness(string path) =>
         Covers(path) ? Included.Where(pattern => pattern.Matches(path)).Max(pattern => pattern.Root.Length) : -1;
 

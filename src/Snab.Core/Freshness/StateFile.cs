@@ -1,126 +1,164 @@
-using System.Text;
+using System.Globalization;
 using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
 
-/// <summary>What is remembered of a successful run.</summary>
-/// <param name="FirstFormatStarted">Only in the first format, which has the run's start in place of times and outputs.</param>
-internal sealed record Success(string Fingerprint, List<string> Outputs, long? FirstFormatStarted = null);
+/// <param name="Version">The start of the output's digest.</param>
+internal readonly record struct RecordedOutput(ulong Version, bool IsMade);
+
+/// <summary>What is remembered of a task's last run.</summary>
+/// <param name="Fingerprint">Null when that run was no success.</param>
+/// <param name="Outputs">By their whole paths.</param>
+internal sealed record TaskState(string? Fingerprint, Dictionary<string, RecordedOutput> Outputs)
+{
+    /// <summary>The success is that of an earlier version, and the task has not run since.</summary>
+    public bool IsUpgraded { get; init; }
+
+    public static TaskState Of(string? fingerprint, List<OutputFile> outputs) =>
+        new(fingerprint, outputs.ToDictionary(output => output.Path, output => output.Recorded));
+}
 
 /// <summary>
-/// A task's last run. It is the line <c>snab-state 2 running</c> from the start. After a success it is the line
-/// <c>snab-state 2 FINGERPRINT COUNT</c> and that many outputs, each ended by a zero byte. The first format,
-/// <c>snab-state 1 FINGERPRINT STARTED</c>, is still read. A project folder that cannot be written to keeps its state
-/// in the user's cache. Beside the state lies its <see cref="InputRecord"/>, which is not read to find a task up to date.
+/// Stores a <see cref="TaskState"/>, and beside it the <see cref="InputRecord"/> that only an explanation reads. A
+/// project that cannot be written to keeps both in the user's cache.
 /// </summary>
-/// <param name="root">Outputs count from here, so that a project can be moved.</param>
-/// <param name="secrets">Those that are known by now.</param>
+/// <param name="root">Outputs are named from here, so that a project can be moved.</param>
+/// <param name="secrets">Gives the secrets that are known by now.</param>
 internal sealed class StateFile(string folder, string name, string root, Func<List<string>> secrets)
 {
-    private const string Header = "snab-state";
+    public const string RecordEnding = ".inputs";
 
-    private const string RecordEnding = ".inputs";
+    private const string NoSuccess = "running";
+    private const string Upgraded = "upgraded";
+
+    /// <summary>
+    /// The root file's folder of state, when this state lies in a sub-project. An empty file there vouches for the
+    /// state, so that removing the root's folder still makes every task run again.
+    /// </summary>
+    public string? WitnessFolder { get; init; }
+
+    public StateRows Rows => new(secrets());
+
+    /// <summary>Changes with every write of the state.</summary>
+    public FileStamp? Stamp => Newest is { } path ? FileStamp.Of(path) : null;
+
+    /// <summary>The path of the state. Null when the task has none.</summary>
+    public string? Newest
+    {
+        get
+        {
+            var (own, fallback) = (FileStamp.Of(ProjectPath), FallbackPath is { } path ? FileStamp.Of(path) : null);
+            if (fallback is not null && !(own?.Modified > fallback.Value.Modified))
+                return FallbackPath;
+            return own is null ? null : ProjectPath;
+        }
+    }
 
     private string ProjectPath => Path.Join(folder, name);
 
     private string? FallbackPath =>
-        UserCache.Root is { } cache ? Path.Join(cache, "state", ContentHashes.KeyFor(ProjectPath)) : null;
+        field ??= UserCache.Root is { } cache ? Path.Join(cache, "state", UserCache.KeyFor(ProjectPath)) : null;
 
-    private string? Newest =>
-        new[] { ProjectPath, FallbackPath }
-            .OfType<string>()
-            .Where(File.Exists)
-            .OrderBy(File.GetLastWriteTimeUtc)
-            .LastOrDefault();
+    /// <summary>A file's name that starts with what a reader would look for.</summary>
+    public static string NameFor(string task, string identity)
+    {
+        var readable = string.Concat(task.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+        return $"{readable}-{UserCache.KeyFor(identity)[..12]}";
+    }
 
-    private SecretNames Names => new(secrets());
+    /// <summary>Null when the task never ran. Damaged state is that of a run that was no success.</summary>
+    public TaskState? Read()
+    {
+        if (Newest is not { } path)
+            return null;
+        var (line, body) = Rows.Read(path) ?? ("", "");
+        var isWhole = body.Count('\0') % 3 == 0 && line.EndsWith($" {body.Count('\0') / 3}", StringComparison.Ordinal);
+        if (!isWhole || line.Split(' ') is not ["snab-state", "3", var status, var fingerprint, _])
+            return new TaskState(null, []);
+        Dictionary<string, RecordedOutput> outputs = [];
+        foreach (var (kind, file, hash) in StateRows.Parse(body))
+        {
+            if (kind == "witness" && FileStamp.Of(Path.Join(root, file)) is null)
+                return null;
+            if (ulong.TryParse(hash, NumberStyles.AllowHexSpecifier, null, out var version))
+                outputs[Folders.Resolve(file, root)] = new RecordedOutput(version, IsMade: kind == "made");
+        }
+        return new TaskState(status == NoSuccess ? null : fingerprint, outputs) { IsUpgraded = status == Upgraded };
+    }
 
-    public bool Exists => Newest is not null;
-
-    public bool HasRecord => FileStamp.Of(Newest + RecordEnding) is not null;
-
-    public InputRecord? RecordOf(Success success) =>
-        FileBytes.Tail(Newest + RecordEnding, Array.MaxLength) is { } bytes
-            ? InputRecord.Parse(Names.Revealed(OsText.Decode(bytes)), success.Fingerprint, root)
+    /// <summary>Null when the record is missing, or is that of another success.</summary>
+    public InputRecord? RecordOf(TaskState state) =>
+        Rows.Read(Newest + RecordEnding) is var (line, body) && line == RecordLine(state)
+            ? new InputRecord(StateRows.Parse(body))
             : null;
 
-    /// <summary>Without it a reason is only vaguer, so a failure is passed over.</summary>
-    public void WriteRecord(InputState inputs, OutputOrigins? origins) =>
-        WriteRecord(stream => InputRecord.Write(stream, inputs, origins, root, Names));
-
-    /// <summary>Null unless the last run succeeded. Damaged state is no success.</summary>
-    public Success? LastSuccess()
-    {
-        if (Newest is not { } path || FileBytes.Tail(path, Array.MaxLength) is not { } bytes)
-            return null;
-        var text = OsText.Decode(bytes).Split('\n', 2);
-        if (text.Length < 2 || text[0].Split(' ') is not [Header, var format, var fingerprint, var last])
-            return null;
-        if (!long.TryParse(last, out var number))
-            return null;
-        if (format == "1" && text[1] == "")
-            return new Success(fingerprint, [], FirstFormatStarted: number);
-        var outputs = Names.Revealed(text[1]).Split('\0');
-        if (format != "2" || outputs.Length != number + 1 || outputs[^1] != "")
-            return null;
-        var known = outputs[..^1].Where(output => !SecretNames.IsHidden(output));
-        return new Success(fingerprint, [.. known.Select(output => Folders.Resolve(output, root))]);
-    }
-
     /// <summary>Returns why the state could not be written, or null.</summary>
-    public string? MarkRunning() => Write("running\n");
-
-    public string? MarkSucceeded(string fingerprint, List<string> outputs)
+    public string? Write(TaskState state, InputList? inputs = null)
     {
-        var (text, names) = (new StringBuilder($"{fingerprint} {outputs.Count}\n"), Names);
-        foreach (var output in outputs)
-            text.Append(names.Hidden(FileNames.SpanFrom(root, output))).Append('\0');
-        return Write(text.ToString());
+        List<StateRow> rows = [];
+        if (WitnessFolder is { } other && Attempt(() => WriteWitness(other)) is null)
+            rows.Add(new StateRow("witness", FileNames.From(root, Path.Join(other, WitnessName))));
+        foreach (var (path, (version, isMade)) in state.Outputs)
+            rows.Add(new StateRow(isMade ? "made" : "found", FileNames.From(root, path), version.ToString("x", null)));
+        var success = state.IsUpgraded ? Upgraded : "succeeded";
+        var line = $"snab-state 3 {(state.Fingerprint is null ? NoSuccess : success)} {state.Fingerprint} {rows.Count}";
+        var failure = Write(stream => Rows.Write(stream, line, rows));
+        // Without the record a reason is only vaguer, so a failure here is passed over.
+        if (inputs is not null && Newest is { } written)
+            _ = Attempt(() =>
+                AtomicFile.Write(written + RecordEnding, stream =>
+                    Rows.Write(stream, RecordLine(state), InputRecord.RowsOf(inputs))
+                )
+            );
+        return failure;
     }
 
-    /// <summary>Takes over the state of the same task under another name.</summary>
-    public void CopyFrom(StateFile other)
+    public void Remove()
     {
-        if (other.LastSuccess() is { FirstFormatStarted: null } success)
-            _ = MarkSucceeded(success.Fingerprint, success.Outputs);
-        else if (other.Exists)
-            _ = MarkRunning();
-        if (other.Exists && FileBytes.Tail(other.Newest + RecordEnding, Array.MaxLength) is { } record)
-            WriteRecord(stream => stream.Write(record));
+        if (Newest is { } path)
+            _ = Attempt(() => Array.ForEach([path, path + RecordEnding], File.Delete));
     }
 
-    private void WriteRecord(Action<Stream> write)
+    private string WitnessName => $"{name}-{UserCache.KeyFor(FileNames.From(WitnessFolder!, folder))[..6]}";
+
+    private static string RecordLine(TaskState state) => $"snab-inputs 1 {state.Fingerprint}";
+
+    private static void MakeFolder(string folder)
     {
-        if (Newest is { } state)
-            _ = Attempt(() => AtomicFile.Write(state + RecordEnding, write));
+        var (isNew, gitignore) = (!Directory.Exists(folder), Path.Join(folder, ".gitignore"));
+        Directory.CreateDirectory(folder);
+        if (isNew)
+            AtomicFile.Write(gitignore, "*\n"u8.ToArray());
+        else if (!Path.Exists(gitignore) && File.Exists(Path.Join(folder, "snab.schema.json")))
+            AtomicFile.Write(gitignore, "*\n!snab.schema.json\n"u8.ToArray());
     }
 
-    private string? Write(string state)
+    private void WriteWitness(string other)
     {
-        var bytes = OsText.Encode($"{Header} 2 {state}");
+        MakeFolder(other);
+        File.OpenHandle(Path.Join(other, WitnessName), FileMode.OpenOrCreate, FileAccess.Write).Dispose();
+    }
+
+    private string? Write(Action<Stream> write)
+    {
         var failure = Attempt(() =>
         {
-            var (isNew, gitignore) = (!Directory.Exists(folder), Path.Join(folder, ".gitignore"));
-            Directory.CreateDirectory(folder);
-            if (isNew)
-                AtomicFile.Write(gitignore, "*\n"u8.ToArray());
-            else if (!Path.Exists(gitignore) && File.Exists(Path.Join(folder, "snab.schema.json")))
-                AtomicFile.Write(gitignore, "*\n!snab.schema.json\n"u8.ToArray());
-            AtomicFile.Write(ProjectPath, bytes);
+            MakeFolder(folder);
+            AtomicFile.Write(ProjectPath, write);
         });
         if (failure is null)
             return null;
         // On a full disk an older success could not be replaced, and must not stand.
         _ = Attempt(() => File.Delete(ProjectPath));
-        return FallbackPath is { } fallback && Attempt(() => WritePrivately(fallback, bytes)) is null ? null : failure;
+        return FallbackPath is { } fallback && Attempt(() => WritePrivately(fallback, write)) is null ? null : failure;
     }
 
-    private static void WritePrivately(string path, byte[] bytes)
+    private static void WritePrivately(string path, Action<Stream> write)
     {
         UserCache.CreatePrivateFolder(UserCache.Root!);
         UserCache.CreatePrivateFolder(Path.GetDirectoryName(path)!);
         File.Delete(path);
-        AtomicFile.Write(path, bytes, AtomicFile.Private);
+        AtomicFile.Write(path, write, AtomicFile.Private);
     }
 
     private static string? Attempt(Action write)

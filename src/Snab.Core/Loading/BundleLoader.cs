@@ -30,7 +30,7 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
             Name = Path.GetFileName(folder),
             Tasks = new TaskTable(tasks),
             Origin = ImportedTasks.OriginOf(paths[0]),
-            StateFolder = ".snab",
+
             SourcePaths = paths,
         };
     }
@@ -98,9 +98,10 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
             RootTask = collector.RootTask,
             Output = collector.Output ?? new OutputSettings(),
             WatchInterval = fields.Duration("interval"),
-            StateFolder = isTaskfile ? Path.Join(".task", "snab") : ".snab",
+
             PackedFiles = collector.PackedFiles,
             SourcePaths = collector.Paths,
+            RepeatedFiles = collector.RepeatedFiles,
             MissingIncludes = collector.MissingIncludes,
             PassedOver = _foreignKeys.Dropped,
             HasRemoteFiles = remote.AreUsed,

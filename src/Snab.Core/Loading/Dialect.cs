@@ -19,6 +19,7 @@ internal sealed record Dialect
             StopsStartingAfterFailure = true,
             TakesFoldersAsFiles = true,
             RemembersOutputs = true,
+            ExcludesByBang = true,
             RereadsDotenv = true,
             ConfirmsFirst = true,
             GroupsPassDirOn = true,
@@ -43,6 +44,7 @@ internal sealed record Dialect
         Rules = TemplateRules.Verbatim,
         Conventions = new()
         {
+            StateFolder = Path.Join(".task", "snab"),
             EvaluatesUpFront = true,
             MixesVariablesAndEnvironment = true,
             RendersCallVariablesTwice = true,

@@ -24,6 +24,7 @@ internal sealed class OriginBuilder(string rootFolder)
                 ?? (document.Dialect.RunsInFileFolder ? (outer is null ? rootFolder : folder) : null),
             BaseFolder = inclusion.Folder ?? (outer is null && document.Dialect.IsTaskfile ? rootFolder : folder),
             Hooks = hooks is null ? outer?.Hooks ?? [] : [.. outer?.Hooks ?? [], hooks],
+            Given = inclusion.Given,
             Needs = (outer?.Needs ?? Needs.None).And(fields.Needs()),
             Requires = outer?.Requires ?? [],
             Conventions = document.Dialect.Conventions,
@@ -93,6 +94,7 @@ internal sealed class OriginBuilder(string rootFolder)
         {
             DefaultFolder = folder,
             BaseFolder = folder,
+            Given = globals.Given(),
             Variables = globals.Layers,
             Env = globals.Env,
             Dotenv = includer.Origin.Dotenv,

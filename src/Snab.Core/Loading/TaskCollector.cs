@@ -16,10 +16,13 @@ internal sealed class TaskCollector(
 {
     private readonly IncludeResolver _includes = new(reader, remote, root.File.Path);
     private readonly OriginBuilder _origins = new(rootFolder);
+    private readonly HashSet<string> _files = [];
 
     public List<TaskEntry> Tasks { get; } = [];
 
     public List<string> Paths { get; } = [];
+
+    public HashSet<string> RepeatedFiles { get; } = [];
 
     public List<string> MissingIncludes => _includes.Missing;
 
@@ -56,6 +59,8 @@ internal sealed class TaskCollector(
         var isRemote = document.Address is not null;
         if (!isRemote)
             Paths.Add(document.File.Path);
+        if (!_files.Add(document.File.Path))
+            RepeatedFiles.Add(document.File.Path);
         var context = new DecodingContext(document.Dialect, inclusion.Namespace, faults)
         {
             WarnsOfIdleKeys = reader.ChecksEverything,

@@ -7,6 +7,7 @@ internal sealed class TaskfileGlobals
     private readonly MergedVariables _variables = [];
     private readonly MergedVariables _env;
     private readonly MergedVariables _given = [];
+    private IReadOnlyList<Variable> _own = [];
 
     /// <summary>Where the <c>sh</c> variables run: in the root's folder, or the <c>dir</c> of the outermost long form.</summary>
     private readonly string _folder;
@@ -41,12 +42,22 @@ internal sealed class TaskfileGlobals
 
     private TaskfileGlobals Root => _includer?.Root ?? this;
 
+    /// <summary>What can differ between two includes of one file: the includes' <c>vars</c>, and those of the files between.</summary>
+    public List<Variable> Given()
+    {
+        List<Variable> given = [.. _given];
+        for (var outer = _includer; outer?._includer is not null && _secondRound is not null; outer = outer._includer)
+            given.AddRange(outer._own);
+        return given;
+    }
+
     /// <summary>Adds the file's own.</summary>
     public void Add(IReadOnlyList<Variable> variables, IReadOnlyList<Variable> env)
     {
         Variable AsGlobal(Variable variable) => variable with { Folder = _folder, IsGlobal = true };
 
         var globals = variables.Select(AsGlobal).ToList();
+        _own = variables;
         for (var file = this; file is not null; file = file._includer)
             file._variables.Merge(globals);
         _secondRound?.Merge(variables.Select(variable => variable with { Folder = _folder }));

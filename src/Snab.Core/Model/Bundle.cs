@@ -16,6 +16,8 @@ internal sealed record Bundle
     public IReadOnlyList<Parameter> Flags { get; init; } = [];
     public required TaskTable Tasks { get; init; }
 
+    public TaskEdges Edges => field ??= new(Tasks);
+
     /// <summary>What the root file gives its tasks.</summary>
     public required TaskOrigin Origin { get; init; }
 
@@ -34,7 +36,7 @@ internal sealed record Bundle
     public TimeSpan? WatchInterval { get; init; }
 
     /// <summary>Where freshness state is kept, relative to <see cref="Folder"/>.</summary>
-    public required string StateFolder { get; init; }
+    public string StateFolder => Origin.Conventions.StateFolder;
 
     /// <summary>The <c>files</c> that a packed bundle carries.</summary>
     public IReadOnlyList<RelativePath> PackedFiles { get; init; } = [];
@@ -51,6 +53,11 @@ internal sealed record Bundle
     public IReadOnlyList<string> MissingIncludes { get; init; } = [];
 
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>The files that are included at more than one place.</summary>
+    public IReadOnlyCollection<string> RepeatedFiles { get; init; } = [];
+
+    public bool IsIncludedTwice(TaskOrigin origin) => RepeatedFiles.Count > 0 && RepeatedFiles.Contains(origin.File);
 }
 
 internal enum FileFormat

@@ -89,6 +89,9 @@ internal sealed record TaskDefinition
     public bool Watch { get; init; }
     public TaskLog? Log { get; init; }
 
+    /// <summary>The name in the file that defines the task, without the includes that lead there.</summary>
+    public string LocalName => Name[Math.Min(Origin.Namespace.Length, Name.Length)..];
+
     public bool HasWork => Steps.Count > 0 || Deps.Count > 0 || Question is not null;
 
     /// <summary>The groups whose guards hold for it: those above, and itself if it is one.</summary>
@@ -110,22 +113,21 @@ internal sealed record TaskDefinition
     public bool AsksToConfirm =>
         Groups.Append(this).Any(task => task.Confirmations.Count > 0 || task.Question?.Kind == QuestionKind.Confirm);
 
-    /// <summary>The hooks and deps of its groups.</summary>
-    public IEnumerable<Step> StepsOfGroups =>
-        GuardingGroups().Count == 0
-            ? []
-            : GuardingGroups()
-                .SelectMany(group => group.Hooks?.Steps ?? [])
-                .Concat(Groups.SelectMany(group => group.Deps));
-
-    /// <summary>The <c>script</c> files that a run of it may use, without those of the tasks that it calls.</summary>
-    public IEnumerable<string> ScriptFiles =>
+    /// <summary>The steps with a <c>script</c> that a run of it may come to, without those of the tasks that it calls.</summary>
+    public IEnumerable<Step> ScriptSteps =>
         Origin
-            .Hooks.SelectMany(hooks => hooks.Steps)
-            .Concat(StepsOfGroups)
+            .Hooks.Concat(GuardingGroups().Select(group => group.Hooks).OfType<Hooks>())
+            .SelectMany(hooks => hooks.Steps)
             .Concat(AllSteps)
-            .Select(step => step.ScriptFile)
-            .OfType<string>();
+            .Where(step => step.ScriptFile is not null);
+
+    public IEnumerable<string> ScriptFiles => ScriptSteps.Select(step => step.ScriptFile!);
+
+    /// <summary>The variables of its files, its groups and itself, weakest first.</summary>
+    public IEnumerable<Variable> AllVariables =>
+        Origin.Variables.Concat(Groups.Append(this).Select(owner => owner.Variables)).SelectMany(layer => layer);
+
+    public bool HasCommandVariables => AllVariables.Any(variable => variable.Source is ShellSource);
 
     public bool TakesWords => Flags.Count > 0 || Args.Count > 0 || ExtraWords != ExtraWords.Refused;
 

@@ -24,6 +24,9 @@ internal sealed record TaskOrigin
     /// <summary>The variables of the file and its includers, weakest first.</summary>
     public IReadOnlyList<IReadOnlyList<Variable>> Variables { get; init; } = [];
 
+    /// <summary>Those among <see cref="Variables"/> that the includers give to this file alone.</summary>
+    public IEnumerable<Variable> Given { get; init; } = [];
+
     public IReadOnlyList<Variable> Env { get; init; } = [];
     public IReadOnlyList<RelativePath> Dotenv { get; init; } = [];
 
@@ -48,6 +51,9 @@ internal sealed record Hooks(IReadOnlyList<Step> Setup, IReadOnlyList<Step> Tear
 /// <summary>The points on which the file formats behave differently at run time, settled while loading.</summary>
 internal sealed record Conventions
 {
+    /// <summary>Where a project keeps its state.</summary>
+    public string StateFolder { get; init; } = ".snab";
+
     /// <summary>Work out every variable and cmd before the task starts, not each when it is used.</summary>
     public bool EvaluatesUpFront { get; init; }
 
@@ -82,8 +88,11 @@ internal sealed record Conventions
     /// <summary><c>**</c> goes through linked folders, and <c>folder/**/name</c> sees hidden names.</summary>
     public bool GlobsAsGoTask { get; init; }
 
-    /// <summary>A task is stale when any file that its last success generated has gone.</summary>
+    /// <summary>A task is stale when any file that its last success generated has gone or changed.</summary>
     public bool RemembersOutputs { get; init; }
+
+    /// <summary>A pattern in <c>sources</c> or <c>generates</c> that starts with <c>!</c> excludes.</summary>
+    public bool ExcludesByBang { get; init; }
 
     /// <summary>The dotenv files are read again after the dependencies, which may have written them.</summary>
     public bool RereadsDotenv { get; init; }

@@ -79,21 +79,6 @@ internal sealed class TaskTable
         return _entries.FindAll(IsMoved) is [var moved] ? new TaskMatch(moved.Definition) : null;
     }
 
-    /// <summary>The task that a step calls, where that can be told without running.</summary>
-    public TaskDefinition? CalledBy(Step step, TaskDefinition caller)
-    {
-        try
-        {
-            var match = step.Call is { Name.IsLiteral: true } call ? Find(call.Name.Text, call, caller) : null;
-            return match is null ? null : OrDefault(match).Task;
-        }
-        catch (SnabException)
-        {
-            // The clash of aliases is reported when the call is made.
-            return null;
-        }
-    }
-
     /// <summary>A call of a group is one of its default command.</summary>
     public TaskMatch OrDefault(TaskMatch match) => match.Task.IsGroup ? DefaultOf(match.Task) ?? match : match;
 

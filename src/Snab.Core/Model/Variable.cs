@@ -26,6 +26,15 @@ internal abstract record ValueSource
             _ => Parts.SelectMany(part => part.Templates),
         };
 
+    /// <summary>The same for two sources that are written alike.</summary>
+    public string Spelling =>
+        this is ConstantSource constant
+            ? $"{constant.Data}"
+            : string.Join(
+                '\0',
+                Parts.Any() ? Parts.Select(part => part.Spelling) : Templates.Select(text => text.Text)
+            );
+
     /// <summary>The items of a list, or the values of a map.</summary>
     public IEnumerable<ValueSource> Parts =>
         this is MapSource map ? map.Entries.Select(entry => entry.Source) : (this as ListSource)?.Items ?? [];

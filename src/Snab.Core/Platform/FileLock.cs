@@ -22,6 +22,32 @@ internal sealed partial class FileLock(SafeFileHandle? handle) : IDisposable
     /// <summary>Waits until no other run claims it, where the system can. Null when it is gone.</summary>
     public static FileLock? Exclusive(string path) => ThisSystem.IsWindows ? new(null) : Take(path, ExclusiveLock);
 
+    /// <summary>Makes the file if need be, and leaves a note in it for other runs. Null while another run has it.</summary>
+    public static FileLock? TryExclusive(string path, byte[] note)
+    {
+        const int SharingViolation = unchecked((int)0x80070020);
+        SafeFileHandle file;
+        try
+        {
+            file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read | FileShare.Delete);
+        }
+        catch (IOException e) when (e.HResult == SharingViolation)
+        {
+            return null;
+        }
+        var isBusy =
+            !ThisSystem.IsWindows
+            && flock((int)file.DangerousGetHandle(), ExclusiveLock | WithoutWaiting) != 0
+            && Libc.Errno == Abi.TryAgain;
+        if (!isBusy)
+            RandomAccess.Write(file, note, 0);
+        // The run that had the lock removes the file, and then this handle locks nothing.
+        if (!isBusy && FileBytes.Tail(path, int.MaxValue).AsSpan().StartsWith(note))
+            return new FileLock(file);
+        file.Dispose();
+        return null;
+    }
+
     /// <summary>Null when a run claims it, and when that cannot be told.</summary>
     public static FileLock? IfUnused(string path)
     {

@@ -29,6 +29,10 @@ internal sealed class UserCache(string? folder)
         }
     }
 
+    /// <summary>A file's name for any text.</summary>
+    public static string KeyFor(string text) =>
+        Convert.ToHexStringLower(XxHash128.Hash(System.Text.Encoding.UTF8.GetBytes(text)));
+
     public static UserCache Open(string section) => new(Root is { } root ? Path.Join(root, section) : null);
 
     /// <summary>The entry's content, or an empty segment.</summary>

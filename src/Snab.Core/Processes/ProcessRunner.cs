@@ -12,7 +12,7 @@ internal static class ProcessRunner
         var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen);
         context.OnStart?.Invoke(tree);
         var exitCode = ThisSystem.IsWindows
-            ? WindowsProcess.Run(program, words, context, tree)
+            ? WindowsProcess.Run(program, words, tree.Mark(context), tree)
             : PosixProcess.Run(program, words, tree.Mark(context), tree);
         context.Cancellation.ThrowIfCancellationRequested();
         return exitCode;

@@ -40,6 +40,10 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     public static ProcessTree OfAllCmds(HashSet<int> sessions) =>
         new(isInteractive: false, signalsSeen: 0) { _mark = StartOfMarks, _sessions = sessions };
 
+    /// <summary>Whether a cmd of the snab with that process number has started this one.</summary>
+    public static bool IsUnder(string processId) =>
+        Environment.GetEnvironmentVariable(MarkVariable)?.Contains($"<{processId}.", StringComparison.Ordinal) == true;
+
     public ProcessContext Mark(ProcessContext context) =>
         context.With(MarkVariable, Environment.GetEnvironmentVariable(MarkVariable) + _mark);
 

@@ -5,7 +5,7 @@ using Snab.Core.Platform;
 namespace Snab.Core.Results;
 
 /// <summary>What the cmds have left.</summary>
-internal sealed record EntryDraft(List<TreeEntry> Outputs, Dictionary<TreeEntry, ItemOrigin> Origins, OutputLog Log);
+internal sealed record EntryDraft(List<(OutputFile File, ItemAuthor Author)> Outputs, OutputLog Log);
 
 /// <summary>A result that was meant for any clone names the folder of this one.</summary>
 internal sealed class ProjectPathFound : Exception;
@@ -17,14 +17,14 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
 
     private readonly byte[] _buffer = new byte[ResultFormat.BufferSize];
 
-    /// <param name="isForAnyClone">It throws <see cref="ProjectPathFound"/> at the path of this one.</param>
+    /// <param name="isForAnyClone">Throws <see cref="ProjectPathFound"/> when an output holds this clone's path.</param>
     public void Write(Stream stream, string key, EntryDraft draft, bool isForAnyClone)
     {
-        var (outputs, origins, log) = draft;
+        var (outputs, log) = draft;
         string[] roots = isForAnyClone
-            ? [.. KeyHasher.SpellingsOf(area.Root).Union(KeyHasher.SpellingsOf(area.RealRoot))]
+            ? [.. ProjectRoot.SpellingsOf(area.Root).Union(ProjectRoot.SpellingsOf(area.RealRoot))]
             : [];
-        var items = outputs.ConvertAll(output => Describe(output) with { Origin = origins[output] });
+        var items = outputs.ConvertAll(output => Describe(output.File) with { Author = output.Author });
         area.RequireWithin(items);
         if (items.Exists(item => roots.Any($"{item.Name}\0{item.Target}".Contains)))
             throw new ProjectPathFound();
@@ -39,7 +39,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         for (var i = 0; i < items.Count; i++)
         {
             if (items[i].Kind == EntryKind.File)
-                PutFile(outputs[i].Path, items[i], roots, Put);
+                PutFile(outputs[i].File.Path, items[i], roots, Put);
         }
         PutOutput(log, roots, Put);
         var index = ResultFormat.Index(key, items, place: blocks.Length);
@@ -51,18 +51,18 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         stream.Write(ResultFormat.Signature(digest, signingKey).AsSpan());
     }
 
-    private ResultItem Describe(TreeEntry output)
+    private ResultItem Describe(OutputFile output)
     {
-        var (path, name) = (output.Path, FileNames.From(area.Root, output.Path));
+        var (path, name) = (output.Path, area.NameOf(output.Path));
         var target = output.Kind == EntryKind.Link ? Links.TargetOf(path) ?? "" : "";
         if (Encoding.UTF8.GetString(OsText.Encode(name + target)) != name + target)
             throw new UnusableResult($"the name of {name} is not UTF-8");
         if (output.Kind == EntryKind.Link)
         {
-            var isInProject = Folders.Contains(area.Root, target);
+            var isInProject = Folders.Contains(area.Project.Folder, target);
             return new(name, EntryKind.Link, default)
             {
-                Target = isInProject ? target[area.Root.Length..] : target,
+                Target = isInProject ? target[area.Project.Folder.Length..] : target,
                 TargetIsInProject = isInProject,
             };
         }
@@ -78,7 +78,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
             return;
         }
         var check = CheckFor($"{item.Name} holds a secret", roots);
-        using var file = ContentHashes.Open(path);
+        using var file = FileContent.Open(path);
         long at = 0;
         for (; at <= item.Size && RandomAccess.Read(file, _buffer, at) is > 0 and var count; at += count)
         {

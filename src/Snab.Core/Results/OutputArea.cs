@@ -4,13 +4,21 @@ using Snab.Core.Platform;
 namespace Snab.Core.Results;
 
 /// <summary>Where a task's result may lie: under its <c>generates</c>, and inside the project.</summary>
-internal sealed record OutputArea(string Root, OutputTree Tree)
+internal sealed record OutputArea(ProjectRoot Project, OutputTree Tree)
 {
+    public string Root => Project.Boundary;
+
     public string RealRoot => field ??= Links.Resolve(Root);
 
-    public string PathOf(ResultItem item) => Path.Join(Root, item.Name.Replace('/', Path.DirectorySeparatorChar));
+    public string NameOf(string path) => FileNames.From(Project.Folder, path);
 
-    public string TargetOf(ResultItem link) => link.TargetIsInProject ? Root + link.Target : link.Target;
+    public string PathOf(ResultItem item)
+    {
+        var path = Path.Join(Project.Folder, item.Name.Replace('/', Path.DirectorySeparatorChar));
+        return item.Name.StartsWith("../", StringComparison.Ordinal) ? Path.GetFullPath(path) : path;
+    }
+
+    public string TargetOf(ResultItem link) => link.TargetIsInProject ? Project.Folder + link.Target : link.Target;
 
     /// <summary>Judges the names alone, and throws at the first that lies elsewhere.</summary>
     public void RequireWithin(List<ResultItem> items)
@@ -46,7 +54,7 @@ internal sealed record OutputArea(string Root, OutputTree Tree)
     }
 
     /// <summary>Throws unless the entries hold each of the files, which links may have led to, and all lie in the project.</summary>
-    public void RequireWhole(List<TreeEntry> entries, List<string> files)
+    public void RequireWhole(List<OutputFile> entries, List<string> files)
     {
         HashSet<string> held = [.. entries.Select(entry => entry.Path)];
         bool IsHeld(string file) =>
@@ -69,7 +77,15 @@ internal sealed record OutputArea(string Root, OutputTree Tree)
 
     private bool IsPlainName(ResultItem item)
     {
-        if (item.Name.Contains('\0') || item.Name.Split('/').Any(part => part is "" or "." or ".."))
+        var parts = item.Name.Split('/');
+        if (
+            item.Name.Contains('\0')
+            || parts[^1] == ".."
+            || parts.SkipWhile(part => part == "..").Any(part => part is "" or "." or "..")
+        )
+            return false;
+        // A sub-project's task may write elsewhere in the project, but each file has only one name.
+        if (parts[0] == ".." && !(Folders.Contains(Root, PathOf(item)) && NameOf(PathOf(item)) == item.Name))
             return false;
         // There a colon names a drive or a stream, and a name may be a device's or lose its last dots.
         return !ThisSystem.IsWindows

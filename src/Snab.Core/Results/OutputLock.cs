@@ -1,32 +1,36 @@
-using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 
 namespace Snab.Core.Results;
 
-/// <summary>Lets one run at a time work on a task's outputs, so that none keeps what another has half written.</summary>
+/// <summary>Lets one run at a time work on a task, so that no run records outputs that another has half written.</summary>
 internal sealed class OutputLock(string path, FileLock fileLock) : IDisposable
 {
-    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(50);
-    private const int RoundsBeforeTelling = 20;
+    private const int RoundMilliseconds = 20;
+    private const int RoundsBeforeTelling = 50;
 
-    /// <summary>Null where there can be no locks.</summary>
-    public static OutputLock? Take(string identity, Action checkStop, Action onLongWait)
+    /// <summary>Null where there can be no locks, and when a snab further up holds the lock and waits for this one.</summary>
+    public static OutputLock? Take(string name, Action checkStop, Action onLongWait)
     {
-        if (UserCache.Root is not { } cache)
-            return null;
-        var path = Path.Join(cache, "turns", ContentHashes.KeyFor(identity));
         try
         {
-            UserCache.CreatePrivateFolder(cache);
+            var root = UserCache.Root ?? PrivateTemporaryFolder.Find();
+            if (root is null)
+                return null;
+            var path = Path.Join(root, "turns", UserCache.KeyFor(name));
+            UserCache.CreatePrivateFolder(root);
             UserCache.CreatePrivateFolder(Path.GetDirectoryName(path)!);
-            // The run that was waited for removes the file.
-            while (true)
+            var note = OsText.Encode($"{Environment.ProcessId} {Environment.CurrentManagedThreadId} ");
+            // No signal would end a wait inside the system, so this asks again and again.
+            for (var rounds = 0; ; rounds++, Thread.Sleep(RoundMilliseconds))
             {
-                File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete)
-                    .Dispose();
-                if (Await(path, checkStop, onLongWait) is { } fileLock)
-                    return new OutputLock(path, fileLock);
+                if (FileLock.TryExclusive(path, note) is { } taken)
+                    return new OutputLock(path, taken);
+                if (IsHeldByAncestor(path))
+                    return null;
+                checkStop();
+                if (rounds == RoundsBeforeTelling)
+                    onLongWait();
             }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -41,29 +45,7 @@ internal sealed class OutputLock(string path, FileLock fileLock) : IDisposable
             _ = Workers.Catch(() => File.Delete(path));
     }
 
-    // No signal ends the wait for a lock, so another thread does the waiting.
-    private static FileLock? Await(string path, Action checkStop, Action onLongWait)
-    {
-        FileLock? fileLock = null;
-        var waiter = Workers.Start(() => _ = Workers.Catch(() => fileLock = FileLock.Exclusive(path)));
-        try
-        {
-            for (var rounds = 1; !waiter.Join(Round); rounds++)
-            {
-                checkStop();
-                if (rounds == RoundsBeforeTelling)
-                    onLongWait();
-            }
-            return fileLock;
-        }
-        catch
-        {
-            _ = Workers.Start(() =>
-            {
-                waiter.Join();
-                fileLock?.Dispose();
-            });
-            throw;
-        }
-    }
+    // As when a task starts itself again inside a container's shell or a development environment.
+    private static bool IsHeldByAncestor(string path) =>
+        ProcessTree.IsUnder(OsText.Decode(FileBytes.Tail(path, int.MaxValue) ?? []).Split(' ')[0]);
 }

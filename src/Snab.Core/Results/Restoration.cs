@@ -1,65 +1,49 @@
+using Blake3;
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 
 namespace Snab.Core.Results;
 
-/// <summary>Puts a result's files in place. All that can refuse it is checked when this is made, before anything is written.</summary>
+/// <summary>Puts a result's files in place. All that can refuse the result is checked in the constructor, before anything is written.</summary>
 internal sealed class Restoration
 {
     private readonly ResultEntry _entry;
     private readonly OutputArea _area;
-    private readonly Func<OutputOrigins?> _origins;
+    private readonly TaskState? _last;
+    private readonly List<OutputFile> _present;
     private readonly Dictionary<string, int> _wanted;
     private readonly List<string> _paths;
-    private readonly ulong[] _versions;
-    private readonly List<TreeEntry> _obsolete = [];
+    private readonly List<OutputFile> _obsolete = [];
     private readonly HashSet<string> _left = [];
     private readonly HashSet<string> _folders = [];
 
-    /// <param name="origins">Those of the last success; null when there is none, or they are not known.</param>
-    public Restoration(ResultEntry entry, OutputArea area, Func<OutputOrigins?> origins)
+    /// <param name="present">What is under <c>generates</c> now.</param>
+    /// <param name="last">The task's last run.</param>
+    public Restoration(ResultEntry entry, OutputArea area, List<OutputFile> present, TaskState? last)
     {
-        (_entry, _area, _origins) = (entry, area, origins);
+        (_entry, _area, _present, _last) = (entry, area, present, last);
         area.RequireWithin(entry.Items);
-        (_paths, _wanted, _versions) = (
-            entry.Items.ConvertAll(area.PathOf),
-            new(entry.Items.Count),
-            new ulong[entry.Items.Count]
-        );
+        (_paths, _wanted) = (entry.Items.ConvertAll(area.PathOf), new(entry.Items.Count));
         foreach (var (index, path) in _paths.Index())
         {
             _wanted[path] = index;
             _folders.Add(entry.Items[index].Kind == EntryKind.Folder ? path : Path.GetDirectoryName(path)!);
         }
-        var present = area.Tree.Entries();
+
         _obsolete.AddRange(present.Where(IsObsolete));
         foreach (var (item, path) in entry.Items.Zip(_paths))
         {
-            if (item is { Origin: ItemOrigin.Found, Kind: not EntryKind.Folder } && !_left.Contains(path))
+            if (item is { Author: ItemAuthor.Unknown, Kind: not EntryKind.Folder } && !_left.Contains(path))
                 throw new UnusableResult($"{item.Name} is missing, and the task did not write it");
         }
         RequireSafeWays(present);
     }
 
-    /// <summary>After <see cref="Run"/>, where each output has come from.</summary>
-    public OutputOrigins Origins =>
-        new(
-            _wanted
-                .Where(item => !_left.Contains(item.Key))
-                .ToDictionary(item => item.Key, item => _versions[item.Value]),
-            _left
-        );
-
-    /// <summary>After <see cref="Run"/>, the paths that freshness is to watch: no folder, and no link that leads nowhere.</summary>
-    public List<string> Files =>
-        [
-            .. ItemsOf(EntryKind.File).Select(file => file.Path),
-            .. ItemsOf(EntryKind.Link).Select(link => link.Path).Where(path => FileStamp.Of(path) is not null),
-        ];
-
-    public void Run(Action checkStop)
+    /// <summary>Returns all that is under <c>generates</c> afterwards.</summary>
+    public List<OutputFile> Run(Action checkStop)
     {
+        var digests = new Hash[_paths.Count];
         for (var i = _obsolete.Count - 1; i >= 0; i--)
             Remove(_obsolete[i]);
         foreach (var folder in _folders)
@@ -67,20 +51,27 @@ internal sealed class Restoration
         Workers.ForEach(_paths.Count, index =>
         {
             if (_entry.Items[index].Kind == EntryKind.File && !_left.Contains(_paths[index]))
-                _versions[index] = WriteFile(index, checkStop);
+                digests[index] = WriteFile(index, checkStop);
         });
         // Links come last, so that nothing is written through one, whichever names the file system takes for the same.
         foreach (var (item, path) in ItemsOf(EntryKind.Link).Where(link => !_left.Contains(link.Path)))
         {
             _area.RequireInside(Path.GetDirectoryName(path)!);
             Link(path, _area.TargetOf(item));
-            _versions[_wanted[path]] = OutputOrigins.VersionOf(new(path, EntryKind.Link));
+            digests[_wanted[path]] = OutputFile.DigestOfOther(path, EntryKind.Link, _area.Project);
         }
         foreach (var (item, path) in ItemsOf(EntryKind.Folder).Reverse())
         {
             if (!ThisSystem.IsWindows)
                 File.SetUnixFileMode(path, item.Mode);
         }
+        var outputs = _present.FindAll(output =>
+            _left.Contains(output.Path) || (!_wanted.ContainsKey(output.Path) && Path.Exists(output.Path))
+        );
+        foreach (var (index, path) in _paths.Index().Where(item => !_left.Contains(item.Item)))
+            outputs.Add(new OutputFile(path, _entry.Items[index].Kind, digests[index], IsMade: true));
+        outputs.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
+        return outputs;
     }
 
     private static void Link(string path, string target)
@@ -92,7 +83,7 @@ internal sealed class Restoration
             File.CreateSymbolicLink(path, target);
     }
 
-    private static void Remove(TreeEntry output)
+    private static void Remove(OutputFile output)
     {
         var isFolderToWindows = ThisSystem.IsWindows && output.Kind == EntryKind.Link && Directory.Exists(output.Path);
         if (output.Kind != EntryKind.Folder && !isFolderToWindows)
@@ -110,7 +101,7 @@ internal sealed class Restoration
         }
     }
 
-    private bool IsObsolete(TreeEntry output)
+    private bool IsObsolete(OutputFile output)
     {
         UnusableResult Refusal(string why) => new($"{FileNames.From(_area.Root, output.Path)} {why}");
 
@@ -118,18 +109,17 @@ internal sealed class Restoration
             return false;
         if (!_wanted.TryGetValue(output.Path, out var index))
         {
-            var known = _origins();
-            if (known?.IsOwn(output) == true)
+            if (output.IsMade)
                 return true;
-            // It may be left from other inputs, and so must not stay, or be somebody's own, and so must not go.
-            if (known is null || known.Found.Contains(output.Path) || known.Made.ContainsKey(output.Path))
+            // The file may be left from other inputs, and so must not stay, or be somebody's own, and so must not go.
+            if (_last?.Fingerprint is null || _last.Outputs.ContainsKey(output.Path))
                 throw Refusal("is not part of it, and only the cmds know whether it may go");
             return false;
         }
         var item = _entry.Items[index];
-        if (item is { Origin: ItemOrigin.Written, Kind: not EntryKind.Folder })
+        if (item is { Author: ItemAuthor.ThisRun, Kind: not EntryKind.Folder })
             return true;
-        if (item.Origin != ItemOrigin.Found && _origins()?.IsOwn(output) == true)
+        if (item.Author != ItemAuthor.Unknown && output.IsMade)
             return true;
         if (!StoredItemComparer.IsAsStored(output, _entry, index, _area))
             throw Refusal("differs from it, and only the cmds know whether that may be replaced");
@@ -137,7 +127,7 @@ internal sealed class Restoration
         return false;
     }
 
-    private void RequireSafeWays(List<TreeEntry> present)
+    private void RequireSafeWays(List<OutputFile> present)
     {
         HashSet<string> links =
         [
@@ -157,8 +147,8 @@ internal sealed class Restoration
         }
     }
 
-    /// <summary>Returns the file's version.</summary>
-    private ulong WriteFile(int index, Action checkStop)
+    /// <summary>Returns the file's digest.</summary>
+    private Hash WriteFile(int index, Action checkStop)
     {
         var item = _entry.Items[index];
         checkStop();
@@ -167,12 +157,14 @@ internal sealed class Restoration
         if (!ThisSystem.IsWindows && File.GetUnixFileMode(file) != item.Mode)
             File.SetUnixFileMode(file, item.Mode);
         long at = 0;
+        using var hasher = Hasher.New();
         try
         {
             _entry.CopyItem(index, bytes =>
             {
                 checkStop();
                 RandomAccess.Write(file, bytes, at);
+                hasher.Update(bytes);
                 at += bytes.Length;
             });
         }
@@ -183,6 +175,6 @@ internal sealed class Restoration
             File.Delete(_paths[index]);
             throw;
         }
-        return OutputOrigins.VersionOf(file, at);
+        return FileDigests.Finish(hasher, item.Mode);
     }
 }

@@ -45,7 +45,7 @@ internal sealed class ResultEntry : IDisposable
 
     public List<ResultItem> Items { get; }
 
-    /// <summary>Null when there is no such file. Throws <see cref="UnusableResult"/> when it is not whole and genuine.</summary>
+    /// <summary>Null when there is no such file. Throws <see cref="UnusableResult"/> when the entry is not whole and genuine.</summary>
     public static ResultEntry? Open(string path, string key, string? signingKey, Action checkStop)
     {
         if (ResultFolder.OpenIfThere(path) is not { } file)

@@ -24,7 +24,7 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
     private const string FailureEnding = ".failed";
     private const int KeyLength = 64;
 
-    /// <summary>It is the user's own, and nobody else may read it.</summary>
+    /// <summary>The store is the user's own, and nobody else may read it.</summary>
     public bool IsPrivate { get; init; }
 
     public bool IsReadOnly { get; init; }
@@ -69,7 +69,7 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
         Prune(spared: PathOf(key));
     }
 
-    /// <summary>Remembers that the key's inputs have failed here, until it gets a new entry.</summary>
+    /// <summary>Remembers that the key's inputs have failed here, until the key gets a new entry.</summary>
     public void MarkFailed(string key) => UnlessRefused(() => Write(FailureOf(key), _ => { }));
 
     public bool HasFailed(string key) => File.Exists(FailureOf(key));

@@ -3,17 +3,17 @@ using Snab.Core.Platform;
 
 namespace Snab.Core.Results;
 
-/// <summary>How an output came to be there when the cmds ended, which decides what a restore may do with it.</summary>
-internal enum ItemOrigin : byte
+/// <summary>Who wrote an output that was there when the cmds ended. That decides what a restore may do with it.</summary>
+internal enum ItemAuthor : byte
 {
-    /// <summary>The cmds wrote it, so it replaces whatever is there.</summary>
-    Written,
+    /// <summary>The item replaces whatever is there.</summary>
+    ThisRun,
 
-    /// <summary>An earlier run of the task made it, so it replaces only what the task made.</summary>
-    Earlier,
+    /// <summary>The item replaces only a file that the task made.</summary>
+    EarlierRun,
 
-    /// <summary>It may be anybody's, so it is never written, and must be there as it was.</summary>
-    Found,
+    /// <summary>The file may be anybody's, so it is never written, and must be there as it was.</summary>
+    Unknown,
 }
 
 /// <summary>A file, folder or link of a result.</summary>
@@ -26,7 +26,7 @@ internal sealed record ResultItem(string Name, EntryKind Kind, UnixFileMode Mode
     /// <summary>The link was a whole path into the project, and <see cref="Target"/> is its part after the project's folder.</summary>
     public bool TargetIsInProject { get; init; }
 
-    public ItemOrigin Origin { get; init; }
+    public ItemAuthor Author { get; init; }
 }
 
 /// <summary>
@@ -69,7 +69,7 @@ internal static class ResultFormat
             writer.Write(item.Size);
             writer.Write(item.Target);
             writer.Write(item.TargetIsInProject);
-            writer.Write((byte)item.Origin);
+            writer.Write((byte)item.Author);
         }
         writer.Write(place);
         return bytes.ToArray();
@@ -93,7 +93,7 @@ internal static class ResultFormat
                     {
                         Target = reader.ReadString(),
                         TargetIsInProject = reader.ReadBoolean(),
-                        Origin = (ItemOrigin)reader.ReadByte(),
+                        Author = (ItemAuthor)reader.ReadByte(),
                     }
                 );
             }

@@ -18,7 +18,7 @@ internal sealed class ResultServer : ISharedStore
 {
     private const int Megabyte = 1_000_000;
 
-    // One for all runs of a watch or a session. Over plain HTTP neither a proxy nor a redirect may lead off this machine.
+    // One client serves all runs of a watch or a session. Over plain HTTP neither a proxy nor a redirect may lead off this machine.
     private static HttpClient? _plainClient;
     private static HttpClient? _secureClient;
 

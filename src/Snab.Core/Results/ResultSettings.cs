@@ -49,7 +49,7 @@ internal sealed class ResultSettings
 
     public bool IsServer => Place?.Contains("://", StringComparison.Ordinal) == true;
 
-    /// <summary>It starts with <c>host:port</c>.</summary>
+    /// <summary>The place starts with <c>host:port</c>.</summary>
     public bool LooksLikeHost
     {
         get
@@ -71,7 +71,7 @@ internal sealed class ResultSettings
         }
     }
 
-    /// <summary>Those that no result may hold. A short one would turn up by chance.</summary>
+    /// <summary>The secrets that no result may hold. A short secret would turn up by chance.</summary>
     public IEnumerable<string> Secrets => new[] { Token, SigningKey }.OfType<string>().Where(text => text.Length >= 8);
 
     private static string? Read(string name) =>

@@ -7,7 +7,7 @@ namespace Snab.Core.Results;
 /// <summary>Compares what is on disk with an item of a result.</summary>
 internal static class StoredItemComparer
 {
-    public static bool IsAsStored(TreeEntry output, ResultEntry entry, int index, OutputArea area)
+    public static bool IsAsStored(OutputFile output, ResultEntry entry, int index, OutputArea area)
     {
         var item = entry.Items[index];
         if (output.Kind != item.Kind)
@@ -20,7 +20,7 @@ internal static class StoredItemComparer
             return false;
         if (item.Size == 0)
             return true;
-        using var file = new FileStream(ContentHashes.Open(output.Path), FileAccess.Read, 0);
+        using var file = new FileStream(FileContent.Open(output.Path), FileAccess.Read, 0);
         var isSame = true;
         entry.CopyItem(index, stored =>
         {

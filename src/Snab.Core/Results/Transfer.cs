@@ -23,7 +23,7 @@ internal sealed class Transfer : IDisposable
 
     public CancellationToken Token => _timer.Token;
 
-    /// <summary>The time so far that its bytes do not account for.</summary>
+    /// <summary>The time so far that the transfer's bytes do not account for.</summary>
     public TimeSpan Delay => Stopwatch.GetElapsedTime(_started) - TimeSpan.FromSeconds(_bytes / LeastBytesPerSecond);
 
     /// <summary>A view of a stream whose reads count as progress, and end with the transfer.</summary>
@@ -63,7 +63,7 @@ internal sealed class Transfer : IDisposable
             }
             catch (IOException e)
             {
-                // Otherwise it would be taken for a fault of the file that is being written.
+                // Otherwise the failure would be taken for a fault of the file that is being written.
                 throw new HttpRequestException(e.Message, e);
             }
         }

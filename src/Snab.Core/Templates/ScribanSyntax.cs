@@ -41,8 +41,22 @@ internal static class ScribanSyntax
         var own = variables.Where(IsDeclaration).Select(variable => variable.Name).ToHashSet();
         return variables
             .Where(v => !own.Contains(v.Name) && !IsLabel(v) && !ScribanBuiltins.Provides(v))
-            .Select(v => new NameUse(v.Name, text.Span.Narrow(text.Text, v.Span.Start.Offset, v.Span.Length)));
+            .Select(v => new NameUse(v.Name, text.Span.Narrow(text.Text, v.Span.Start.Offset, v.Span.Length))
+            {
+                Member = MemberOf(v),
+            });
     }
+
+    public static bool UsesWholeScope(ScriptNode tree) =>
+        Descendants(tree).Exists(node => node is ScriptWithStatement or ScriptImportStatement or ScriptThisExpression);
+
+    private static string? MemberOf(ScriptVariable variable) =>
+        variable.Parent switch
+        {
+            ScriptMemberExpression member => member.Member?.Name,
+            ScriptIndexerExpression { Index: ScriptLiteral { Value: string key } } => key,
+            _ => null,
+        };
 
     // These cannot stand alone as statements, and they make likely names for flags.
     private static (string Keyword, int Offset)? LoneKeyword(string text)

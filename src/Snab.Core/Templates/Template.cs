@@ -6,7 +6,11 @@ namespace Snab.Core.Templates;
 
 /// <summary>A name that a template takes from its scope.</summary>
 /// <param name="IsLoose">It is in Go's syntax, where <see cref="TemplateNames.Resolve"/> applies.</param>
-internal sealed record NameUse(string Name, SourceSpan Span, bool IsLoose = false);
+internal sealed record NameUse(string Name, SourceSpan Span, bool IsLoose = false)
+{
+    /// <summary>What is taken from the name, such as <c>HOME</c> in <c>environ.HOME</c>. Null when the whole value is used.</summary>
+    public string? Member { get; init; }
+}
 
 /// <summary>A parsed template, in either syntax. Scriban evaluates both.</summary>
 internal sealed class Template
@@ -38,6 +42,10 @@ internal sealed class Template
     /// <summary>The names that the template needs. Throws when it does not parse.</summary>
     public static IEnumerable<NameUse> NamesIn(TemplateText text) =>
         text.IsLiteral ? [] : Parse(text)._go?.Names ?? ScribanSyntax.NamesIn(Parse(text)._tree, text);
+
+    /// <summary>Whether the template may use names that it does not spell out, as <c>range .</c> and <c>this[name]</c> do.</summary>
+    public static bool UsesWholeScope(TemplateText text) =>
+        !text.IsLiteral && (Parse(text)._go?.UsesWholeScope ?? ScribanSyntax.UsesWholeScope(Parse(text)._tree));
 
     private static Template Parse(TemplateText text)
     {

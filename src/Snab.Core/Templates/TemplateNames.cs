@@ -22,6 +22,33 @@ internal static class TemplateNames
         }
     }
 
+    /// <summary>The names as the templates write them. Null when a template does not parse, or may use any name.</summary>
+    public static HashSet<string>? AllIn(IEnumerable<TemplateText> templates)
+    {
+        try
+        {
+            var all = templates.ToList();
+            return all.Exists(Template.UsesWholeScope)
+                ? null
+                : [.. all.SelectMany(Template.NamesIn).Select(use => use.Name)];
+        }
+        catch (SnabException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The members of a map that the template names. Null when it uses the map as a whole.</summary>
+    public static List<string>? MembersOf(string map, TemplateText template)
+    {
+        var members = Template
+            .NamesIn(template)
+            .Where(use => use.Name.Equals(map, StringComparison.OrdinalIgnoreCase))
+            .Select(use => use.Member)
+            .ToList();
+        return members.Contains(null) ? null : [.. members.OfType<string>()];
+    }
+
     public static Diagnostic Unknown(NameUse use, IEnumerable<string> declared)
     {
         var names = declared.ToList();

@@ -1,15 +1,15 @@
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
-using Snab.Core.Running;
+using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Skipping;
-using Snab.Core.Running.Steps;
+using Snab.Core.Running.Resolving;
+using Snab.Core.Templates;
 
 namespace Snab.Core.Watching;
 
 /// <param name="Modified">0 where only the content counts.</param>
-internal readonly record struct FileVersion(UInt128 Content, long Modified);
+internal readonly record struct FileVersion(Blake3.Hash Content, long Modified);
 
 /// <summary>The files whose change means that a run is to be repeated: sources all the way down, scripts, and the task files.</summary>
 internal sealed class WatchedFiles
@@ -17,7 +17,7 @@ internal sealed class WatchedFiles
     private const int MaxTasks = 10_000;
     private const int MaxBytesToHash = 16 * 1024 * 1024;
 
-    private readonly List<(TaskFiles Files, ContentHashes Hashes)> _tasks = [];
+    private readonly List<(TaskFiles Files, string CacheKey)> _tasks = [];
     private readonly IReadOnlyList<string> _taskFiles;
     private readonly HashSet<string> _scripts = [];
 
@@ -28,15 +28,19 @@ internal sealed class WatchedFiles
         Queue<TaskRequest> waiting = new(requests);
         while (seen.Count < MaxTasks && waiting.TryDequeue(out var request))
         {
-            if (!seen.Add($"{request.Task.Name}\0{Calls.ValuesOf(request)}"))
-                continue;
             UnlessFaulty(() => request = ComputedValues.Settle(session, request));
+            if (!seen.Add(TaskSetup.WithoutRunning(session, request).Identity.Key))
+                continue;
             _scripts.UnionWith(request.Task.ScriptFiles);
             var setup = new TaskSetup(session, request, default);
             UnlessFaulty(() => Add(NamesEnvironment(request.Task) ? setup.Prepare() : setup.SettleFolder()));
-            var steps = request.Task.Groups.SelectMany(group => group.Deps).Concat(request.Task.AllSteps);
-            foreach (var step in steps.Where(step => step.Call is not null))
-                UnlessFaulty(() => CallsOf(step, setup.SoFar).ForEach(waiting.Enqueue));
+            foreach (var edge in EdgeResolver.EdgesOf(session, request))
+            {
+                var view = EdgeResolver.CallerOf(edge, request);
+                TaskRun Caller() =>
+                    ReferenceEquals(view, request) ? setup.SoFar : new TaskSetup(session, view, default).SettleFolder();
+                UnlessFaulty(() => EdgeResolver.Resolve(edge, Caller()).ForEach(call => waiting.Enqueue(call.Request)));
+            }
         }
     }
 
@@ -50,39 +54,36 @@ internal sealed class WatchedFiles
     {
         Dictionary<string, FileVersion> versions = [];
         var outputs = _tasks.ConvertAll(task => task.Files.Generates.Coverage());
-        foreach (var (task, hashes) in _tasks.Where(task => task.Files.Sources.HasGlobs))
+        foreach (var (task, cacheKey) in _tasks.Where(task => task.Files.Sources.HasGlobs))
         {
             var files = task.Sources.Files(observer);
             files.RemoveAll(file => IsRecord(file) || outputs.Exists(covers => covers(file)));
             if (task.Method == FreshnessMethod.Checksum)
             {
-                foreach (var (file, hash) in files.Zip(hashes.Of(files)))
+                foreach (var (file, hash) in files.Zip(FileDigests.Of(files, cacheKey)))
                     versions.TryAdd(file, new FileVersion(hash, 0));
                 continue;
             }
             // Going by times is how a task avoids reading large files.
             var byLargeness = files.ToLookup(file => FileStamp.Of(file)?.Size > MaxBytesToHash);
             foreach (var file in byLargeness[true])
-                versions[file] = new FileVersion((ulong)ModifiedAt(file), 0);
-            foreach (var (file, hash) in byLargeness[false].Zip(hashes.Of([.. byLargeness[false]])))
+                versions[file] = new FileVersion(FileDigests.OfStamp(file), 0);
+            foreach (var (file, hash) in byLargeness[false].Zip(FileDigests.Of([.. byLargeness[false]], cacheKey)))
                 versions[file] = new FileVersion(hash, ModifiedAt(file));
         }
         foreach (var path in _taskFiles.Concat(_scripts))
         {
             observer.LooksUp(path);
-            versions[path] = new FileVersion(ContentHashes.HashContent(path), ModifiedAt(path));
+            versions[path] = new FileVersion(FileDigests.Of(path), ModifiedAt(path));
         }
         return versions;
     }
-
-    private static List<TaskRequest> CallsOf(Step step, TaskRun run) =>
-        [.. Loops.Rounds(step, run).Select(scope => Calls.Resolve(step, run, scope))];
 
     // Whatever can be faulty is worked out now.
     private void Add(TaskRun run)
     {
         _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method);
-        _tasks.Add((run.Files, new TaskFreshness(run).Hashes));
+        _tasks.Add((run.Files, UserCache.KeyFor($"watch\0{run.Folder}\0{run.Files.Sources.Spelling}")));
     }
 
     // The environment is not settled without need, since that may run commands.
@@ -90,7 +91,7 @@ internal sealed class WatchedFiles
         task
             .Freshness.Sources.Concat(task.Freshness.Generates)
             .Any(pattern =>
-                pattern.Glob.Text.Contains('$') || pattern.Glob.Text.Contains("environ", StringComparison.Ordinal)
+                pattern.Glob.Text.Contains('$') || TemplateNames.MembersOf("environ", pattern.Glob) is not []
             );
 
     private static long ModifiedAt(string path) => FileStamp.Of(path)?.Modified ?? 0;

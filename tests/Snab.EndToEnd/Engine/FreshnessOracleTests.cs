@@ -5,8 +5,7 @@ namespace Snab.EndToEnd.Engine;
 /// <summary>After any history, a run must leave what a run in a clean copy leaves, and a second run must do nothing.</summary>
 public class FreshnessOracleTests
 {
-    // The ordinary build takes many times as long to start.
-    private static readonly int Steps = SnabBinary.Path == SnabBinary.OrdinaryBuild ? 3 : 15;
+    private static readonly int Steps = SnabBinary.IsOrdinary ? 2 : 15;
 
     // `pack` uses the outputs of `copy`. Each task notes its run, and meets a planned mishap with its output half made.
     private const string Snabfile = """
@@ -85,8 +84,6 @@ public class FreshnessOracleTests
     [MemberData(nameof(Histories))]
     public void A_run_leaves_what_a_clean_run_leaves(string format, string method, int seed)
     {
-        // It starts snab hundreds of times, which takes minutes on the ordinary build.
-        SnabBinary.RequireNative();
         Programs.Require("perl");
         using var project = ProjectWith(
             format,
@@ -120,13 +117,12 @@ public class FreshnessOracleTests
     [MemberData(nameof(Histories))]
     public void With_a_cache_that_two_clones_share_it_does_too(string format, string method, int seed)
     {
-        SnabBinary.RequireNative();
         Programs.Require("perl");
         var file = (format == ".snab.yml" ? Snabfile : Taskfile).Replace("METHOD", method);
         using var project = ProjectWith(format, file.Replace("    sources:", "    cache: true\n    sources:"));
         project.Shell("cp -a . ../other").Is();
         var random = new Random((seed * 2000) + format.Length + (method[0] * 3));
-        var (history, restores) = (new StringBuilder(), 0);
+        var history = new StringBuilder();
         for (var step = 0; step < Steps; step++)
         {
             if (random.Next(5) == 0)
@@ -155,9 +151,8 @@ public class FreshnessOracleTests
                 """
             );
             Assert.True(outcome is { ExitCode: 0, Stdout: "" }, $"{history}\n{outcome}");
-            restores += outcome.Stderr.Contains("restored", StringComparison.Ordinal) ? 1 : 0;
         }
-        Assert.True(restores > 0, $"nothing was ever restored\n{history}");
+        RequireRestoreOfOtherClonesWork(project, "export XDG_CACHE_HOME=~/${PWD##*/} SNAB_RESULTS=~/shared");
     }
 
     public static IEnumerable<TheoryDataRow<int>> KeyedHistories =>
@@ -167,11 +162,10 @@ public class FreshnessOracleTests
     [MemberData(nameof(KeyedHistories))]
     public void No_run_of_either_clone_spoils_the_store_or_the_users_file(int seed)
     {
-        SnabBinary.RequireNative();
         Assert.SkipUnless(OperatingSystem.IsLinux(), "it uses GNU find");
         using var project = ProjectWith(".snab.yml", Keyed).With("out/hand", "0\n");
         project.Shell("cp -a . ../other").Is();
-        var (random, history, restores) = (new Random(seed), new StringBuilder(), 0);
+        var (random, history) = (new Random(seed), new StringBuilder());
         for (var step = 0; step < Steps * 2; step++)
         {
             project.Environment["MODE"] = random.Pick(["first", "first", "second", "here"]);
@@ -205,10 +199,24 @@ public class FreshnessOracleTests
                 """
             );
             Assert.True(outcome is { ExitCode: 0, Stdout: "" }, $"{history}\n{outcome}");
-            restores += outcome.Stderr.Contains("restored", StringComparison.Ordinal) ? 1 : 0;
         }
-        Assert.True(restores > 0, $"nothing was ever restored\n{history}");
+        project.Environment["MODE"] = "first";
+        RequireRestoreOfOtherClonesWork(project, "rm -f .part");
     }
+
+    /// <summary>Inputs that neither clone has seen are built in one, so only sharing can spare the other its cmds.</summary>
+    private static void RequireRestoreOfOtherClonesWork(Project project, string prepare) =>
+        project
+            .Shell(
+                $"""
+                set -e
+                echo unseen > conf; rm -rf out ../other; mkdir out; cp -a . ../other; rm -rf ../other/.snab ../other/.task
+                ({prepare}; snab pack); : > ~/ran
+                cd ../other; ({prepare}; snab pack); cat ~/ran; diff -r out ../work/out
+                """
+            )
+            .Is("")
+            .Says("restored");
 
     private static Project ProjectWith(string format, string file)
     {

@@ -21,6 +21,25 @@ public class WatchTests
     }
 
     [Fact]
+    public void It_sees_the_sources_of_a_hooks_task_and_does_not_loop_on_an_output_reworked_in_place()
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                setup: [{task: build}]
+                tasks:
+                  build: {sources: [in], generates: [app], cmds: [cp in app]}
+                  sign: {sources: [app], cmds: ['echo signed >> app; echo >> runs; echo "done $(head -1 app)"']}
+                """
+            )
+            .With("in", "one\n");
+        using var terminal = new Terminal(project).Enter("snab --watch sign").Shows("done one");
+        project.With("in", "two\n");
+        terminal.Shows("done two").Press("C-c").Shows("ready$");
+        Assert.Equal(2, project.Read("runs").Length);
+    }
+
+    [Fact]
     public void A_restart_waits_until_the_old_process_has_let_go()
     {
         using var project = Project

@@ -11,7 +11,19 @@ internal static class SnabBinary
     public static string Path { get; } =
         Named is { Length: > 0 } ? System.IO.Path.GetFullPath(Named, Repository.Root) : OrdinaryBuild;
 
+    /// <summary>The ordinary build takes many times as long to start, so long tests run only in part on it.</summary>
+    public static bool IsOrdinary => string.IsNullOrEmpty(Named);
+
+    /// <summary>On the ordinary build, skips all but the same third of a class's tests.</summary>
+    public static void RunSliceIfOrdinary()
+    {
+        var name = TestContext.Current.Test!.TestDisplayName;
+        Assert.SkipWhen(
+            IsOrdinary && name.Sum(letter => letter) % 3 != 0,
+            "the ordinary build runs a slice: set SNAB_BINARY"
+        );
+    }
+
     /// <summary>Also for tests that start snab so often that the ordinary build would take too long.</summary>
-    public static void RequireNative() =>
-        Assert.SkipWhen(string.IsNullOrEmpty(Named), "it needs the native binary: set SNAB_BINARY");
+    public static void RequireNative() => Assert.SkipWhen(IsOrdinary, "it needs the native binary: set SNAB_BINARY");
 }

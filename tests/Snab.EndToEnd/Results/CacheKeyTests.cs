@@ -23,7 +23,7 @@ public class CacheKeyTests
               - {script: finish.sh, if: 'test {{ extra }} = yes'}
         """;
 
-    public CacheKeyTests() => SnabBinary.RequireNative();
+    public CacheKeyTests() => SnabBinary.RunSliceIfOrdinary();
 
     [Theory]
     [InlineData("cp -R . ../clone; cd ../clone; rm -r .snab head stamp; touch src/a", false)]

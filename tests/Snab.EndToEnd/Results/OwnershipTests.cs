@@ -12,7 +12,7 @@ public class OwnershipTests
             cmds: ['echo >> ~/runs; for f in src/*.ts; do cp $f ${f%ts}js; done']
         """;
 
-    public OwnershipTests() => SnabBinary.RequireNative();
+    public OwnershipTests() => SnabBinary.RunSliceIfOrdinary();
 
     [Theory]
     [InlineData("true", "hand\n2")]

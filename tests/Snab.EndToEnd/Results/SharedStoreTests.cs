@@ -10,7 +10,7 @@ public class SharedStoreTests
     private const string Machine =
         "machine() { rm -rf out-* .snab ~/.cache; env \"$@\" snab all && cmp out-1 in && cmp out-2 in && wc -l < ~/runs; }";
 
-    public SharedStoreTests() => SnabBinary.RequireNative();
+    public SharedStoreTests() => SnabBinary.RunSliceIfOrdinary();
 
     [Fact]
     public void A_folder_is_shared_unless_it_is_read_only()

@@ -36,7 +36,7 @@ public class WhyTests
     [InlineData(
         "touch fail; snab --force build",
         "",
-        "build would run\n  its last run failed, was stopped, or had its sources change under it"
+        "build would run\n  its last run failed, was stopped, or had its inputs change under it"
     )]
     public void It_names_the_reason(string change, string words, string wanted)
     {
@@ -84,8 +84,9 @@ public class WhyTests
                   changed: a.c
                 link may run
                   its inputs may be changed first by: compile
-                note would run
+                note may run
                   it has no sources or status
+                  it is called only if link runs
                 all would run
                   it has no sources or status
                 off would be skipped
@@ -96,6 +97,24 @@ public class WhyTests
                   failed precondition: no key
                 """
             );
+    }
+
+    [Fact]
+    public void It_goes_through_the_runs_own_gates()
+    {
+        using var project = Project.WithSnabfile(
+            """
+            tasks:
+              login: {run: once, cmds: [echo in]}
+              both: {deps: [{task: login, vars: {who: a}}, {task: login, vars: {who: b}}]}
+              tool: {requires: {tools: [no-such-tool]}, cmds: [echo]}
+              ship: {deps: [login, tool], cmds: [echo]}
+            """
+        );
+        string Heads(string words) => project.Shell($"snab --why {words} | grep -v '^ '").Is().Stdout;
+        Assert.Equal("login would run\nboth would run\n", Heads("both"));
+        Assert.Equal("tool would fail\nship would be skipped\nlogin would be skipped\n", Heads("ship"));
+        Assert.Equal("ship would run\n", Heads("--no-deps ship"));
     }
 
     [Fact]

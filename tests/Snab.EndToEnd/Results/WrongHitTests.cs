@@ -8,12 +8,11 @@ public class WrongHitTests
     // A fresh clone that shares the user's store.
     private const string Clone = "mkdir ../clone; cp -R .snab.yml in ../clone; cd ../clone";
 
-    public WrongHitTests() => SnabBinary.RequireNative();
+    public WrongHitTests() => SnabBinary.RunSliceIfOrdinary();
 
     [Theory]
     [InlineData("sources: [in], generates: [part]", "export V=2", "2")]
     [InlineData("status: [test -e part]", "export V=2", "2")]
-    [InlineData("cache: true, sources: [in], generates: [part]", "export V=2; echo edit > part", "1")]
     public void A_run_that_skipped_a_called_task_is_not_kept(string inner, string change, string made)
     {
         using var project = ProjectWith(

@@ -1,5 +1,5 @@
+using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Steps;
 
 namespace Snab.Core.Running.Admitting;
 
@@ -22,7 +22,7 @@ internal static class Confirmations
         Gates.WarnIfDeprecated(session, request.Task);
         // Calls that will share one run must not each ask.
         if (request.IsDependency)
-            session.Once($"confirmed\0{request.Task.Name}\0{Calls.ValuesOf(request)}", () => Ask(session, run));
+            session.Once($"confirmed\0{run.Identity.Key}", () => Ask(session, run));
         else
             Ask(session, run);
         return request with { IsConfirmed = true };
@@ -54,7 +54,7 @@ internal static class Confirmations
         foreach (var text in TextsOf(owner, run.Task))
         {
             if (owner.IsGroup)
-                session.Once(GroupGates.KeyOf(owner, run, text), () => Require(session, run, text));
+                session.Once(Gates.KeyOf(owner, run, text), () => Require(session, run, text));
             else
                 Require(session, run, text);
         }
@@ -72,7 +72,7 @@ internal static class Confirmations
             throw new SnabException(FailureKind.Cancelled, $"Task \"{run.Request.Name}\" cancelled by user");
     }
 
-    /// <summary>Null when the task would be skipped, or its question needs what is yet to run. It then asks in its turn.</summary>
+    /// <summary>Null when the task would be skipped, or its question needs what is yet to run. The task then asks in its turn.</summary>
     private static TaskRun? Preview(Session session, TaskRequest request, Stopping stop)
     {
         // What is yet to run may change what the variables' commands print, so the run must not remember that.
@@ -80,7 +80,7 @@ internal static class Confirmations
         var task = request.Task;
         var texts = task.Groups.Append(task).SelectMany(owner => TextsOf(owner, task));
         if (task.If is null && texts.All(text => text.IsLiteral))
-            return new TaskSetup(lookAhead, request, stop).SoFar;
+            return TaskSetup.WithoutRunning(lookAhead, request);
         try
         {
             return Gates.Admit(lookAhead, request, stop);

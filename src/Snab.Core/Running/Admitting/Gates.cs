@@ -1,6 +1,9 @@
 using Snab.Core.Platform;
+using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Shells;
 using Snab.Core.Templates;
+using Snab.Core.Templates.Functions;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Admitting;
@@ -28,7 +31,7 @@ internal static class Gates
         session.Once($"deprecated\0{name}", () => session.Host.Report(notice));
     }
 
-    /// <summary>Prepares a call. Null when its <c>if</c> fails.</summary>
+    /// <summary>Prepares a call. Null when the task's <c>if</c> fails.</summary>
     /// <param name="outer">A scope to start from, in place of the file's.</param>
     public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop, Scope? outer = null)
     {
@@ -100,12 +103,26 @@ internal static class Gates
         foreach (var precondition in owner.Preconditions)
         {
             if (owner.IsGroup)
-                run.Session.Once(GroupGates.KeyOf(owner, run, precondition.Script), () =>
-                    Require(precondition, run, stop)
-                );
+                run.Session.Once(KeyOf(owner, run, precondition.Script), () => Require(precondition, run, stop));
             else
                 Require(precondition, run, stop);
         }
+    }
+
+    /// <summary>A group's guard is passed once in a run, and again only for other values of the group's flags, or of what the guard reads.</summary>
+    public static string KeyOf(TaskDefinition group, TaskRun run, TemplateText guard)
+    {
+        var bundle = run.Session.Bundle;
+        var flags = bundle
+            .Flags.Concat(bundle.Tasks.InheritedFlags(group))
+            .Concat(group.Flags.Where(flag => flag.IsPersistent));
+        var values = new ValueList(flags.Select(flag => run.Request.Values.Of(flag)?.Value.Data));
+        var text = run.Render(guard);
+        var mentions = new ScriptMentions(text);
+        values.AddRange(run.Environment.CallerValues.Where(one => mentions.Reads(one.Key)).Select(one => one.Value));
+        if (mentions.ReadsArguments())
+            values.AddRange(run.Request.Values.Positionals.Words);
+        return $"guard\0{group.Name}\0{guard.Span.Start}\0{text}\0{LogicFunctions.Identity(values)}";
     }
 
     private static void Require(Precondition precondition, TaskRun run, Stopping stop)

@@ -8,8 +8,7 @@ namespace Snab.Core.Running.Admitting;
 /// <summary>Checks <c>requires.tools</c> and <c>requires.env</c>, and reports all that are missing together.</summary>
 internal sealed class Prerequisites(Session session, Stopping stop)
 {
-    private readonly List<Diagnostic> _missing = [];
-    private readonly HashSet<string> _seen = [];
+    private readonly List<(string Task, Diagnostic Fault)> _missing = [];
 
     /// <summary>For tasks whose values are not bound yet, with their dependencies.</summary>
     public static void Require(Session session, IEnumerable<TaskMatch> matches)
@@ -17,62 +16,59 @@ internal sealed class Prerequisites(Session session, Stopping stop)
         var check = new Prerequisites(session, default);
         foreach (var match in matches)
             check.LookAhead(new TaskRequest(match, BoundValues.None), areValuesKnown: false);
-        check.ThrowIfMissing();
+        ThrowIfAny(check._missing.ConvertAll(one => one.Fault));
     }
 
     /// <summary>For the named tasks and their dependencies.</summary>
-    public static void Require(Session session, IReadOnlyList<TaskRequest> requests, Stopping stop)
+    public static void Require(Session session, IReadOnlyList<TaskRequest> requests, Stopping stop) =>
+        ThrowIfAny(Missing(session, requests, stop).ConvertAll(one => one.Fault));
+
+    /// <summary>For one task whose turn has come. A cmd before its call may have installed what the task needs.</summary>
+    public static void RequireNow(Session session, TaskRequest request, Stopping stop) =>
+        ThrowIfAny(MissingNow(session, request, stop));
+
+    public static List<(string Task, Diagnostic Fault)> Missing(
+        Session session,
+        IReadOnlyList<TaskRequest> requests,
+        Stopping stop = default
+    )
     {
         var check = new Prerequisites(session, stop);
         foreach (var request in requests)
             check.LookAhead(request, areValuesKnown: !request.Values.ArePending);
-        check.ThrowIfMissing();
+        return check._missing;
     }
 
-    /// <summary>For one task whose turn has come. A cmd before its call may have installed what it needs.</summary>
-    public static void RequireNow(Session session, TaskRequest request, Stopping stop)
+    public static List<Diagnostic> MissingNow(Session session, TaskRequest request, Stopping stop = default)
     {
         if (request.Task.Needs.IsEmpty)
-            return;
+            return [];
         var check = new Prerequisites(session, stop);
         check.Look(request, areValuesKnown: true);
-        check.ThrowIfMissing();
+        return check._missing.ConvertAll(one => one.Fault);
     }
 
-    private void ThrowIfMissing()
+    private static void ThrowIfAny(List<Diagnostic> missing)
     {
-        if (_missing.Count > 0)
-            throw new SnabException(FailureKind.Other, [.. _missing.DistinctBy(fault => fault.Message)]);
+        if (missing.Count > 0)
+            throw new SnabException(FailureKind.Other, [.. missing.DistinctBy(fault => fault.Message)]);
     }
 
     private void LookAhead(TaskRequest named, bool areValuesKnown)
     {
-        List<TaskDefinition> tasks = [named.Task];
-        for (var i = 0; i < tasks.Count; i++)
+        foreach (var task in session.Bundle.Edges.Reach(named.Task, IsCertain))
         {
-            var task = tasks[i];
-            if (!Gates.IsForThisSystem(task))
-                continue;
-            var isSettled = i == 0 && areValuesKnown;
-            if (!task.Needs.IsEmpty)
+            var isSettled = ReferenceEquals(task, named.Task) && areValuesKnown;
+            if (!task.Needs.IsEmpty && Gates.IsForThisSystem(task))
                 Look(isSettled ? named : WithDefaults(task, named), isSettled);
-            if (task.Deps.Count + task.Groups.Count > 0)
-                tasks.AddRange(CertainDependencies(task).Where(dependency => _seen.Add(dependency.Name)));
         }
     }
 
-    private IEnumerable<TaskDefinition> CertainDependencies(TaskDefinition task)
-    {
-        if (task.If is not null || session.Options.SkipsDependencies)
-            return [];
-        var groups = task.Groups.Where(group => GroupGates.HasDependenciesFor(session, task, group));
-        return groups
-            .SelectMany(group => group.Deps)
-            .Concat(task.Deps)
-            .Where(step => step is { If: null, For: null, IgnoreError: false } && ThisSystem.IsAmong(step.Platforms))
-            .Select(step => session.Bundle.Tasks.CalledBy(step, task))
-            .OfType<TaskDefinition>();
-    }
+    private bool IsCertain(Edge edge) =>
+        edge is { IsDependency: true, From.If: null, Step: { If: null, For: null, IgnoreError: false } }
+        && !session.Options.SkipsDependencies
+        && ThisSystem.IsAmong(edge.Step.Platforms)
+        && Gates.IsForThisSystem(edge.From);
 
     private TaskRequest WithDefaults(TaskDefinition task, TaskRequest named)
     {
@@ -92,7 +88,9 @@ internal sealed class Prerequisites(Session session, Stopping stop)
     private void Look(TaskRequest request, bool areValuesKnown)
     {
         var task = request.Task;
-        var run = WithoutRunning(request);
+        // A variable's command may well use the very tool that is missing.
+        var run = TaskSetup.WithoutRunning(session, request);
+        void Add(string message, string hint) => _missing.Add((request.Name, new Diagnostic(message, Hint: hint)));
         Variable? EntryFor(string name) =>
             task.Origin.Env.Concat(task.Env).LastOrDefault(entry => ThisSystem.AreSameName(entry.Name, name));
 
@@ -106,7 +104,7 @@ internal sealed class Prerequisites(Session session, Stopping stop)
                 || entry.Source is ConstantSource or TextSource { Text.IsLiteral: true }
             )
                 return false;
-            var runsCommands = entry.Source is ShellSource || HasCommandVariables(task);
+            var runsCommands = entry.Source is ShellSource || task.HasCommandVariables;
             if (!areValuesKnown || (runsCommands && _missing.Count > 0))
                 return true;
             return runsCommands && isEnough(ValueOf(entry, request));
@@ -115,47 +113,24 @@ internal sealed class Prerequisites(Session session, Stopping stop)
         foreach (var (name, hint) in task.Needs.Tools)
         {
             if (!IsMet("PATH", path => ProgramSearch.Find(name, path, run.Folder) is not null))
-                _missing.Add(
-                    new($"the required tool '{name}' was not found", Hint: hint ?? "install it, or put it on PATH")
-                );
+                Add($"the required tool '{name}' was not found", hint ?? "install it, or put it on PATH");
         }
         if (!areValuesKnown && HasUnknownDotenv(task))
             return;
         foreach (var (name, usage) in task.Needs.Env)
         {
             if (!IsMet(name, text => !string.IsNullOrEmpty(text)))
-                _missing.Add(
-                    new(
-                        $"the required environment variable {name} is empty or not set",
-                        Hint: usage is null ? "set it" : $"set it: {usage}"
-                    )
+                Add(
+                    $"the required environment variable {name} is empty or not set",
+                    usage is null ? "set it" : $"set it: {usage}"
                 );
         }
     }
-
-    private static bool HasCommandVariables(TaskDefinition task) =>
-        task
-            .Origin.Variables.Concat(task.Groups.Append(task).Select(owner => owner.Variables))
-            .Any(layer => layer.Any(variable => variable.Source is ShellSource));
 
     private static bool HasUnknownDotenv(TaskDefinition task) =>
         task.Origin.Dotenv.Any(file => !file.Path.IsLiteral)
         || task.Groups.Append(task)
             .Any(owner => owner.Dotenv.Any(path => !path.IsLiteral || owner.Dir?.IsLiteral == false));
-
-    // A variable's command may well use the very tool that is missing.
-    private TaskRun WithoutRunning(TaskRequest request)
-    {
-        var setup = new TaskSetup(session, request, stop, runsCommands: false);
-        try
-        {
-            return setup.SettleEnvironment(setup.Preview().Scope);
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return setup.SoFar;
-        }
-    }
 
     private string? ValueOf(Variable entry, TaskRequest request)
     {

@@ -27,7 +27,7 @@ internal static class Questions
         {
             if (group.Question is not { } question)
                 continue;
-            var key = GroupGates.KeyOf(group, run, question.Message);
+            var key = Gates.KeyOf(group, run, question.Message);
             lock (run.Session.Prompting)
             {
                 if (!run.Session.Replies.TryGetValue(key, out var reply))

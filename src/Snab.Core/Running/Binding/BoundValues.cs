@@ -3,7 +3,7 @@ using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Binding;
 
-/// <param name="IsGiven">It came from the command line, a call or the environment, and is not the default.</param>
+/// <param name="IsGiven">The value came from the command line, a call or the environment, and is not the default.</param>
 internal sealed record BoundValue(Parameter Parameter, Value Value, bool IsGiven)
 {
     /// <summary>The words so far, while the command of its <c>value</c> or <c>choices</c> has yet to be asked.</summary>

@@ -1,6 +1,5 @@
 using Snab.Core.Notation;
 using Snab.Core.Platform;
-using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Binding;

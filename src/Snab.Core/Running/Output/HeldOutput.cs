@@ -12,7 +12,7 @@ internal sealed class HeldOutput : IDisposable
 
     public bool IsEmpty => _stream.Length == 0;
 
-    /// <summary>Its last line has no newline.</summary>
+    /// <summary>The output's last line has no newline.</summary>
     public bool EndsInLine { get; private set; }
 
     public void Add(ReadOnlySpan<byte> bytes)

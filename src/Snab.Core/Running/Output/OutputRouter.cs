@@ -28,7 +28,7 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
     }
 
     /// <param name="start">Runs the cmd in a context, and gives its exit code.</param>
-    /// <param name="logs">Each gets a copy of the output.</param>
+    /// <param name="logs">Each log gets a copy of the output.</param>
     public int Route(
         OutputLabels labels,
         ProcessContext context,
@@ -67,7 +67,7 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
         Run(context, start, () => new Outlet(sink, sink), logs: []);
 
     /// <summary>Stops following the jobs that cmds have left in the background.</summary>
-    /// <param name="ends">They are ended, and do not live on.</param>
+    /// <param name="ends">The jobs are ended, and do not live on.</param>
     public void CloseJobs(bool ends)
     {
         lock (_jobs)

@@ -1,32 +1,39 @@
+using Snab.Core.Freshness;
 using Snab.Core.Results;
-using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Binding;
 
 namespace Snab.Core.Running.Output;
 
 /// <summary>A task that was skipped as up to date.</summary>
-/// <param name="SoundOutputs">Null unless its key and its unchanged outputs vouch for it.</param>
-internal sealed record SkippedTask(TaskRun Run, List<string>? SoundOutputs);
+/// <param name="SoundOutputs">Null unless a stored result and unchanged outputs vouch for the task.</param>
+internal sealed record SkippedTask(CallInfo Call, List<string>? SoundOutputs);
 
-/// <summary>What happens while the cmds of a task with <c>cache</c> run.</summary>
-/// <param name="Log">Null when the result is not to be kept.</param>
+/// <summary>How an <c>if</c> came out.</summary>
+/// <param name="Task">The identity of the task that has the condition.</param>
+/// <param name="Question">The same in a look ahead and in the run. Null when the condition could not be asked.</param>
+internal sealed record ConditionOutcome(string Task, TemplateText Text, string? Question, bool Holds);
+
+/// <summary>A running task with <c>generates</c>.</summary>
+internal sealed record Writer(TaskRequest Request, Func<OutputTree?> Outputs);
+
+/// <summary>What happens while the cmds of a task that keeps state run.</summary>
+/// <param name="Log">Null unless the task's result is to be kept.</param>
 internal sealed record Recording(OutputLog? Log)
 {
-    public List<(Condition Condition, string Identity, bool Holds)> Conditions { get; } = [];
+    public List<ConditionOutcome> Conditions { get; } = [];
 
     public List<SkippedTask> Skipped { get; } = [];
 
-    /// <summary>The tasks with <c>generates</c> that were at work: this one, its callers, those it called, and any others.</summary>
-    public List<TaskRun> Writers { get; } = [];
+    /// <summary>Every writer that was at work meanwhile: the task, its callers, the tasks that it called, and others.</summary>
+    public List<Writer> Writers { get; } = [];
 }
 
-/// <summary>The recordings of the running tasks with <c>cache</c>.</summary>
+/// <summary>The recordings of the running tasks.</summary>
 internal sealed class Recordings
 {
     private readonly Lock _gate = new();
-    private readonly List<TaskRun> _writers = [];
+    private readonly List<Writer> _writers = [];
     private Dictionary<TaskRequest, Recording>? _recordings;
-
-    public bool IsUsed => _recordings is not null;
 
     public void Start(TaskRequest request, Recording recording)
     {
@@ -44,49 +51,39 @@ internal sealed class Recordings
     }
 
     /// <summary>The logs that a task's output goes into: its own, and those of the tasks that called it.</summary>
-    public IReadOnlyList<OutputLog> Of(TaskRequest request)
+    public IReadOnlyList<OutputLog> LogsOf(TaskRequest request)
     {
-        if (!IsUsed)
+        if (_recordings is null)
             return [];
         lock (_gate)
             return [.. Around(request).Select(recording => recording.Log).OfType<OutputLog>()];
     }
 
-    public void NoteOutcome(Condition condition, bool holds)
+    /// <summary>Tells the recordings of a task and its callers, if any of them is for a result.</summary>
+    public void Note(TaskRequest request, Action<Recording> note)
     {
-        if (Of(condition.Run.Request).Count == 0)
+        if (LogsOf(request).Count == 0)
             return;
-        var identity = condition.Identity();
         lock (_gate)
-            Around(condition.Run.Request).ForEach(recording => recording.Conditions.Add((condition, identity, holds)));
+            Around(request).ForEach(note);
     }
 
-    /// <param name="skipped">Is asked only if a recording needs it.</param>
-    public void NoteSkip(TaskRequest request, Func<SkippedTask> skipped)
-    {
-        if (Of(request).Count == 0)
-            return;
-        var task = skipped();
-        lock (_gate)
-            Around(request).ForEach(recording => recording.Skipped.Add(task));
-    }
-
-    public void StartWriting(TaskRun run)
+    public void StartWriting(Writer writer)
     {
         lock (_gate)
         {
-            _writers.Add(run);
+            _writers.Add(writer);
             if (_recordings is null)
                 return;
             foreach (var recording in _recordings.Values)
-                recording.Writers.Add(run);
+                recording.Writers.Add(writer);
         }
     }
 
-    public void EndWriting(TaskRun run)
+    public void EndWriting(TaskRequest request)
     {
         lock (_gate)
-            _writers.RemoveAll(writer => ReferenceEquals(writer, run));
+            _writers.RemoveAll(writer => ReferenceEquals(writer.Request, request));
     }
 
     private List<Recording> Around(TaskRequest request) =>

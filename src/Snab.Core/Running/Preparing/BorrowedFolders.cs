@@ -23,7 +23,7 @@ internal sealed class BorrowedFolders
             }
             catch (Exception e) when (e is IOException or UnauthorizedAccessException)
             {
-                // It was never made, or a command has put something in it.
+                // The folder was never made, or a command has put something in it.
             }
         }
     }

@@ -1,4 +1,5 @@
 using Snab.Core.Platform;
+using Snab.Core.Running.Binding;
 
 namespace Snab.Core.Running.Preparing;
 

@@ -60,7 +60,7 @@ internal sealed class Secrets
             Note(run.Scope.FindIfKnown(variable.Name) ?? default);
     }
 
-    /// <summary>Notes the unused ones too, since a cmd may get at the same text by itself.</summary>
+    /// <summary>Notes the unused secret variables too, since a cmd may get at the same text by itself.</summary>
     public void WorkOutVariables(TaskRun run)
     {
         foreach (var variable in SecretVariablesOf(run.Task))
@@ -71,16 +71,13 @@ internal sealed class Secrets
             }
             catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
             {
-                // Here it has no value to give away.
+                // Here the variable has no value to give away.
             }
         }
     }
 
-    private static IEnumerable<Variable> SecretVariablesOf(TaskDefinition task) =>
-        task
-            .Origin.Variables.Concat(task.Groups.Append(task).Select(owner => owner.Variables))
-            .SelectMany(layer => layer)
-            .Where(variable => variable.IsSecret);
+    public static IEnumerable<Variable> SecretVariablesOf(TaskDefinition task) =>
+        task.AllVariables.Where(variable => variable.IsSecret);
 
     private void Note(IReadOnlyList<string> words)
     {

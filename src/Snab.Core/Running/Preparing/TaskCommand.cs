@@ -48,7 +48,7 @@ internal static class TaskCommand
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            // Most cmds never call it, so they must still run.
+            // Most cmds never call `task`, so they must still run.
             return null;
         }
     }

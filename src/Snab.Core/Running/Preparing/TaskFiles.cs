@@ -1,18 +1,19 @@
 using Snab.Core.Freshness;
+using Snab.Core.Platform;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
 
 /// <summary>A task's <c>sources</c> and <c>generates</c>, in which a value is a name before it is a pattern.</summary>
-internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string stateFolder)
+internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string? stateFolder)
 {
     private FreshnessRules Rules => task.Freshness;
 
     public TaskPaths Paths => paths;
 
-    public FileSet Sources => field ??= SetOf([.. Rules.Sources.SelectMany(Globs)]);
+    public FileSet Sources => field ??= SetOf([.. Rules.Sources.Select(WithoutBang).SelectMany(Globs)]);
 
-    public FileSet Generates => field ??= SetOf([.. Rules.Generates.SelectMany(Globs)]);
+    public FileSet Generates => field ??= SetOf([.. Rules.Generates.Select(WithoutBang).SelectMany(Globs)]);
 
     /// <summary>As the file spells it.</summary>
     public string MethodName => field ??= Rules.Method is null ? "" : Template.Render(Rules.Method, paths.Scope).Text;
@@ -28,16 +29,34 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string sta
         };
 
     public string? Checksum =>
-        Uses(FreshnessMethod.Checksum) ? field ??= ContentHashes.GoTaskChecksum(Sources.Files()) : null;
+        Uses(FreshnessMethod.Checksum) ? field ??= FileContent.GoTaskChecksum(Sources.Files()) : null;
 
     public DateTimeOffset? Timestamp =>
         Uses(FreshnessMethod.Timestamp)
-            ? field ??= DateTimeOffset.UnixEpoch.AddTicks(SourceCheck.NewestChange(Sources.Files()) / 100)
+            ? field ??= DateTimeOffset.UnixEpoch.AddTicks(NewestChange(Sources.Files()) / 100)
             : null;
 
     public Value SourceNames => Names(Sources, Rules.Sources);
 
     public Value GeneratedNames => Names(Generates, Rules.Generates);
+
+    /// <summary>Whether the outputs, or a run at that time, are as new as every source.</summary>
+    public bool IsBuiltSince(long started)
+    {
+        var built = Math.Max(started, NewestChange(Generates.Files()));
+        return built > 0 && NewestChange(Sources.Files()) <= built;
+    }
+
+    /// <summary>The values by which a call chooses its outputs, or without outputs its sources.</summary>
+    public string ValuesInPatterns()
+    {
+        var patterns = Rules.Generates.Count > 0 ? Rules.Generates : Rules.Sources;
+        var templates = patterns.Select(pattern => pattern.Glob).Where(glob => !glob.IsLiteral);
+        return string.Join('\0', templates.Select(glob => Template.Render(glob, paths.Scope).Text));
+    }
+
+    private static long NewestChange(List<string> files) =>
+        files.Select(file => FileStamp.Of(file)?.Modified ?? 0).DefaultIfEmpty().Max();
 
     private static string AsName(string value) => Glob.Escape(Glob.WithSlashes(value));
 
@@ -53,12 +72,25 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string sta
     private FileSet SetOf(List<FileGlob> globs) =>
         new(paths.Folder.Path, globs)
         {
-            StateFolder = Path.GetFullPath(stateFolder),
+            StateFolder = stateFolder is null ? null : Path.GetFullPath(stateFolder),
             UsesGitignore = Rules.UsesGitignore,
             TakesFolders = task.Origin.Conventions.TakesFoldersAsFiles || Rules.Cache is not null,
             TakesLinks = Rules.Cache is not null,
             GlobsAsGoTask = task.Origin.Conventions.GlobsAsGoTask,
         };
+
+    // Only the author's own `!` excludes, and not even that where a file's name starts with it.
+    private FilePattern WithoutBang(FilePattern pattern)
+    {
+        var excludes = task.Origin.Conventions.ExcludesByBang || Rules.Cache is not null;
+        if (!excludes || pattern is not { IsExclusion: false, Glob.Text: ['!', _, ..] text })
+            return pattern;
+        var first = paths.Render(pattern.Glob).Path.Split('/')[0];
+        var isName =
+            Links.TargetOf(Path.Join(paths.Folder.Path, first)) is not null
+            || Path.Exists(Path.Join(paths.Folder.Path, first));
+        return isName ? pattern : new FilePattern(pattern.Glob with { Text = text[1..] }, IsExclusion: true);
+    }
 
     private IEnumerable<FileGlob> Globs(FilePattern pattern)
     {

@@ -1,11 +1,12 @@
 using Snab.Core.Platform;
+using Snab.Core.Running.Binding;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
 
 /// <summary>The names of a task's templates. None is worked out before it is used.</summary>
-/// <param name="Given">Those from its files and its call, to which its own variables are added.</param>
-/// <param name="Own">Its groups' variables, and then its own.</param>
+/// <param name="Given">The names from the task's files and its call, to which its own variables are added.</param>
+/// <param name="Own">The variables of the task's groups, and then the task's own.</param>
 /// <param name="FileDotenv">The entries of the file's dotenv files, where those are variables and have been read.</param>
 internal sealed record TaskNames(
     IReadOnlyList<Variable> Own,
@@ -17,7 +18,7 @@ internal sealed record TaskNames(
     public Scope All { get; } = Evaluator.Declare(Given, Own);
 
     /// <param name="bare">The task with nothing but the built-in names.</param>
-    /// <param name="outer">Stands in for the names of its files, its groups and its call.</param>
+    /// <param name="outer">Stands in for the names from the task's files, groups and call.</param>
     public static TaskNames Of(TaskRun bare, Scope? outer)
     {
         var (request, options) = (bare.Request, bare.Session.Options);
@@ -44,7 +45,7 @@ internal sealed record TaskNames(
 
     public TaskNames WithGiven(string name, Value value) => new(Own, Evaluator, Given.With(name, value), FileDotenv);
 
-    // Like a file's variables, they give way to the call's and to flags and args.
+    // Like a file's variables, a group's give way to the call's and to flags and args.
     private static IEnumerable<Variable> OfGroups(TaskRequest request)
     {
         bool IsReplaced(Variable variable) =>

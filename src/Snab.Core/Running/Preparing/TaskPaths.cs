@@ -4,8 +4,8 @@ using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
 
-/// <param name="Chosen">Null for the caller's folder, which is not looked for until it is needed.</param>
-/// <param name="Marks">Those of the values that chose it.</param>
+/// <param name="Chosen">Null for the caller's folder, which is looked for only when needed.</param>
+/// <param name="Marks">The marks of the values that chose the folder.</param>
 internal sealed record TaskFolder(string? Chosen, Marks Marks = Marks.None)
 {
     public string Path => Chosen ?? Folders.Current;

@@ -1,3 +1,5 @@
+using Snab.Core.Freshness;
+using Snab.Core.Running.Binding;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
@@ -5,6 +7,8 @@ namespace Snab.Core.Running.Preparing;
 /// <summary>One call of a task, with what <see cref="TaskSetup"/> has settled for it.</summary>
 internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, VariableCommands Variables)
 {
+    private string? _label;
+
     public Session Session => Shell.Session;
 
     public TaskRequest Request => Shell.Request;
@@ -19,10 +23,48 @@ internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, Va
 
     public bool IsForced => Session.Options.Force && (Request.Caller is null || !Session.Options.ForcesOnlyNamedTasks);
 
+    public TaskIdentity Identity => field ??= new(this);
+
     public string Label =>
-        field ??= Task.Label is { } label && Show(label) is not "" and var text ? text : Request.Name;
+        _label ??= Task.Label is { } label && Show(label) is not "" and var text ? text : Request.Name;
+
+    public CallInfo Call => new(Identity.Key, Request.Name, Label);
 
     public string Prefix => Task.Prefix is { } prefix ? Show(prefix) : Request.Name;
+
+    /// <summary>Has the name in the label's place where the label is faulty, or could run a variable's command before its turn.</summary>
+    public CallInfo CallSoFar()
+    {
+        try
+        {
+            var mayRunCommands =
+                _label is null
+                && Task.Label is { IsLiteral: false }
+                && !Request.Conventions.EvaluatesUpFront
+                && Task.HasCommandVariables;
+            return new(Identity.Key, Request.Name, mayRunCommands ? Request.Name : Label);
+        }
+        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
+        {
+            return new(Identity.Key, Request.Name, Request.Name);
+        }
+    }
+
+    /// <summary>Null when the globs are faulty. A task without <c>sources</c> never needs them, so that is no error.</summary>
+    public OutputTree? OutputsIfSound()
+    {
+        try
+        {
+            return Files.Generates.Tree(Identity.Project.Folder);
+        }
+        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
+        {
+            return null;
+        }
+    }
+
+    public List<OutputFile> ScanOutputs(TaskState? last) =>
+        OutputFile.Scan(Files.Generates, Identity.Project, Identity.CacheKey, last);
 
     public string Render(TemplateText text) => Template.Render(text, Scope).Text;
 

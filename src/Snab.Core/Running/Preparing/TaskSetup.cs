@@ -1,3 +1,4 @@
+using Snab.Core.Running.Binding;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
@@ -34,6 +35,20 @@ internal sealed class TaskSetup
     }
 
     public TaskRun SoFar { get; private set; } = null!;
+
+    /// <summary>The task as far as it can be settled without running the commands of variables.</summary>
+    public static TaskRun WithoutRunning(Session session, TaskRequest request)
+    {
+        var setup = new TaskSetup(session, request, default, runsCommands: false);
+        try
+        {
+            return setup.SettleEnvironment(setup.Preview().Scope);
+        }
+        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
+        {
+            return setup.SoFar;
+        }
+    }
 
     /// <summary>Adds a name as a call would have given it, so that the task's own variables see it.</summary>
     public void Give(string name, Value value)
@@ -85,7 +100,11 @@ internal sealed class TaskSetup
     private TaskRun Settled(Scope scope, TaskEnvironment environment)
     {
         var folder = _folder ?? TaskFolder.DefaultOf(_request.Task);
-        var files = new TaskFiles(_request.Task, new TaskPaths(scope, folder, environment), _session.StateFolder);
+        var files = new TaskFiles(
+            _request.Task,
+            new TaskPaths(scope, folder, environment),
+            _session.Options.StateFolder
+        );
         return new TaskRun(new TaskShell(_session, _request, folder, environment), scope, files, _variables);
     }
 }

@@ -1,4 +1,5 @@
 using Snab.Core.Processes;
+using Snab.Core.Running.Binding;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 

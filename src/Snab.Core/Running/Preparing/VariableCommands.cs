@@ -13,7 +13,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
 {
     private Stopping _stop = stop;
 
-    /// <summary>While <c>shell_rc</c> is rendered, the commands that it has needed.</summary>
+    /// <summary>While <c>shell_rc</c> is rendered, the commands that the rendering has needed.</summary>
     private List<ValueSource>? _neededByStartup;
 
     public ValueEvaluator Evaluator => field ??= NewEvaluator(takesStderr: false);
@@ -21,7 +21,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
     /// <summary>For <c>cache.key</c>: many tools print their version to stderr.</summary>
     public ValueEvaluator WithStderr => NewEvaluator(takesStderr: true);
 
-    /// <summary>What the commands obey. In a listing it has stopped already, so that none runs.</summary>
+    /// <summary>What the commands obey. In a listing this has stopped already, so that no command runs.</summary>
     public Stopping Stop => _stop;
 
     private TaskShell Shell => soFar().Shell;
@@ -68,7 +68,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
         string RunOnce()
         {
             var context = Shell.Context(_stop) with { Folder = folder };
-            // This works out the variables before it, one of which may have the same command.
+            // Building the environment works out the earlier variables, one of which may have the same command.
             if (SeesVariables)
                 context = context with { Environment = WithVariables(scope), HasNoInput = true };
             var shown = variable with { IsSecret = variable.IsSecret || usesSecret };
@@ -101,7 +101,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
         return new TaskPaths(scope, plain, Shell.Environment).FolderOf(task with { Dir = null, Groups = [] }).Path;
     }
 
-    /// <summary>The rendered <c>shell_rc</c>. Null for a variable that it needs itself.</summary>
+    /// <summary>The rendered <c>shell_rc</c>. Null for a variable that <c>shell_rc</c> itself needs.</summary>
     private Rendered? StartupFor(Variable variable, TemplateText? startup, Scope scope)
     {
         if (startup is null || startup.IsLiteral)
@@ -114,14 +114,14 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
         _neededByStartup = [];
         try
         {
-            // It may use variables that are declared after this one.
+            // `shell_rc` may use variables that are declared after the one whose command is to run.
             var whole = soFar().Scope;
             var rendered = Template.Render(startup, whole.OwnNames.Any() ? whole : scope);
             return _neededByStartup.Contains(variable.Source) ? null : rendered;
         }
         catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
         {
-            // It needs what only the cmds will have, and they will report what is wrong with it.
+            // `shell_rc` needs what only the cmds will have, and the cmds will report its fault.
             return null;
         }
         finally

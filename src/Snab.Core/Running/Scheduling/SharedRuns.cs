@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 using Snab.Core.Checking;
 using Snab.Core.Processes;
-using Snab.Core.Running.Steps;
+using Snab.Core.Running.Binding;
 
 namespace Snab.Core.Running.Scheduling;
 
 /// <summary>Lets calls with the same key share one run and its outcome, and notices calls that would never end.</summary>
-internal sealed class SharedRuns
+internal sealed class SharedRuns<T>
+    where T : class
 {
     private const int MaxRecursions = 1000;
 
@@ -32,10 +34,7 @@ internal sealed class SharedRuns
                 lock (_recursions)
                 {
                     var count = _recursions[request.Task.Name] = _recursions.GetValueOrDefault(request.Task.Name) + 1;
-                    if (
-                        count > MaxRecursions
-                        || (onlyDependencies && Calls.ValuesOf(caller) == Calls.ValuesOf(request))
-                    )
+                    if (count > MaxRecursions || (onlyDependencies && caller.ValuesKey == request.ValuesKey))
                         throw Cycle(PathFrom(caller, request), request);
                 }
                 return;
@@ -44,14 +43,8 @@ internal sealed class SharedRuns
         }
     }
 
-    /// <summary>Does the work, or waits for the call that came first. Returns that call's runner, and how it failed.</summary>
-    public (TaskRunner Owner, Exception? Failure) RunOnce(
-        string key,
-        TaskRequest request,
-        TaskRunner runner,
-        Stopping stop,
-        Action work
-    )
+    /// <summary>Does the work, or waits for the call that came first and shares its result or its failure.</summary>
+    public T RunOnce(string key, TaskRequest request, Stopping stop, Func<T> work)
     {
         while (true)
         {
@@ -59,16 +52,19 @@ internal sealed class SharedRuns
             lock (_runs)
             {
                 if (!_runs.TryGetValue(key, out run))
-                    _runs[key] = run = new Run(request, runner);
+                    _runs[key] = run = new Run(request);
             }
             var isOwner = ReferenceEquals(run.Owner, request);
             if (isOwner)
-                Finish(key, run, Workers.Catch(work));
+                Finish(key, run, Workers.Catch(() => run.Result = work()));
             else
                 Await(run, request, stop);
             // A run that its owner gave up says nothing about the task, so the next in line takes over.
-            if (isOwner || run.Failure is not OperationCanceledException)
-                return (run.Runner, run.Failure);
+            if (!isOwner && run.Failure is OperationCanceledException)
+                continue;
+            if (run.Failure is not null)
+                ExceptionDispatchInfo.Throw(run.Failure);
+            return run.Result!;
         }
     }
 
@@ -137,8 +133,10 @@ internal sealed class SharedRuns
     private static SnabException Cycle(List<string> names, TaskRequest at) =>
         new(FailureKind.Cycle, [UsageChecks.Cycle(names, at.Task.Span)]);
 
-    private sealed record Run(TaskRequest Owner, TaskRunner Runner)
+    private sealed record Run(TaskRequest Owner)
     {
+        public T? Result { get; set; }
+
         public ManualResetEventSlim Done { get; } = new();
 
         public Exception? Failure { get; set; }

@@ -6,6 +6,9 @@ namespace Snab.Core.Running.Scheduling;
 internal enum OnFailure
 {
     GoOn,
+
+    /// <summary>The failure that is thrown lists the others.</summary>
+    GoOnAndList,
     StartNoMore,
     EndOthers,
 }
@@ -28,15 +31,17 @@ internal static class SideBySide
                 // Without a limit all start together, so none may be held back for being a moment late.
                 jobs[index](width == 0 && onFailure == OnFailure.StartNoMore ? stop : inner);
             }
-            catch when (onFailure != OnFailure.GoOn)
+            catch when (onFailure is OnFailure.StartNoMore or OnFailure.EndOthers)
             {
                 failed.Cancel();
                 throw;
             }
         });
-        if (failures.Count > 0)
-            ExceptionDispatchInfo.Throw(
-                failures.Find(failure => failure is not OperationCanceledException) ?? failures[0]
-            );
+        if (failures.Count == 0)
+            return;
+        var first = failures.Find(failure => failure is not OperationCanceledException) ?? failures[0];
+        if (onFailure == OnFailure.GoOnAndList && first is TaskFailure ofTask)
+            first = ofTask.With(failures.OfType<TaskFailure>());
+        ExceptionDispatchInfo.Throw(first);
     }
 }

@@ -6,131 +6,90 @@ using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Skipping;
 
-/// <summary>The result of one call of a task with <c>cache</c>. Make it before the task's state says that it runs.</summary>
-internal sealed class CachedResult : IDisposable
+/// <summary>Restores or keeps the result of one call of a task with <c>cache</c>.</summary>
+internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping stop) : IDisposable
 {
-    private readonly TaskRun _run;
-    private readonly TaskFreshness _freshness;
-    private readonly InputState _inputs;
-    private readonly Stopping _stop;
-    private readonly OutputArea _area;
-    private readonly Lazy<OutputOrigins?> _lastOrigins;
-    private readonly CancellationTokenSource _cancellation;
+    private readonly TaskInputs _inputs = check.Inputs!;
+    private readonly OutputArea _area = new(
+        run.Identity.Project,
+        run.Files.Generates.Tree(run.Identity.Project.Folder)
+    );
+    private readonly CancellationTokenSource _cancellation = CancellationTokenSource.CreateLinkedTokenSource(
+        stop.Abort,
+        Signals.Arrival
+    );
     private string? _usedKey;
 
-    public CachedResult(TaskRun run, TaskFreshness freshness, SourceCheck check, Stopping stop)
-    {
-        (_run, _freshness, _inputs, _stop) = (run, freshness, check.Before!, stop);
-        var (root, state) = (run.Session.Bundle.Folder, freshness.State);
-        var last = state.LastSuccess();
-        _lastOrigins = new(() => last is null ? null : state.RecordOf(last)?.Origins);
-        _area = new OutputArea(root, run.Files.Generates.Tree(root));
-        _cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop.Abort, Signals.Arrival);
-    }
-
     /// <summary>The result that was restored or kept holds the project's path, and is good only there.</summary>
-    public bool IsBoundHere => _usedKey == _inputs.FingerprintHere;
+    public bool IsBoundHere => _usedKey == Keys[1];
 
-    private Session Session => _run.Session;
+    /// <summary>The user's store has a result for the inputs.</summary>
+    public bool IsKept => Keys.Any(key => Stores.Local.Has(key, default));
+
+    private Session Session => run.Session;
 
     private ResultStores Stores => Session.Results;
 
-    private string[] Keys => [_inputs.Fingerprint, _inputs.FingerprintHere!];
-
-    private string? Obstacle => _inputs.Files.Count == 0 ? "its sources match no file" : _freshness.Keyed!.Obstacle;
+    private string[] Keys => field ??= [_inputs.Before.Fingerprint, _inputs.Before.FingerprintHere];
 
     // Clean-up goes on after a signal, and then leaves the network alone.
-    private bool MayUseStores => Obstacle is null && !Session.Options.SkipsCache && Signals.Count == 0;
+    private bool MayUseStores => _inputs.Obstacle is null && !Session.Options.SkipsCache && Signals.Count == 0;
 
-    /// <summary>Whether a store has the result, for a forecast.</summary>
-    public bool IsStored()
+    /// <summary>Null when the result is not to be kept.</summary>
+    public OutputLog? NewLog() => MayUseStores ? new OutputLog() : null;
+
+    /// <summary>Whether a run would restore the result. A shared one is fetched, since only its list of files can tell.</summary>
+    public bool CanBeRestored()
     {
-        if (!MayUseStores)
-            return false;
-        try
-        {
-            using var entry = FirstOf(key => Stores.OpenLocal(key, _stop.ThrowIfStopped));
-            if (entry is null)
-                return Keys.Any(key => Stores.IsShared(key, _cancellation.Token));
-            // It throws where a restore would be refused.
-            _ = Plan(entry);
-            return true;
-        }
-        catch (Exception e) when (IsSetback(e))
-        {
-            return false;
-        }
+        using var entry = Open();
+        return entry is not null && Attempt(() => Plan(entry)) is not null;
     }
 
-    /// <summary>Of a task that is up to date, its outputs, if its last run was kept and they are as that left them.</summary>
-    public List<string>? SoundOutputs()
+    /// <summary>Puts the files in place and replays the output. Returns the outputs, or null when the cmds must run.</summary>
+    public List<OutputFile>? Restore()
     {
-        if (!Keys.Any(key => Stores.Local.Has(key, default)) || _lastOrigins.Value is not { } origins)
-            return null;
-        var made = _area.Tree.Entries().FindAll(output => origins.Made.ContainsKey(output.Path));
-        return made.TrueForAll(origins.IsOwn) ? made.ConvertAll(output => output.Path) : null;
-    }
-
-    /// <summary>Puts the files in place and replays the output. Null when the cmds must run.</summary>
-    public Restoration? Restore()
-    {
-        if (!MayUseStores)
-            return null;
-        using var entry = FirstOf(key => Attempt(() => OpenLocal(key))) ?? FirstOf(key => Attempt(() => Fetch(key)));
-        if (entry is null || Attempt(() => Unpack(entry)) is not { } restoration)
+        using var entry = Open();
+        if (entry is null || Attempt(() => Unpack(entry)) is not { } outputs)
             return null;
         // A status may ask about more than the files.
-        if (_run.Task.Freshness.Status.Count > 0 && !_freshness.PassesStatus())
+        if (run.Task.Freshness.Status.Count > 0 && !check.PassesStatus())
             return null;
         Stores.Local.NoteUse(_usedKey = entry.Key);
-        Session.Host.Report(new TaskRestored(_run.Label));
-        var labels = Session.Output.LabelsOf(() => _run.Prefix, text => _run.Show(text));
-        Session.Output.Replay(labels, entry.Replay, Session.Recordings.Of(_run.Request));
-        _stop.ThrowIfStopped();
-        return restoration;
+        Session.Host.Report(new TaskRestored(run.Call));
+        var labels = Session.Output.LabelsOf(() => run.Prefix, text => run.Show(text));
+        Session.Output.Replay(labels, entry.Replay, Session.Recordings.LogsOf(run.Request));
+        stop.ThrowIfStopped();
+        return outputs;
     }
 
-    public CacheRecorder Watch() =>
-        new(_run, _freshness.Keyed!, _area, _lastOrigins.Value, MayUseStores ? new OutputLog() : null);
-
-    /// <summary>Stores what the cmds have left, if that is sound, and says where each output came from.</summary>
-    public OutputOrigins Keep(CacheRecorder watch)
+    /// <summary>Stores what the cmds have left if that is sound, and otherwise says why not.</summary>
+    public void Keep(RunRecorder recorder, List<(OutputFile File, ItemAuthor Author)> outputs)
     {
-        var outputs = _area.Tree.Entries();
-        var origins = watch.OriginsOf(outputs);
-        var made = outputs.Where(output => origins[output] != ItemOrigin.Found);
-        var versions = made.ToDictionary(output => output.Path, OutputOrigins.VersionOf);
         try
         {
-            if ((Obstacle ?? watch.Doubt()) is { } flaw)
+            if ((_inputs.Obstacle ?? recorder.Doubt()) is { } flaw)
                 throw new UnusableResult(flaw);
-            if (watch.Log is { } log)
-                _usedKey = new ResultKeeper(_run, _area, _stop).Store(
-                    _freshness.Keyed!,
-                    _inputs,
-                    new(outputs, origins, log),
-                    _cancellation.Token
-                );
+            if (recorder.Log is { } log)
+                _usedKey = Store(new EntryDraft(outputs, log));
         }
         catch (Exception e) when (IsSetback(e))
         {
             TellNotKept(e.Message);
         }
-        return new OutputOrigins(versions, [.. outputs.Select(output => output.Path).Except(versions.Keys)]);
     }
 
     /// <summary>The cmds have failed with these inputs, so no earlier success may stand in for them.</summary>
     public void NoteFailure()
     {
-        // An ordinary run has just asked the shared store, and left what it gave in the user's.
-        foreach (var key in Keys.Where(key => _freshness.IsForced || Stores.Local.Has(key, default)))
+        // An ordinary run has just asked the shared store, and left what that gave in the user's store.
+        foreach (var key in Keys.Where(key => check.IsForced || Stores.Local.Has(key, default)))
             Stores.Distrust(key);
     }
 
     public void TellNotKept(string reason)
     {
         if (!Session.Options.SkipsCache)
-            Tell($"the result of \"{_run.Label}\" is not kept: {reason}");
+            Tell($"the result of \"{run.Label}\" is not kept: {reason}");
     }
 
     public void Dispose() => _cancellation.Dispose();
@@ -142,7 +101,14 @@ internal sealed class CachedResult : IDisposable
     // A secret may be part of a file's name.
     private void Tell(string text) => Session.Host.Report(new Notice(Session.Secrets.Masked(text)));
 
-    private ResultEntry? FirstOf(Func<string, ResultEntry?> open) => open(Keys[0]) ?? open(Keys[1]);
+    private ResultEntry? Open()
+    {
+        ResultEntry? FirstOf(Func<string, ResultEntry?> open) =>
+            Attempt(() => open(Keys[0])) ?? Attempt(() => open(Keys[1]));
+        return MayUseStores
+            ? FirstOf(OpenLocal) ?? FirstOf(key => Stores.Fetch(key, _cancellation.Token) ? OpenLocal(key) : null)
+            : null;
+    }
 
     private T? Attempt<T>(Func<T?> step)
         where T : class
@@ -153,7 +119,7 @@ internal sealed class CachedResult : IDisposable
         }
         catch (Exception e) when (IsSetback(e))
         {
-            Tell($"the cached result of \"{_run.Label}\" is not used: {e.Message}");
+            Tell($"the cached result of \"{run.Label}\" is not used: {e.Message}");
             return null;
         }
     }
@@ -162,7 +128,7 @@ internal sealed class CachedResult : IDisposable
     {
         try
         {
-            return Stores.OpenLocal(key, _stop.ThrowIfStopped);
+            return Stores.OpenLocal(key, stop.ThrowIfStopped);
         }
         catch (UnusableResult)
         {
@@ -171,20 +137,52 @@ internal sealed class CachedResult : IDisposable
         }
     }
 
-    private ResultEntry? Fetch(string key) => Stores.Fetch(key, _cancellation.Token) ? OpenLocal(key) : null;
+    private Restoration Plan(ResultEntry entry) => new(entry, _area, check.Outputs, check.Last);
 
-    private Restoration Plan(ResultEntry entry) => new(entry, _area, () => _lastOrigins.Value);
-
-    private Restoration Unpack(ResultEntry entry)
+    private List<OutputFile> Unpack(ResultEntry entry)
     {
         var restoration = Plan(entry);
-        // The files may be those of a task that the cmds call, whose state would then vouch for others.
-        var writers = _freshness.Keyed!.Called.Where(called =>
-            called.Files.Generates.Tree(_area.Root).MayOverlap(_area.Tree)
+        // The files may be those of a task that the cmds call, whose state would then vouch for other files.
+        var writers = _inputs.Called!.Tasks.Where(called => called.Tree?.MayOverlap(_area.Tree) == true);
+        foreach (
+            var state in writers.Select(called => called.Run.Identity.State).Where(state => state.Stamp is not null)
+        )
+            _ = state.Write(new TaskState(null, []));
+        var outputs = restoration.Run(stop.ThrowIfStopped);
+        if (check.Outputs.Exists(output => !output.IsMade))
+            Session.NoteWrite();
+        return outputs;
+    }
+
+    /// <summary>Returns the key that the result is kept under. Throws <see cref="UnusableResult"/> at what must not be kept.</summary>
+    private string Store(EntryDraft draft)
+    {
+        var (generates, outputs) = (run.Files.Generates, draft.Outputs.ConvertAll(output => output.File));
+        if (generates.Missing(_area.Project.Outer).FirstOrDefault() is { } missing)
+            throw new UnusableResult($"it did not generate {missing}");
+        _area.RequireWhole(outputs, generates.Outputs());
+        Stores.RequireRoomFor(
+            outputs.Where(output => output.Kind == EntryKind.File).Sum(file => FileStamp.Of(file.Path)?.Size ?? 0)
         );
-        foreach (var state in writers.Select(called => new TaskFreshness(called).State).Where(state => state.Exists))
-            _ = state.MarkRunning();
-        restoration.Run(_stop.ThrowIfStopped);
-        return restoration;
+        Session.Secrets.WorkOutVariables(run);
+        foreach (var task in _inputs.Dependencies.Closure.Concat(_inputs.Called!.Tasks))
+            task.WorkOutSecrets();
+        List<string> forbidden = [.. Session.Secrets.All(), .. Stores.Settings.Secrets];
+        var writer = new EntryWriter(_area, forbidden, Stores.Settings.SigningKey, stop.ThrowIfStopped);
+        string KeepAs(string key, bool isForAnyClone)
+        {
+            Stores.Keep(key, stream => writer.Write(stream, key, draft, isForAnyClone), _cancellation.Token);
+            return key;
+        }
+
+        try
+        {
+            return KeepAs(Keys[0], isForAnyClone: true);
+        }
+        catch (ProjectPathFound)
+        {
+            Stores.Local.Remove(Keys[0]);
+            return KeepAs(Keys[1], isForAnyClone: false);
+        }
     }
 }

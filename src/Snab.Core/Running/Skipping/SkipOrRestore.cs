@@ -6,108 +6,126 @@ using Snab.Core.Running.Preparing;
 namespace Snab.Core.Running.Skipping;
 
 /// <summary>Spares one call its cmds where an earlier run allows that, and records this run for later ones.</summary>
-internal sealed class SkipOrRestore(TaskRun run, Stopping stop) : IDisposable
+internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposable
 {
-    private readonly TaskFreshness _freshness = new(run, stop);
-    private SourceCheck? _check;
-    private OutputLock? _turn;
+    private readonly TaskRun _run = task.Run;
+    private FreshnessCheck _check = null!;
+    private OutputLock? _lock;
     private CachedResult? _result;
-    private CacheRecorder? _watch;
+    private RunRecorder? _recorder;
 
-    /// <summary>Null when the task keeps none.</summary>
-    public StateFile? State => _check is null ? null : _freshness.State;
-
-    private Session Session => run.Session;
-
-    private SourceCheck? Record => Session.Options.Dry ? null : _check;
+    private Session Session => _run.Session;
 
     public bool IsUpToDate()
     {
-        if (_freshness.IsCached && run.Task.Freshness.Generates.Count > 0 && !Session.Options.Dry)
-            Session.Slots.Yielding(TakeTurn);
-        _check = _freshness.CheckSources(run.IsForced);
-        if (_freshness.IsForced || !_freshness.IsUpToDate(_check))
+        var takesLock = _run.Task.Freshness.Sources.Count > 0 && !Session.Options.Dry && !_run.Request.IsRecursive;
+        var stateBefore = takesLock ? _run.Identity.State.Stamp : null;
+        var isUpToDate = Check();
+        if (!isUpToDate && takesLock && _check.KeepsState)
+        {
+            var hasWaited = TakeLock();
+            if (hasWaited || _run.Identity.State.Stamp != stateBefore)
+                isUpToDate = Check();
+        }
+        if (Session.Options.Verbosity > 0 && _check.IdlePatterns() is [var idle])
+            Session.Host.Report(new Notice($"in the sources of \"{_run.Label}\", {idle.Text}"));
+        if (!isUpToDate)
             return false;
-        Record?.CompleteState();
+        if (!Session.Options.Dry)
+            _check.UpgradeState();
+        if (_check is { KeepsState: true, RecordsOutputs: true })
+            task.NoteOutputs(_check.Outputs);
+        task.Skip = AsSkipped;
         return true;
     }
 
-    /// <summary>After <see cref="IsUpToDate"/>, what a caller with <c>cache</c> needs to know.</summary>
-    public SkippedTask AsSkipped()
+    /// <summary>For a task that is up to date, what a caller with <c>cache</c> needs to know.</summary>
+    private SkippedTask AsSkipped()
     {
-        using var result = _freshness.Keyed is null ? null : new CachedResult(run, _freshness, _check!, stop);
-        return new SkippedTask(run, result?.SoundOutputs());
+        using var result = _check.IsCached ? new CachedResult(_run, _check, stop) : null;
+        var made = result?.IsKept == true ? _check.Outputs.FindAll(output => output.IsMade) : null;
+        return new SkippedTask(_run.Call, made?.ConvertAll(output => output.Path));
     }
 
     /// <summary>Marks the task as started. False when a stored result has taken the place of its cmds.</summary>
     public bool Start()
     {
-        var reasons = Session.Options.Verbosity > 0 && _freshness.CanBeUpToDate ? _freshness.Reasons(_check) : [];
-        if (Record is { } record && _freshness.Keyed is not null)
-            _result = new CachedResult(run, _freshness, record, stop);
-        Record?.MarkRunning();
-        if (run.Task.Freshness.Generates.Count > 0)
-            Session.Recordings.StartWriting(run);
+        var reasons = Session.Options.Verbosity > 0 && _check.CanBeUpToDate ? _check.Reasons() : [];
+        var isRecorded = _check.KeepsState && !Session.Options.Dry;
+        if (isRecorded)
+            _ = _check.Record(TaskState.Of(null, _check.Outputs.FindAll(output => output.IsMade)));
+        if (_run.Task.Freshness.Generates.Count > 0)
+            Session.Recordings.StartWriting(new Writer(_run.Request, _run.OutputsIfSound));
         if (!Session.Options.Dry)
-            TaskShell.MakeFolder(run.Folder);
-        if (_result is not null && !_freshness.IsForced && _result.Restore() is { } restored)
+            TaskShell.MakeFolder(_run.Folder);
+        _result = isRecorded && _check.IsCached ? new CachedResult(_run, _check, stop) : null;
+        if (!_check.IsForced && _result?.Restore() is { } restored)
         {
-            RecordResult(restored.Origins, restored.Files);
+            RecordSuccess(_check.Inputs!.Before, restored);
             return false;
         }
         if (reasons.Count > 0)
-            Session.Host.Report(new TaskStale(run.Label, reasons));
-        _watch = _result?.Watch();
+            Session.Host.Report(new TaskStale(_run.Call, reasons));
+        _recorder = isRecorded ? new RunRecorder(_run, _check, _result?.NewLog()) : null;
         return true;
     }
 
     public void NoteSuccess()
     {
-        if (Record is not { } record)
+        if (_recorder is null)
             return;
-        if (!record.IsSettled(out var after))
-            _result?.TellNotKept("its inputs changed while it ran");
-        else if (_watch is null)
-            RecordSuccess(after, origins: null);
-        else if (_watch.Finish() is { } disturbance)
-            _result!.TellNotKept(disturbance);
-        else
-            RecordResult(_result!.Keep(_watch));
+        var (after, outputs) = (_check.Inputs?.Read(), _recorder.Outputs());
+        var files = outputs.ConvertAll(output => output.File);
+        if (after is not null && _recorder.Disturbance(after) is { } disturbance)
+        {
+            _result?.TellNotKept(disturbance);
+            _ = _check.Record(TaskState.Of(null, files.FindAll(output => output.IsMade)));
+
+            return;
+        }
+        _result?.Keep(_recorder, outputs);
+        RecordSuccess(after, files);
     }
 
     public void NoteFailure() => _result?.NoteFailure();
 
     public void Dispose()
     {
-        if (run.Task.Freshness.Generates.Count > 0)
-            Session.Recordings.EndWriting(run);
-        _watch?.Dispose();
+        if (_run.Task.Freshness.Generates.Count > 0)
+            Session.Recordings.EndWriting(_run.Request);
+        _recorder?.Dispose();
         _result?.Dispose();
-        _turn?.Dispose();
+        _lock?.Dispose();
     }
 
-    private void TakeTurn()
+    private bool Check()
     {
-        var generates = run.Task.Freshness.Generates.Select(pattern => run.Files.Paths.Render(pattern.Glob).Path);
-        var identity = string.Join('\0', [run.Folder, run.Request.Name, .. generates]);
-        // A task that calls itself has the turn already.
-        if (run.Request.IsRecursive)
-            return;
-        var waiting = new Notice($"waiting for another run of \"{run.Label}\"");
-        _turn = OutputLock.Take(identity, stop.ThrowIfStopped, () => Session.Host.Report(waiting));
+        _check = new FreshnessCheck(_run, task, stop);
+        return !_check.IsForced && _check.IsUpToDate();
     }
 
-    private void RecordResult(OutputOrigins origins, List<string>? outputs = null)
+    /// <summary>Returns whether another run had the lock.</summary>
+    private bool TakeLock()
     {
-        var inputs = _freshness.Keyed!.Afterwards();
-        if (_result!.IsBoundHere)
-            inputs = inputs with { Fingerprint = inputs.FingerprintHere! };
-        RecordSuccess(inputs, origins, outputs);
+        var hasWaited = false;
+        void OnWait()
+        {
+            hasWaited = true;
+            stop.ThrowIfStopped();
+        }
+
+        void OnLongWait() => Session.Host.Report(new Notice($"waiting for another run of \"{_run.Label}\""));
+        Session.Slots.Yielding(() => _lock = OutputLock.Take(_run.Identity.LockName, OnWait, OnLongWait));
+        return hasWaited;
     }
 
-    private void RecordSuccess(InputState? inputs, OutputOrigins? origins, List<string>? outputs = null)
+    private void RecordSuccess(InputList? inputs, List<OutputFile> outputs)
     {
-        if (_check!.RecordSuccess(inputs, origins, outputs) is { } reason)
-            Session.Host.Report(new Notice($"cannot record that \"{run.Request.Name}\" is up to date: {reason}"));
+        inputs = inputs is null ? null : _check.Inputs!.AsNextRunFinds(inputs);
+        var fingerprint = _result?.IsBoundHere == true ? inputs!.FingerprintHere : inputs?.Fingerprint ?? "status";
+        if (_check.Record(TaskState.Of(fingerprint, outputs), inputs) is { } reason)
+            Session.Host.Report(new Notice($"cannot record that \"{_run.Request.Name}\" is up to date: {reason}"));
+        if (_check.RecordsOutputs)
+            task.NoteOutputs(outputs);
     }
 }

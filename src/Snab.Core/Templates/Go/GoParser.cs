@@ -7,7 +7,8 @@ internal sealed record GoTree(
     ScriptBlockStatement Body,
     IReadOnlyDictionary<string, ScriptBlockStatement> Definitions,
     int SlotCount,
-    IReadOnlyList<NameUse> Names
+    IReadOnlyList<NameUse> Names,
+    bool UsesWholeScope
 );
 
 /// <summary>Turns Go's text and control actions into Scriban's statements.</summary>
@@ -31,7 +32,13 @@ internal sealed class GoParser
         var body = parser.ParseBlock();
         if (parser._tokens.Peek().Kind != GoTokenKind.End)
             throw parser._tokens.Unexpected(parser._tokens.Peek(1));
-        return new GoTree(body, parser._definitions, parser._variables.SlotCount, parser._pipelines.Names);
+        return new GoTree(
+            body,
+            parser._definitions,
+            parser._variables.SlotCount,
+            parser._pipelines.Names,
+            parser._pipelines.UsesWholeScope
+        );
     }
 
     private bool AtKeyword(string keyword) =>

@@ -6,7 +6,15 @@ namespace Snab.Core.Templates.Go;
 /// <summary>Turns Go's pipelines into Scriban expressions.</summary>
 internal sealed class GoPipelineParser(GoTokens tokens, GoVariables variables)
 {
+    // The place in Names of each field that is taken from the scope.
+    private readonly Dictionary<ScriptExpression, int> _uses = [];
+
+    // How often the scope itself stands as an operand, with no name taken from it.
+    private int _bareScopes;
+
     public List<NameUse> Names { get; } = [];
+
+    public bool UsesWholeScope => _bareScopes > 0;
 
     public ScriptExpression Parse()
     {
@@ -65,13 +73,20 @@ internal sealed class GoPipelineParser(GoTokens tokens, GoVariables variables)
         if (head is not GoInvocation { Arguments.Count: 0 } invocation)
             throw tokens.Error(first, $"{first.Text} is not a function, so it takes no arguments");
         invocation.Arguments = arguments;
-        if (
-            first.Text == "index"
-            && arguments is [GoSlot slot, ScriptLiteral { Value: string key }, ..]
-            && variables.HoldsScope(slot.Index)
-        )
-            Names.Add(tokens.Use(key, first));
+        if (first.Text == "index" && arguments is [var map, ScriptLiteral { Value: string key }, ..])
+            NoteIndex(map, key, first);
         return invocation;
+    }
+
+    private void NoteIndex(ScriptExpression map, string key, GoToken token)
+    {
+        if (map is GoSlot slot && variables.HoldsScope(slot.Index))
+        {
+            Names.Add(tokens.Use(key, token));
+            _bareScopes--;
+        }
+        else if (_uses.TryGetValue(map, out var index))
+            Names[index] = Names[index] with { Member = key };
     }
 
     private ScriptExpression ParseOperand()
@@ -88,7 +103,9 @@ internal sealed class GoPipelineParser(GoTokens tokens, GoVariables variables)
             GoTokenKind.Close => throw tokens.Error(token, "a value is missing in this template action"),
             _ => throw tokens.Unexpected(token),
         };
-        return ParseFields(operand);
+        operand = ParseFields(operand);
+        _bareScopes += operand is GoSlot slot && variables.HoldsScope(slot.Index) ? 1 : 0;
+        return operand;
     }
 
     private ScriptExpression ParseFields(ScriptExpression operand) =>
@@ -99,9 +116,15 @@ internal sealed class GoPipelineParser(GoTokens tokens, GoVariables variables)
     private GoField ParseField(ScriptExpression target)
     {
         var token = tokens.Next();
+        var field = GoTokens.At(token, new GoField(target, token.Text[1..]));
         if (target is GoSlot slot && variables.HoldsScope(slot.Index))
+        {
+            _uses[field] = Names.Count;
             Names.Add(tokens.Use(token.Text[1..], token));
-        return GoTokens.At(token, new GoField(target, token.Text[1..]));
+        }
+        else
+            NoteIndex(target, token.Text[1..], token);
+        return field;
     }
 
     private ScriptNestedExpression ParseParenthesized(GoToken open)

@@ -1,0 +1,51 @@
+using Blake3;
+using Snab.Core.Platform;
+
+namespace Snab.Core.Freshness;
+
+/// <summary>A file, folder or link under a task's <c>generates</c>, as it is now.</summary>
+/// <param name="Digest">Of a file's content, or of where a link leads.</param>
+/// <param name="IsMade">The task wrote it or snab restored it, and nobody has changed it since. Otherwise it may be anybody's.</param>
+internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool IsMade)
+{
+    public RecordedOutput Recorded => new(FileDigests.Shortened(Digest), IsMade);
+
+    /// <summary>Lists and hashes the outputs, sorted so that a folder comes before what it holds.</summary>
+    /// <param name="last">Tells which of them the task has made.</param>
+    public static List<OutputFile> Scan(FileSet generates, ProjectRoot project, string cacheKey, TaskState? last)
+    {
+        var entries = generates.Tree(project.Folder).Entries();
+        // A result cannot hold what is behind a link, but a task without `cache` may well write there.
+        if (!generates.TakesLinks && entries.Exists(entry => entry.Kind == EntryKind.Link))
+        {
+            var behind = generates.Outputs().Select(path => new TreeEntry(path, EntryKind.File));
+            entries = [.. entries.Concat(behind).DistinctBy(entry => entry.Path)];
+        }
+        var files = entries.FindAll(entry => entry.Kind == EntryKind.File).ConvertAll(entry => entry.Path);
+        var (digests, next) = (KnownHashes.Of(files, DigestOfFile, cacheKey + "-outputs"), 0);
+        return entries.ConvertAll(entry =>
+        {
+            var digest =
+                entry.Kind == EntryKind.File ? digests[next++] : DigestOfOther(entry.Path, entry.Kind, project);
+            var isMade =
+                last?.Outputs.GetValueOrDefault(entry.Path) == new RecordedOutput(FileDigests.Shortened(digest), true);
+            return new OutputFile(entry.Path, entry.Kind, digest, isMade);
+        });
+    }
+
+    public static Hash DigestOfOther(string path, EntryKind kind, ProjectRoot project) =>
+        kind == EntryKind.Link ? Hasher.Hash(OsText.Encode(project.Marked(Links.TargetOf(path) ?? ""))) : default;
+
+    private static Hash DigestOfFile(string path)
+    {
+        try
+        {
+            return FileDigests.Of(path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // A container may leave files that only root can read.
+            return FileDigests.OfStamp(path);
+        }
+    }
+}

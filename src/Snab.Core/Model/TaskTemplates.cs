@@ -1,0 +1,59 @@
+namespace Snab.Core.Model;
+
+/// <summary>Lists the templates that a run of a task may render.</summary>
+internal static class TaskTemplates
+{
+    public static IEnumerable<TemplateText> Of(TaskDefinition task)
+    {
+        var rules = task.Freshness;
+        TemplateText?[] texts =
+        [
+            task.Label,
+            task.Prefix,
+            task.Dir,
+            task.If,
+            task.RunTemplate,
+            task.Shell.Startup,
+            rules.Method,
+            task.Question?.Message,
+            task.Question?.Validate,
+            task.Log?.Start,
+            task.Log?.Success,
+            task.Log?.Error,
+            .. task.Log?.ErrorsByCode.Select(entry => entry.Message) ?? [],
+            .. task.Dotenv,
+            .. task.Confirmations,
+            .. rules.Status,
+            .. rules.Sources.Concat(rules.Generates).Select(pattern => pattern.Glob),
+            .. task.Preconditions.SelectMany(one => new[] { one.Script, one.Message }),
+            .. task.Flags.Concat(task.Args).SelectMany(one => new[] { one.DefaultScript, one.ChoicesScript }),
+            .. task.Variables.Concat(task.Env).SelectMany(variable => variable.Source.Templates),
+            .. task.Requires.SelectMany(required => required.Allowed?.Templates ?? []),
+            .. (rules.Cache?.Key ?? []).Concat(task.Question?.Options ?? []).SelectMany(source => source.Templates),
+            .. task.Deps.Concat(task.Steps).Concat(task.Hooks?.Steps ?? []).SelectMany(Of),
+            .. task.Question?.Answer is { } answer ? Of(answer) : [],
+        ];
+        return texts.OfType<TemplateText>();
+    }
+
+    public static IEnumerable<TemplateText> Of(Step step)
+    {
+        TemplateText?[] texts =
+        [
+            step.Script,
+            step.If,
+            step.Report,
+            step.Shell?.Startup,
+            step.Call?.Name,
+            .. (step.Call?.Variables ?? []).SelectMany(variable => variable.Source.Templates),
+            .. step.For switch
+            {
+                ListLoop list => list.Items.Templates,
+                MatrixLoop matrix => new MapSource(matrix.Rows).Templates,
+                VariableLoop loop => [loop.Name],
+                _ => [],
+            },
+        ];
+        return texts.OfType<TemplateText>();
+    }
+}

@@ -1,0 +1,24 @@
+using Snab.Core.Platform;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running.Binding;
+
+/// <summary>What a list of dotenv files says. The first file to set a name wins.</summary>
+internal sealed class DotenvEntries() : OrderedDictionary<string, string>(ThisSystem.VariableNames)
+{
+    public static DotenvEntries Read(IEnumerable<RelativePath> files, Scope scope)
+    {
+        var entries = new DotenvEntries();
+        foreach (var file in files)
+        {
+            var path = Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder);
+            foreach (var (name, text) in Dotenv.Read(path))
+                entries.TryAdd(name, text);
+        }
+        return entries;
+    }
+
+    /// <summary>In go-task a dotenv file's values are templates.</summary>
+    public static Value AsTemplate(string text, Scope scope) =>
+        Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), scope).Value;
+}

@@ -1,0 +1,101 @@
+using Snab.Core.Templates.Functions;
+
+namespace Snab.Core.Running.Binding;
+
+/// <summary>One call of a task, from the command line or from another task.</summary>
+internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
+{
+    public IReadOnlyList<KeyValuePair<string, Value>> Variables { get; init; } = [];
+
+    /// <summary>The marks of the name by which a call reached the task.</summary>
+    public Marks NameMarks { get; init; }
+
+    /// <summary>Null when the user named the task.</summary>
+    public TaskRequest? Caller { get; init; }
+
+    public bool IsDependency { get; init; }
+
+    public bool IsSilent { get; init; }
+
+    /// <summary>The user has said yes to the task's confirmations already.</summary>
+    public bool IsConfirmed { get; init; }
+
+    public TaskDefinition Task => Match.Task;
+
+    public bool IsRecursive => Callers.Any(caller => caller.Task.Name == Task.Name);
+
+    public Conventions Conventions => Task.Origin.Conventions;
+
+    /// <summary>The task's name, with what any wildcards matched.</summary>
+    public string Name => WithMatches(Task.Name);
+
+    /// <summary>The same, in the file that defines the task.</summary>
+    public string LocalName => WithMatches(Task.LocalName);
+
+    /// <summary>The call's <c>vars</c> that fill no flag or arg, sorted.</summary>
+    public IEnumerable<KeyValuePair<string, Value>> OtherVariables =>
+        Variables.Count == 0
+            ? []
+            : Variables
+                .Where(variable => !Values.All.Any(bound => bound.Parameter.IsFilledBy(variable.Key)))
+                .OrderBy(variable => variable.Key, StringComparer.Ordinal);
+
+    /// <summary>The same for two calls of a task exactly when they give it the same values.</summary>
+    public string ValuesKey =>
+        LogicFunctions.Identity(
+            new ValueList([
+                .. Match.Wildcards,
+                .. Values.All.Select(bound => bound.Value.Data),
+                .. Values.ExtraWords,
+                .. OtherVariables.SelectMany(variable => new[] { variable.Key, variable.Value.Data }),
+            ])
+        );
+
+    public IEnumerable<TaskRequest> Callers
+    {
+        get
+        {
+            for (var caller = Caller; caller is not null; caller = caller.Caller)
+                yield return caller;
+        }
+    }
+
+    /// <summary>
+    /// The call as a group's guards and hooks see it, or for null the file's: with the task's values and variables, but
+    /// without the folder, environment and settings of anything further in.
+    /// </summary>
+    public TaskRequest SeenFrom(TaskDefinition? group)
+    {
+        var groups = group?.GuardingGroups() ?? [];
+        return For(
+            Task with
+            {
+                IsGroup = false,
+                Groups = groups,
+                Variables = [.. Task.Groups.Skip(groups.Count).SelectMany(inner => inner.Variables), .. Task.Variables],
+                Dir = null,
+                Env = group?.Env ?? [],
+                Dotenv = [],
+                Shell = group?.Shell ?? Task.Shell,
+                Requires = group?.Requires ?? Task.Origin.Requires,
+                Preconditions = group?.Preconditions ?? [],
+                Deps = group?.Deps ?? [],
+                FailFast = group?.FailFast ?? false,
+                IgnoreError = false,
+                Label = null,
+                Prefix = null,
+                Question = null,
+            }
+        );
+    }
+
+    /// <summary>The same call of a changed task.</summary>
+    public TaskRequest For(TaskDefinition task) => this with { Match = Match with { Task = task } };
+
+    private string WithMatches(string name)
+    {
+        foreach (var match in Match.Wildcards)
+            name = name.Split('*', 2) is [var before, var after] ? before + match + after : name;
+        return name;
+    }
+}

@@ -1,0 +1,65 @@
+using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Resolving;
+using Snab.Core.Running.Scheduling;
+using Snab.Core.Running.Skipping;
+
+namespace Snab.Core.Running.Executing;
+
+/// <summary>Runs the <c>deps</c> of a task, or of a group above it, side by side.</summary>
+internal sealed class Dependencies
+{
+    private readonly TaskRun _run;
+    private readonly List<PlannedCall> _calls = [];
+
+    /// <param name="run">The task, or for a group's edges the task as that group sees it.</param>
+    public Dependencies(TaskRun run, List<Edge> edges)
+    {
+        _run = run;
+        if (!run.Session.Options.SkipsDependencies)
+            edges.ForEach(edge => _calls.AddRange(EdgeResolver.Resolve(edge, run)));
+    }
+
+    /// <summary>Returns each call with what came of it: null for one that an <c>if</c> or the platform kept from running.</summary>
+    public List<DependencyCall> Run(RunTask runTask, Stopping stop)
+    {
+        var outcomes = _calls.ConvertAll(call => new DependencyCall(call, null, DependencyOutcome.Skipped));
+        // The caller's scope is not for several threads, so the requests are worked out first.
+        List<Action<Stopping>> jobs = [];
+        foreach (var (index, call) in _calls.Index())
+        {
+            if (call.Condition?.Holds(stop) != false && call.Request is not null)
+                jobs.Add(inJob => outcomes[index] = Run(call, runTask, inJob));
+        }
+        if (jobs.Count > 0)
+            SideBySide.Run(jobs, _run.Session.Options.Concurrency, AfterFailure(), stop);
+        return outcomes;
+    }
+
+    private DependencyCall Run(PlannedCall call, RunTask runTask, Stopping stop)
+    {
+        var (step, request) = (call.Edge.Step, call.Request);
+        var outcome = new DependencyCall(call, null, DependencyOutcome.Failed);
+        void Call(Stopping inTime) => outcome = new(call, runTask(request, inTime), DependencyOutcome.Skipped);
+        try
+        {
+            StepRunner.Tolerating(step.IgnoreError, _run, () =>
+                stop.Within(step.Timeout, $"dependency \"{request.Task.Name}\"", Call)
+            );
+        }
+        catch (SnabException e) when (e is not TaskFailure)
+        {
+            throw TaskFailure.Before(request.Name, e);
+        }
+        return outcome;
+    }
+
+    private OnFailure AfterFailure()
+    {
+        var options = _run.Session.Options;
+        if (options.KeepGoing)
+            return OnFailure.GoOnAndList;
+        if (options.FailFast || _run.Task.FailFast)
+            return OnFailure.EndOthers;
+        return _run.Request.Conventions.StopsStartingAfterFailure ? OnFailure.StartNoMore : OnFailure.GoOn;
+    }
+}

@@ -1,0 +1,33 @@
+using Snab.Core.Running.Preparing;
+
+namespace Snab.Core.Running.Resolving;
+
+/// <summary>Says which calls share one run: as much of their identity as the task's <c>run</c> asks for.</summary>
+internal static class SharingKey
+{
+    /// <summary>Null for a call that runs in any case.</summary>
+    public static string? Of(TaskRun run)
+    {
+        var policy = PolicyOf(run);
+        if (policy == RunPolicy.Once)
+            return run.Identity.Definition;
+        var isShared =
+            policy == RunPolicy.WhenChanged
+            || (policy == RunPolicy.WhenChangedAsDependency && run.Request.IsDependency);
+        return isShared || run.Task.Freshness.CheckedOnce ? run.Identity.Key : null;
+    }
+
+    private static RunPolicy PolicyOf(TaskRun run)
+    {
+        var name = run.Task.RunTemplate is { } template ? run.Render(template) : "";
+        if (name == "")
+            return run.Task.Run;
+        return RunPolicies.Parse(name)
+            ?? throw new SnabException(
+                FailureKind.InvalidTemplate,
+                $"invalid run \"{name}\"",
+                run.Task.RunTemplate!.Span,
+                "it must be one of always, once, when_changed"
+            );
+    }
+}

@@ -1,0 +1,145 @@
+using Snab.Core.Freshness;
+using Snab.Core.Platform;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
+using Snab.Core.Templates.Functions;
+
+namespace Snab.Core.Running.Skipping;
+
+/// <summary>The inputs that a task has by itself, without the tasks that it leads to. Texts are settled once, and files are read anew.</summary>
+internal sealed class OwnInputs
+{
+    private readonly TaskRun _run;
+    private readonly bool _isForKey;
+    private readonly List<Input> _settled = [];
+    private readonly List<Step> _scripts = [];
+
+    /// <param name="lookAhead">Null for a task without <c>cache</c>. A key takes in more, since it must hold on other machines.</param>
+    public OwnInputs(TaskRun run, LookAhead? lookAhead)
+    {
+        (_run, _isForKey) = (run, lookAhead is not null);
+        if (!CountsCommands)
+            return;
+        _scripts.AddRange(run.Task.Steps.Where(step => step.ScriptFile is not null));
+        if (lookAhead is null)
+        {
+            _settled.AddRange(RecipeWithoutConditionValues(run).Inputs);
+            AddCalledTasksAsWritten();
+            return;
+        }
+        _settled.AddRange(RecipeForKey(lookAhead).Inputs);
+        _settled.AddRange(Settings());
+        run.Session.Secrets.NoteVariables(run);
+    }
+
+    /// <summary>Why the inputs do not settle what the task does.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>go-task looks at the sources alone.</summary>
+    public bool CountsCommands => _isForKey || _run.Request.Conventions.FingerprintsCommands;
+
+    /// <summary>Times and sizes stand in for the content of files.</summary>
+    public bool ComparesTimes => !_isForKey && _run.Files.Method == FreshnessMethod.Timestamp;
+
+    public IEnumerable<string> ScriptFiles => _scripts.Select(step => step.ScriptFile!);
+
+    /// <summary>The variables of the environment that a key takes in. One that the caller's environment overrides still counts.</summary>
+    public static IEnumerable<string> EnvironmentNames(TaskRun run)
+    {
+        var (task, environment) = (run.Task, run.Environment);
+        var declared = task.Origin.Env.Concat(task.Env).Select(variable => variable.Name);
+        var ofDotenv = environment.Dotenv is var (ofFile, ofTask) ? ofFile.Keys.Concat(ofTask.Keys) : [];
+        return declared
+            .Concat(ofDotenv)
+            .Union((task.Freshness.Cache?.Env ?? []).SelectMany(NamesFor))
+            .Order(StringComparer.Ordinal);
+    }
+
+    public static IEnumerable<string> KeyParts(TaskRun run)
+    {
+        foreach (var part in run.Task.Freshness.Cache?.Key ?? [])
+        {
+            var variable = new Variable("key", part, part.Templates.First().Span) { RunsInTaskFolder = true };
+            yield return LogicFunctions.Identity(run.Variables.WithStderr.Evaluate(variable, run.Scope).Data);
+        }
+    }
+
+    public InputList Read()
+    {
+        var identity = _run.Identity;
+        var (files, links) = _isForKey ? FileListing.Of(_run.Files.Sources) : new(_run.Files.Sources.Files());
+        var digests = ComparesTimes ? FileDigests.OfStamps(files) : FileDigests.Of(files, identity.CacheKey);
+        List<Input> named = [.. _settled];
+        foreach (var step in _scripts)
+            named.Add(new(InputKind.Script, step.Script!.Text, FileDigests.Of(step.ScriptFile!).ToString()));
+        var outputs = links.Count > 0 ? _run.OutputsIfSound() : null;
+        foreach (var (path, target) in links.Where(link => outputs?.Covers(link.Path) != true))
+            named.Add(new(InputKind.Link, identity.Project.NameOf(path).ToString(), target));
+        return new InputList(identity.Project, files, digests, named);
+    }
+
+    private static IEnumerable<string> NamesFor(string pattern)
+    {
+        if (!Glob.HasWildcards(pattern))
+            return [pattern];
+        string Folded(string name) => ThisSystem.IsWindows ? name.ToUpperInvariant() : name;
+        return BuiltinNames.SystemEnvironment().Keys.Where(name => Glob.Matches(Folded(pattern), Folded(name)));
+    }
+
+    private static Recipe RecipeWithoutConditionValues(TaskRun run) =>
+        new(run, () => new TaskSetup(run.Session, run.Request, default, runsCommands: false).SoFar.Scope);
+
+    private Recipe RecipeForKey(LookAhead lookAhead)
+    {
+        // go-task leaves a call's variables to the call, so the run itself must not work them out yet.
+        var passesVariables =
+            _run.Request.Conventions.EvaluatesUpFront && _run.Task.Steps.Any(step => step.Call?.Variables.Count > 0);
+        try
+        {
+            return new Recipe(passesVariables ? lookAhead.Prepare(_run.Request) : _run, () =>
+                lookAhead.Prepare(_run.Request).Scope
+            );
+        }
+        catch (SnabException e)
+            when (e.Kind is FailureKind.VariableFailed or FailureKind.MissingVariable or FailureKind.Other)
+        {
+            Obstacle = $"a variable of \"{_run.Label}\" cannot be worked out before the cmds run";
+            return RecipeWithoutConditionValues(
+                new TaskSetup(lookAhead.Session, _run.Request, default, runsCommands: false).Prepare()
+            );
+        }
+    }
+
+    // Rendering a called task could run the commands of its variables before their turn.
+    private void AddCalledTasksAsWritten()
+    {
+        if (!_run.Task.Steps.Any(step => step.Call is not null))
+            return;
+        bool IsInCmds(Edge edge) =>
+            edge.Kind == EdgeKind.Call || (edge.Kind == EdgeKind.Dependency && edge.From.Name != _run.Task.Name);
+        foreach (var called in _run.Session.Bundle.Edges.Reach(_run.Task, IsInCmds).Skip(1))
+        {
+            var written = string.Join('\0', called.AllSteps.Select(step => Recipe.AsWritten(step, called)));
+            _settled.Add(new(InputKind.Call, called.LocalName, written) { Shown = called.Name });
+            _scripts.AddRange(called.AllSteps.Where(step => step.ScriptFile is not null));
+        }
+    }
+
+    private IEnumerable<Input> Settings()
+    {
+        yield return new(InputKind.Setting, "name", _run.Identity.Name);
+        yield return new(InputKind.Setting, "dir", FileNames.From(_run.Identity.Project.Folder, _run.Folder));
+        yield return new(InputKind.Setting, "generates", _run.Files.Generates.Spelling);
+        yield return new(
+            InputKind.Setting,
+            "quiet",
+            string.Join(' ', _run.Task.Steps.Index().Where(one => one.Item.Quiet).Select(one => one.Index))
+        );
+        foreach (var (name, value) in _run.Request.OtherVariables)
+            yield return new(InputKind.Variable, name, LogicFunctions.Identity(value.Data));
+        foreach (var name in EnvironmentNames(_run))
+            yield return new(InputKind.Env, name, LogicFunctions.Identity(_run.Environment.Find(name)));
+        foreach (var text in KeyParts(_run))
+            yield return new(InputKind.Setting, "cache key", text);
+    }
+}

@@ -1,0 +1,149 @@
+using Snab.Core.Freshness;
+using Snab.Core.Platform;
+using Snab.Core.Results;
+using Snab.Core.Running.Binding;
+using Snab.Core.Running.Output;
+using Snab.Core.Running.Preparing;
+
+namespace Snab.Core.Running.Skipping;
+
+/// <summary>Follows a task's cmds, to tell afterwards which outputs they wrote and whether the inputs stand for that work.</summary>
+internal sealed class RunRecorder : IDisposable
+{
+    private readonly TaskRun _run;
+    private readonly FreshnessCheck _check;
+    private readonly Recording _recording;
+    private readonly NewFileWatcher? _newFiles;
+    private readonly Dictionary<string, FileStamp?> _inputStamps = [];
+    private readonly Dictionary<string, (FileStamp?, long)> _outputStamps;
+
+    /// <param name="log">Takes the cmds' output for a result, and is disposed of with the recorder.</param>
+    public RunRecorder(TaskRun run, FreshnessCheck check, OutputLog? log)
+    {
+        (_run, _check, _recording) = (run, check, new Recording(log));
+        var files = check.Inputs?.OtherFiles() ?? [];
+        // Others will trust a result, so for a key even a source that is changed and changed back must be noticed.
+        if (check.Inputs?.Called is { } called)
+        {
+            _newFiles = new NewFileWatcher();
+            files = files.Concat(run.Files.Sources.Files(_newFiles));
+            called.Tasks.ForEach(task => task.Run.Files.Sources.Files(_newFiles));
+        }
+        foreach (var path in files)
+            _inputStamps[path] = FileStamp.Of(path);
+        _outputStamps = check.Outputs.ToDictionary(output => output.Path, StampOf);
+        run.Session.Recordings.Start(run.Request, _recording);
+    }
+
+    public OutputLog? Log => _recording.Log;
+
+    /// <summary>Says how the inputs changed under the cmds, or null. Nobody knows then which version the cmds read.</summary>
+    /// <param name="after">The inputs as they are now.</param>
+    public string? Disturbance(InputList after)
+    {
+        var (inputs, project) = (_check.Inputs!, after.Project);
+        var ofRun = OutputsOf(writer => IsUnder(writer.Request, _run.Request));
+        bool IsOutput(string path) => ofRun.Exists(tree => tree.Covers(path));
+
+        // A wide glob also takes in what the task generates, which gets a new time from every run.
+        var (was, now) = inputs.Own.ComparesTimes
+            ? (inputs.Before.Without(IsOutput), after.Without(IsOutput))
+            : (inputs.Before, after);
+        if (was.Fingerprint != now.Fingerprint)
+            return "its inputs changed while it ran";
+        if (
+            _inputStamps.Keys.FirstOrDefault(path => _inputStamps[path] != FileStamp.Of(path) && !IsOutput(path)) is
+            { } written
+        )
+            return $"{FileNames.From(project.Outer, written)} was written to while it ran";
+        if (_newFiles is null)
+            return null;
+        var sets = inputs
+            .Called!.Tasks.Select(task => task.Run)
+            .Prepend(_run)
+            .Select(run => run.Files.Sources.Membership())
+            .ToList();
+        bool IsSource(string path) => sets.Exists(takes => takes(path)) && !IsOutput(path);
+        bool HasPassed(TreeEntry arrival) =>
+            arrival.Kind == EntryKind.Folder
+                ? !Directory.Exists(arrival.Path) && IsSource(Path.Join(arrival.Path, "any"))
+                : IsSource(arrival.Path);
+        return _newFiles.Take().Find(HasPassed) is { } passed
+            ? $"{FileNames.From(project.Outer, passed.Path)} came and went among its sources while it ran"
+            : null;
+    }
+
+    /// <summary>Why another run with the same key might leave something else, or null.</summary>
+    public string? Doubt()
+    {
+        if (Log?.Flaw is { } flaw)
+            return flaw;
+        var inputs = _check.Inputs!;
+        bool IsDependency(string identity) =>
+            inputs.Dependencies.Closure.Exists(task =>
+                task.Outcome == DependencyOutcome.Done && task.Run.Identity.Key == identity
+            );
+        if (
+            _recording.Skipped.Find(task => task.SoundOutputs is null && !IsDependency(task.Call.Identity)) is
+            { } skipped
+        )
+            return $"it calls \"{skipped.Call.Label}\", which was skipped with no cached result to vouch for it";
+        var surprise = _recording.Conditions.Find(outcome =>
+            !inputs.Called!.Foreseen.Contains(outcome) && !IsDependency(outcome.Task)
+        );
+        return surprise is null
+            ? null
+            : $"the outcome of 'if: {Input.Excerpt(surprise.Text)}' was not known before the run";
+    }
+
+    /// <summary>Lists the outputs as they are now, each with who wrote it.</summary>
+    public List<(OutputFile File, ItemAuthor Author)> Outputs()
+    {
+        if (!_check.RecordsOutputs)
+            return [];
+        var own = _run.OutputsIfSound()!;
+        var ofOthers = OutputsOf(writer =>
+            !IsUnder(writer.Request, _run.Request) && !IsUnder(_run.Request, writer.Request)
+        );
+        var vouched = _recording.Skipped.SelectMany(task => task.SoundOutputs ?? []).ToHashSet();
+        ItemAuthor AuthorOf(OutputFile output)
+        {
+            var isFolder = output.Kind == EntryKind.Folder;
+            if (_outputStamps.TryGetValue(output.Path, out var stamp) && stamp == StampOf(output))
+                return output.IsMade || vouched.Contains(output.Path) ? ItemAuthor.EarlierRun : ItemAuthor.Unknown;
+            // Of tasks that ran side by side, the one that names a file most closely wrote it.
+            var isAnothers =
+                !isFolder
+                && ofOthers.Exists(tree => tree.Closeness(output.Path) >= Math.Max(own.Closeness(output.Path), 0));
+            return isAnothers ? ItemAuthor.Unknown : ItemAuthor.ThisRun;
+        }
+        return _run.ScanOutputs(_check.Last)
+            .ConvertAll(output =>
+            {
+                var author = AuthorOf(output);
+                return (output with { IsMade = author != ItemAuthor.Unknown }, author);
+            });
+    }
+
+    public void Dispose()
+    {
+        _run.Session.Recordings.End(_run.Request);
+        _newFiles?.Dispose();
+        Log?.Dispose();
+    }
+
+    // A stamp follows links, so a link goes by its own time.
+    private static (FileStamp?, long) StampOf(OutputFile output) =>
+        output.Kind == EntryKind.Link
+            ? (null, new FileInfo(output.Path).LastWriteTimeUtc.Ticks ^ (long)output.Recorded.Version)
+            : (FileStamp.Of(output.Path), 0);
+
+    private static bool IsUnder(TaskRequest inner, TaskRequest outer) =>
+        inner.Callers.Prepend(inner).Any(request => ReferenceEquals(request, outer));
+
+    private List<OutputTree> OutputsOf(Func<Writer, bool> isWanted)
+    {
+        _run.Session.Recordings.End(_run.Request);
+        return [.. _recording.Writers.Where(isWanted).Select(writer => writer.Outputs()).OfType<OutputTree>()];
+    }
+}
