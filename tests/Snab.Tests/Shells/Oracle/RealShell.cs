@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 using Snab.Core.Diagnostics;
@@ -102,16 +103,45 @@ internal sealed partial class RealShell : IDisposable
         return Run(command with { Script = command.Script with { Code = code, Variables = variables } });
     }
 
+    /// <summary>What the code prints when no part of snab reads it or starts the shell.</summary>
+    public string RunWithoutSnab(string code)
+    {
+        var folder = NewFolder();
+        var start = new ProcessStartInfo(_shell, ["-ec", code])
+        {
+            WorkingDirectory = Path.Join(folder, "work"),
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in EnvironmentIn(folder))
+            start.Environment[name] = value;
+        using var process = Process.Start(start)!;
+        process.StandardInput.Close();
+        process.BeginErrorReadLine();
+        var output = process.StandardOutput.ReadToEndAsync();
+        if (!process.WaitForExit(Patience))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"timed out in {_shell}: {code}");
+        }
+        return output.Result;
+    }
+
     public void Dispose() => _temp.Dispose();
 
     [GeneratedRegex("([①②])")]
     private static partial Regex Slots();
 
-    private TrialResult Run(ShellCommand command)
+    private string NewFolder()
     {
         var folder = _temp.PathOf(Guid.NewGuid().ToString("N"));
         File.WriteAllText(Path.Join(Directory.CreateDirectory(Path.Join(folder, "work")).FullName, "file"), "");
-        var environment = new Dictionary<string, string?>(command.Inputs.Variables!)
+        return folder;
+    }
+
+    private Dictionary<string, string?> EnvironmentIn(string folder) =>
+        new()
         {
             ["PATH"] = $"{_temp.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}",
             ["HOME"] = folder,
@@ -119,6 +149,13 @@ internal sealed partial class RealShell : IDisposable
             ["FCEDIT"] = "true",
             ["MARK_FILE"] = Path.Join(folder, "marked"),
         };
+
+    private TrialResult Run(ShellCommand command)
+    {
+        var folder = NewFolder();
+        var environment = EnvironmentIn(folder);
+        foreach (var (name, value) in command.Inputs.Variables)
+            environment[name] = value;
         using var patience = new CancellationTokenSource(Patience);
         var output = new List<byte>();
         var context = new ProcessContext(Path.Join(folder, "work"), environment)

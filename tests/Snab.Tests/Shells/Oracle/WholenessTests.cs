@@ -6,6 +6,8 @@ namespace Snab.Tests.Shells.Oracle;
 /// <summary>A value that is not refused arrives whole, and in ordinary places none is refused.</summary>
 public class WholenessTests
 {
+    private const string PlainValue = "v";
+
     private static readonly Gen<string> AnyValues = Gen.OneOf(
         Attacks.Pairs.Select(pair => pair.First + "."),
         Seeded
@@ -197,10 +199,10 @@ public class WholenessTests
     {
         using var shell = new RealShell(name);
         var values = Gen.OneOf(AnyValues, OrdinaryValues);
-        // A script that the shell cannot run at all has no right output.
-        var others = Shapes(OtherCommands)
-            .Where(shape => Mismatch(Case.Of(shape, "v"), shell.Run(Case.Of(shape, "v").Trial)) is null);
+        var others = Others(shell);
         var cases = Cases([.. Ordinary(name), .. others], Shapes(OrdinaryWords), values, 400);
+        // The random values of a shape may all be refused.
+        cases.AddRange(others.Select(shape => Case.Of(shape, PlainValue)));
         shell.Check(cases, one => one.Trial, (one, result) => result.Refusal is null ? Mismatch(one, result) : null);
     }
 
@@ -236,6 +238,17 @@ public class WholenessTests
         var shapes = Shapes(shell == "dash" ? OrdinaryCommands : $"{OrdinaryCommands}\n{OrdinaryBeyondSh}");
         // zsh reads a whole script before it defines an alias, and refuses a glob that matches nothing.
         return shell == "zsh" ? [.. shapes.Where(shape => !Regex.IsMatch(shape.Code, @"^alias|filter\["))] : shapes;
+    }
+
+    /// <summary>Without those that this shell lacks or reads otherwise, even when the value is written by hand.</summary>
+    private static Shape[] Others(RealShell shell)
+    {
+        var all = Shapes(OtherCommands);
+        var kept = Array.FindAll(all, shape =>
+            shell.RunWithoutSnab(shape.Code.Replace("①", PlainValue)) == Case.Of(shape, PlainValue).Output
+        );
+        Assert.InRange(kept.Length, all.Length / 2, all.Length);
+        return kept;
     }
 
     private static string? Mismatch(Case one, TrialResult result) =>
