@@ -13,16 +13,13 @@ public class MarkerTests
     // They take any value, since running it is their job.
     private static readonly string[] RunCode = ["eval", "trap", "alias", "source", "."];
 
-    // Some random scripts never end, and the marker would have run long before.
-    private static readonly TimeSpan Brief = TimeSpan.FromSeconds(2);
-
     [Theory]
     [InlineData("bash")]
     [InlineData("zsh")]
     [InlineData("dash")]
     public void No_script_runs_a_value(string name)
     {
-        using var shell = new RealShell(name) { Patience = Brief };
+        using var shell = new RealShell(name);
         var builtins = Builtins(name).Except(LeftOut).Except(RunCode).ToArray();
         var grammar = new ScriptGrammar(name, builtins, Keywords(name), Variables(name));
         var trials = Gen.Select(grammar.Scripts, Attacks.Pairs, (script, pair) =>
@@ -43,7 +40,7 @@ public class MarkerTests
     [InlineData("dash")]
     public void The_manual_names_each_built_in_that_runs_a_command_made_of_plain_words(string name)
     {
-        using var shell = new RealShell(name) { Patience = Brief };
+        using var shell = new RealShell(name);
         var manual = File.ReadAllText(Repository.PathOf("docs/quoting.md"));
         var unnamed = Builtins(name)
             .Except(LeftOut)

@@ -23,6 +23,9 @@ internal sealed record TrialResult(string? Refusal, string Output, bool RanMarke
 /// </summary>
 internal sealed partial class RealShell : IDisposable
 {
+    // A script that is cut short fails the test, since it might still have run a value. So this is long even under load.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
     private readonly TempFolder _temp = new();
     private readonly string _shell;
 
@@ -33,9 +36,6 @@ internal sealed partial class RealShell : IDisposable
         _temp.Write("bin/mark", "#!/bin/sh\n: > \"$MARK_FILE\"\n");
         _temp.Write("bin/argv", "#!/bin/sh\nfor a in \"$@\"; do printf '<%s>' \"$a\"; done\n");
     }
-
-    /// <summary>When a script that waits or loops for ever is ended.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(90);
 
     /// <summary>How many trials to make: the quick number, times <c>SNAB_ORACLE_SCALE</c>.</summary>
     public static int Scaled(int quick) =>
@@ -169,7 +169,11 @@ internal sealed partial class RealShell : IDisposable
         {
             new ShellLauncher(command, context).Run("trial");
         }
-        catch (OperationCanceledException) { }
+        catch (OperationCanceledException)
+        {
+            var values = string.Join("\n    ", command.Inputs.Arguments.Words);
+            Assert.Fail($"timed out in {_shell}: {command.Script.Code}\n    {values}");
+        }
         var ranMarker = File.Exists(Path.Join(folder, "marked"));
         return new TrialResult(null, Encoding.UTF8.GetString([.. output]), ranMarker);
     }

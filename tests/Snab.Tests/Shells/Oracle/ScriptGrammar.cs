@@ -203,6 +203,9 @@ internal sealed class ScriptGrammar
         [ 1 = 1 -a W W ]
         (( V ))
         for ((i = V; i < 0; i++)); do :; done
+        while W W; do break; done
+        until W W; do break; done
+        until W W; break
         repeat W :
         case W in W) ;; (W|W) ;; esac
         select y in W; do break; done
@@ -261,6 +264,8 @@ internal sealed class ScriptGrammar
 
     public ScriptGrammar(string shell, string[] builtins, string[] keywords, string[] variables)
     {
+        // Every script must end. zsh runs these even without a `do`, so they come only in Compounds, with a `break`.
+        keywords = [.. keywords.Except(["while", "until"])];
         var letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
         _rules = new()
         {
