@@ -147,6 +147,44 @@ public class ToolCallTests
         client.Call("go").Is().Prints("+ : ", "*****").Lacks("ecret");
     }
 
+    [Theory]
+    [InlineData("first-half\nsecond-half")]
+    [InlineData("first-half\r\n  second-half\r\n")]
+    public void A_secret_of_several_lines_is_masked_in_prefixed_output(string secret)
+    {
+        using var project = Project.WithSnabfile(
+            """
+            output: prefixed
+            flags: [{name: key, secret: true, env: KEY}]
+            tasks: {go: 'echo "$KEY"'}
+            """
+        );
+        project.Environment["KEY"] = secret;
+        using var client = McpClient.Connect(project);
+        var outcome = client.Call("go").Is().Lacks("first", "second", "half");
+        Assert.Matches(@"\A\[go\] \*{5}\s+\[go\] +\*{5}\s", outcome.Stdout);
+    }
+
+    [Theory]
+    [InlineData("first-half\nsecond-half")]
+    [InlineData("first-half\r\nsecond-half\r\n")]
+    public void A_secret_of_several_lines_is_masked_in_progress(string secret)
+    {
+        using var project = Project.WithSnabfile(
+            """
+            flags: [{name: key, secret: true, env: KEY}]
+            tasks: {go: 'echo "$KEY"; until [ -e go ]; do sleep 0.05; done'}
+            """
+        );
+        project.Environment["KEY"] = secret;
+        using var client = McpClient.Connect(project);
+        var call = client.Request("tools/call", """{"name": "go", "_meta": {"progressToken": "p"}}""");
+        var report = client.Await(message => (string?)message["params"]?["message"] is not (null or "running go"));
+        Assert.Equal("*****", (string?)report["params"]!["message"]);
+        project.With("go", "");
+        client.Result(call).Is("*****");
+    }
+
     [Fact]
     public void Terminal_codes_are_left_out()
     {
