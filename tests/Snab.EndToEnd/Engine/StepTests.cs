@@ -55,6 +55,21 @@ public class StepTests
     }
 
     [Fact]
+    public void A_cmd_that_times_out_is_tried_again()
+    {
+        // On a busy machine a try that would succeed can time out too, so there are many to spare.
+        using var project = Project.WithSnabfile(
+            """
+            tasks:
+              recovers: [{cmd: 'test -e tried || { touch tried; sleep 300; }', timeout: 500ms, retry: 50}, echo on]
+              hangs: [{cmd: sleep 300, timeout: 100ms, retry: 2}, echo never]
+            """
+        );
+        project.Run("recovers").Is("on").Says("trying again (1 of 50)");
+        project.Run("hangs").Fails(124, "trying again (1 of 2)", "trying again (2 of 2)", "timed out").Lacks("(3 of");
+    }
+
+    [Fact]
     public void Setup_and_teardown_surround_the_named_task_only()
     {
         using var project = Project.WithSnabfile(
