@@ -14,7 +14,7 @@ internal sealed class SecretMask(Secrets secrets)
     [
         .. secrets
             .Known()
-            .SelectMany(secret => secret.Split('\n', StringSplitOptions.TrimEntries).Append(secret))
+            .SelectMany(secret => secret.Split(['\n', '\r'], StringSplitOptions.TrimEntries).Append(secret))
             .Where(text => text.Length >= Secrets.MinLength)
             .SelectMany(text => new[] { text, text.Replace("'", @"'\''"), text.Replace("\t", @"\t") })
             .Distinct(),

@@ -168,6 +168,7 @@ public class ToolCallTests
     [Theory]
     [InlineData("first-half\nsecond-half")]
     [InlineData("first-half\r\nsecond-half\r\n")]
+    [InlineData("first-half\rsecond-half")]
     public void A_secret_of_several_lines_is_masked_in_progress(string secret)
     {
         using var project = Project.WithSnabfile(
