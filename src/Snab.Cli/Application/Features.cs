@@ -22,6 +22,7 @@ internal static class Features
             InitCommand.Command,
             ValidateCommand.Command,
             GraphCommand.Command,
+            AuditCommand.Command,
             CacheCommand.Command,
             .. InstallCommand.Commands,
             PackCommand.Command,

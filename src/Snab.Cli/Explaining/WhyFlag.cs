@@ -62,6 +62,11 @@ internal static class WhyFlag
             json.WriteString("label", task.Label);
             json.WriteString("verdict", Wording(task.Verdict).Word);
             json.WriteArray("reasons", task.Reasons, reason => Write(json, reason));
+            if (task.Key is not null)
+            {
+                json.WriteString("key", task.Key);
+                json.WriteArray("key_parts", task.KeyParts, part => Write(json, part));
+            }
             json.WriteEndObject();
         });
         json.WriteEndObject();
@@ -73,6 +78,15 @@ internal static class WhyFlag
         json.WriteString("kind", reason.Kind);
         json.WriteString("text", reason.Text);
         json.WriteStrings("names", reason.Names);
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, KeyPart part)
+    {
+        json.WriteStartObject();
+        json.WriteString("kind", part.Kind);
+        json.WriteString("name", part.Name);
+        json.WriteString("digest", part.Digest);
         json.WriteEndObject();
     }
 }

@@ -8,6 +8,12 @@ internal sealed record FileGlob(string Text, bool IsExclusion, SourceSpan Span =
 /// <summary>A task's <c>sources</c> or <c>generates</c>: globs and exclusions, applied in order.</summary>
 internal sealed class FileSet(string folder, List<FileGlob> globs)
 {
+    /// <summary>
+    /// Set for a key: a folder that is taken whole then comes with its hidden files and what is behind its links, since
+    /// tools copy those too. Of these further files, the task's own outputs are left out.
+    /// </summary>
+    public OutputTree? WholeFoldersWithout { get; init; }
+
     public bool UsesGitignore { get; init; }
 
     /// <summary>A plain path to a folder stands for the files in it.</summary>
@@ -32,6 +38,11 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
     {
         var files = Find(Rules(), observer);
         files.RemoveAll(IsState);
+        if (WholeFoldersWithout is { } outputs)
+        {
+            var plain = new Lazy<HashSet<string>>(() => [.. Find(Rules(isWidened: false), null)]);
+            files.RemoveAll(file => AtomicFile.IsDraft(file) || (outputs.Covers(file) && !plain.Value.Contains(file)));
+        }
         if (UsesGitignore)
             files.RemoveAll(new Gitignore(folder).Ignores);
         return files;
@@ -130,16 +141,15 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
     }
 
     // The rules are read anew each time, since a folder or a name with brackets may appear only once a task has run.
-    private List<Rule> Rules(bool wholeFolders = false)
+    private List<Rule> Rules(bool wholeFolders = false, bool isWidened = true)
     {
-        PathPattern Deepened(PathPattern pattern) =>
-            TakesFolders && pattern.IsPlain && FileStamp.Of(pattern.Root) is { IsFolder: true }
-                ? pattern with
-                {
-                    Parts = [PathPattern.AnyFolders],
-                    SeesHidden = wholeFolders,
-                }
-                : pattern;
+        PathPattern Deepened(PathPattern pattern)
+        {
+            if (TakesFolders && pattern.IsPlain && FileStamp.Of(pattern.Root) is { IsFolder: true })
+                pattern = pattern with { Parts = [PathPattern.AnyFolders], SeesHidden = wholeFolders };
+            var isWhole = isWidened && WholeFoldersWithout is not null && pattern.TakesWholeFolder;
+            return isWhole ? pattern with { SeesHidden = true, FollowsLinks = true } : pattern;
+        }
 
         return globs
             .FindAll(glob => glob.Text != "")

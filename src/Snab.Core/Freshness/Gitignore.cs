@@ -17,6 +17,14 @@ internal sealed class Gitignore(string taskFolder)
 
     public bool Ignores(string file) => Folders.Contains(_root, file) && Ignores(file, isFolder: false);
 
+    /// <summary>The outermost ignored folder that holds a file, or null.</summary>
+    public string? IgnoredFolderOf(string file) =>
+        Folders
+            .Upward(file)
+            .Skip(1)
+            .TakeWhile(folder => Folders.Contains(_root, folder) && FolderAt(folder).IsIgnored)
+            .LastOrDefault();
+
     private bool Ignores(string path, bool isFolder)
     {
         var parent = FolderAt(Path.GetDirectoryName(path)!);

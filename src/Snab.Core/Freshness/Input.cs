@@ -14,6 +14,8 @@ internal sealed record Input(InputKind Kind, string Name, string Text)
     /// <summary>The text counts only through the cmd that it is rendered into. The input is listed to explain that cmd.</summary>
     public bool OnlyExplains { get; init; }
 
+    public bool IsSecret { get; init; }
+
     /// <summary>All that state keeps of a text. It is too short to check a guess at a secret against.</summary>
     public static string Trace(string text) =>
         $"{(ushort)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())):x}";

@@ -1,6 +1,9 @@
 using Blake3;
+using Snab.Core.Platform;
 
 namespace Snab.Core.Freshness;
+
+internal sealed record KeyPart(string Kind, string Name, string? Digest);
 
 /// <summary>All of a task's inputs at one moment. The fingerprint, a result's key and the reasons to run come from this list.</summary>
 /// <param name="digests">One for each of the files.</param>
@@ -30,9 +33,10 @@ internal sealed class InputList(ProjectRoot project, List<string> files, Hash[] 
         }
     }
 
-    public InputList With(IEnumerable<Input> more) => new(project, files, digests, [.. named, .. more]);
+    public InputList Without(Predicate<Input> isLeftOut) =>
+        named.Exists(isLeftOut) ? new(project, files, digests, named.FindAll(input => !isLeftOut(input))) : this;
 
-    public InputList Without(Func<string, bool> isLeftOut)
+    public InputList WithoutFiles(Func<string, bool> isLeftOut)
     {
         if (!files.Exists(file => isLeftOut(file)))
             return this;
@@ -41,17 +45,33 @@ internal sealed class InputList(ProjectRoot project, List<string> files, Hash[] 
     }
 
     /// <summary>One input for each kind and name: a task that is reached with several sets of values is still one name.</summary>
-    public List<Input> ByName() =>
-        [
-            .. named
-                .GroupBy(input => $"{input.Kind.Word} {input.Name}")
-                .Select(same =>
-                    same.First() with
-                    {
-                        Text = project.Marked(string.Join('\0', same.Select(one => one.Text))),
-                    }
-                ),
-        ];
+    public List<Input> ByName()
+    {
+        Input Joined(IEnumerable<Input> same) =>
+            same.First() with
+            {
+                Text = project.Marked(string.Join('\0', same.Select(one => one.Text))),
+                IsSecret = same.Any(one => one.IsSecret),
+                OnlyExplains = same.All(one => one.OnlyExplains),
+            };
+        return [.. named.GroupBy(input => $"{input.Kind.Word} {input.Name}").Select(Joined)];
+    }
+
+    /// <summary>What the fingerprint is made of, to compare with another machine's. A part that a secret goes into has no digest.</summary>
+    public IEnumerable<KeyPart> Parts(List<string> secrets)
+    {
+        foreach (var (file, digest) in files.Zip(digests))
+            yield return new(InputRecord.Source, project.NameOf(file).ToString(), digest.ToString()[..16]);
+        foreach (var input in ByName().Where(input => !input.OnlyExplains))
+        {
+            var isSecret = input.IsSecret || secrets.Exists(input.Text.Contains);
+            yield return new(
+                input.Kind.Word,
+                input.Name,
+                isSecret ? null : Hasher.Hash(OsText.Encode(input.Text)).ToString()[..16]
+            );
+        }
+    }
 
     private string Hashed()
     {

@@ -3,39 +3,49 @@ using Snab.Core.Platform;
 namespace Snab.Core.Freshness;
 
 /// <summary>
-/// Learns from Linux's inotify(7) what appears in the folders of a search, however briefly. A folder's time would not
-/// tell a source from a compiler's temporary file.
+/// Learns from Linux's inotify(7) what appears in the folders of a search, however briefly, and how often each file is
+/// written. A folder's time would not tell a source from a compiler's temporary file.
 /// </summary>
 internal sealed class NewFileWatcher : ISearchObserver, IDisposable
 {
-    private const uint MovedInOrCreated = 0x80 | 0x100;
-    private const uint IsFolder = 0x40000000;
-
     private readonly Inotify? _inotify = ThisSystem.IsLinux ? new() : null;
     private readonly Dictionary<int, string> _folders = [];
+    private readonly HashSet<string> _watched = [];
 
     public void LooksUp(string path) => Watch(Path.GetDirectoryName(path) ?? path);
 
     public void Lists(string folder, string namePattern) => Watch(folder);
 
-    /// <summary>What has appeared since the search, or since this was last asked.</summary>
-    public List<TreeEntry> Take()
+    /// <summary>What has appeared since the search, and each file that has been written more than once.</summary>
+    public (List<TreeEntry> Arrivals, List<string> Rewritten) Take()
     {
-        List<TreeEntry> arrivals = [];
+        var (arrivals, writes) = (new List<TreeEntry>(), new List<string>());
         foreach (var (watch, kinds, name) in _inotify?.Read() ?? [])
         {
-            var kind = (kinds & IsFolder) == 0 ? EntryKind.File : EntryKind.Folder;
-            if (name != "" && _folders.TryGetValue(watch, out var folder))
-                arrivals.Add(new TreeEntry(Path.Join(folder, name), kind));
+            if (name == "" || !_folders.TryGetValue(watch, out var folder))
+                continue;
+            var entry = new TreeEntry(
+                Path.Join(folder, name),
+                (kinds & Inotify.IsFolder) == 0 ? EntryKind.File : EntryKind.Folder
+            );
+            if ((kinds & (Inotify.Created | Inotify.MovedIn)) != 0)
+                arrivals.Add(entry);
+            if ((kinds & (Inotify.Written | Inotify.MovedIn)) != 0)
+                writes.Add(entry.Path);
+            // A tool that saves by renaming has only borrowed the name.
+            if ((kinds & Inotify.MovedOut) != 0 && entry.Kind == EntryKind.File)
+                arrivals.RemoveAll(entry.Equals);
         }
-        return arrivals;
+        return (arrivals, [.. writes.CountBy(path => path).Where(file => file.Value > 1).Select(file => file.Key)]);
     }
 
     public void Dispose() => _inotify?.Dispose();
 
+    // Changes are watched only so that inotify does not join two writes in a row into one event.
     private void Watch(string folder)
     {
-        if (_inotify?.Watch(folder, MovedInOrCreated) is int watch and >= 0)
+        const uint Kinds = Inotify.Created | Inotify.MovedIn | Inotify.MovedOut | Inotify.Written | Inotify.Changed;
+        if (_watched.Add(folder) && _inotify?.Watch(folder, Kinds) is int watch and >= 0)
             _folders.TryAdd(watch, folder);
     }
 }

@@ -33,6 +33,16 @@ internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool
         });
     }
 
+    /// <summary>A folder goes only if it is empty.</summary>
+    public void Remove()
+    {
+        var isFolderToWindows = ThisSystem.IsWindows && Kind == EntryKind.Link && Directory.Exists(Path);
+        if (Kind != EntryKind.Folder && !isFolderToWindows)
+            File.Delete(Path);
+        else if (isFolderToWindows || !Directory.EnumerateFileSystemEntries(Path).Any())
+            Directory.Delete(Path);
+    }
+
     public static Hash DigestOfOther(string path, EntryKind kind, ProjectRoot project) =>
         kind == EntryKind.Link ? Hasher.Hash(OsText.Encode(project.Marked(Links.TargetOf(path) ?? ""))) : default;
 

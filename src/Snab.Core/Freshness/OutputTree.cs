@@ -18,7 +18,7 @@ internal sealed class OutputTree
         foreach (var (pattern, isExclusion) in rules)
         {
             var asWritten = pattern with { FollowsLinks = false };
-            var isWhole = pattern.Parts is [] or [.., PathPattern.AnyFolders] or [.., PathPattern.AnyFolders, "*"];
+            var isWhole = pattern.IsPlain || pattern.TakesWholeFolder;
             var takesAll =
                 isWhole && !(isOwnFolder(pattern.Root) && pattern.Parts is [] or [PathPattern.AnyFolders, ..]);
             var widened = takesAll ? asWritten with { SeesHidden = true, FindsFolders = true } : asWritten;

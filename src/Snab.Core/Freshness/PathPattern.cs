@@ -19,6 +19,12 @@ internal sealed record PathPattern(string Root, string[] Parts)
 
     public bool IsPlain => Parts.Length == 0;
 
+    /// <summary>The pattern takes all that is under a folder, as <c>out/**</c> does.</summary>
+    public bool TakesWholeFolder => Parts is [.., AnyFolders] or [.., AnyFolders, "*"];
+
+    /// <summary>The records of git and of snab change by themselves, so no task that saw them would ever be up to date.</summary>
+    public static bool IsRecordsFolder(ReadOnlySpan<char> name) => name is ".git" or ".task" or ".snab";
+
     public static List<PathPattern> Parse(string glob, string folder, SourceSpan span = default) =>
         Braces
             .Expand(WithNamesEscaped(glob, folder), span)
@@ -47,8 +53,7 @@ internal sealed record PathPattern(string Root, string[] Parts)
     public bool MatchesName(string part, ReadOnlySpan<char> name)
     {
         var isPassedOver = name[0] == '.' && !part.StartsWith('.') && !part.StartsWith(@"\.", StringComparison.Ordinal);
-        // The records of git and of snab change by themselves, so no task that saw them would ever be up to date.
-        if (isPassedOver && (!SeesHidden || name is ".git" or ".task" or ".snab"))
+        if (isPassedOver && (!SeesHidden || IsRecordsFolder(name)))
             return false;
         return Glob.Matches(part, name);
     }

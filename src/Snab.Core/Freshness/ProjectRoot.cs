@@ -20,6 +20,9 @@ internal sealed record ProjectRoot(string Folder, string Outer)
         return ThisSystem.IsWindows ? [folder, folder.Replace(@"\", @"\\"), folder.Replace('\\', '/')] : [folder];
     }
 
+    /// <summary>How a file may name the project, also through links.</summary>
+    public string[] Spellings() => [.. SpellingsOf(Boundary).Union(SpellingsOf(Links.Resolve(Boundary)))];
+
     /// <summary>The text with a mark wherever it names one of the two folders.</summary>
     public string Marked(string text)
     {

@@ -11,6 +11,9 @@ internal readonly record struct RecordedOutput(ulong Version, bool IsMade);
 /// <param name="Outputs">By their whole paths.</param>
 internal sealed record TaskState(string? Fingerprint, Dictionary<string, RecordedOutput> Outputs)
 {
+    /// <summary>Stands for the fingerprint of a run whose inputs changed under it.</summary>
+    public const string Disturbed = "disturbed";
+
     /// <summary>The success is that of an earlier version, and the task has not run since.</summary>
     public bool IsUpgraded { get; init; }
 

@@ -60,5 +60,24 @@ internal sealed record FreshnessRules(
     public CacheRules? Cache { get; init; }
 }
 
-/// <summary>What <c>cache</c> adds to the key of a result.</summary>
-internal sealed record CacheRules(IReadOnlyList<string> Env, IReadOnlyList<ValueSource> Key);
+/// <summary>What <c>cache</c> says of a result and its key.</summary>
+/// <param name="Env">Patterns of names. One that starts with <c>!</c> leaves names out.</param>
+internal sealed record CacheRules(
+    IReadOnlyList<string> Env,
+    IReadOnlyList<ValueSource> Key,
+    Leftovers Leftovers = default,
+    bool Replays = true
+);
+
+/// <summary>What becomes of the outputs of an earlier run, which the cmds may not write again.</summary>
+internal enum Leftovers
+{
+    /// <summary>A result that has one is not kept.</summary>
+    Refused,
+
+    /// <summary>They are removed before the cmds run.</summary>
+    Removed,
+
+    /// <summary>The tool leaves only good files alone, so they are part of the result.</summary>
+    Kept,
+}

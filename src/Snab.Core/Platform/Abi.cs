@@ -36,6 +36,15 @@ internal static class Abi
     /// <summary><c>TIOCGWINSZ</c>.</summary>
     public static uint GetWindowSize => ThisSystem.IsMacOS ? 0x40087468u : 0x5413;
 
+    /// <summary><c>TIOCSWINSZ</c>.</summary>
+    public static uint SetWindowSize => ThisSystem.IsMacOS ? 0x80087467u : 0x5414;
+
+    /// <summary><c>O_NOCTTY</c>.</summary>
+    public static int NoControllingTerminal => ThisSystem.IsMacOS ? 0x20000 : 0x100;
+
+    /// <summary>The offset of <c>c_oflag</c> in <c>struct termios</c>.</summary>
+    public static int OutputFlagsAt => ThisSystem.IsMacOS ? 8 : 4;
+
     /// <summary>The offset of <c>c_lflag</c> in <c>struct termios</c>.</summary>
     public static int LocalFlagsAt => ThisSystem.IsMacOS ? 24 : 12;
 

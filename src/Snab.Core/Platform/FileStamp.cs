@@ -17,6 +17,10 @@ internal readonly record struct FileStamp(
 
     public static long Now => (DateTime.UtcNow - DateTime.UnixEpoch).Ticks * 100;
 
+    /// <summary>The time that a file would get now. Linux takes it from a clock that lags by up to a tick.</summary>
+    public static DateTime NowForFiles() =>
+        ThisSystem.IsLinux ? DateTime.UnixEpoch.AddTicks(Libc.CoarseNow() / 100) : DateTime.UtcNow;
+
     /// <summary>Follows symbolic links. Null when nothing is there.</summary>
     public static FileStamp? Of(string path) => ThisSystem.IsWindows ? WindowsStamps.Of(path) : UnixStamps.Of(path);
 

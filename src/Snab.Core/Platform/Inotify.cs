@@ -8,6 +8,15 @@ internal sealed record InotifyEvent(int Watch, uint Kinds, string Name);
 /// <summary>One instance of Linux's inotify(7).</summary>
 internal sealed unsafe class Inotify : IDisposable
 {
+    public const uint Changed = 0x2;
+    public const uint Written = 0x8;
+    public const uint ClosedUnwritten = 0x10;
+    public const uint MovedOut = 0x40;
+    public const uint MovedIn = 0x80;
+    public const uint Created = 0x100;
+    public const uint Overflowed = 0x4000;
+    public const uint IsFolder = 0x40000000;
+
     private readonly byte[] _buffer = new byte[16 * 1024];
 
     /// <summary>Negative when the user has no instance left.</summary>
@@ -22,12 +31,18 @@ internal sealed unsafe class Inotify : IDisposable
 
     public void Unwatch(int watch) => _ = Libc.inotify_rm_watch(Descriptor, watch);
 
+    /// <summary>Whether an event is waiting, or comes in that time.</summary>
+    public bool Wait(int milliseconds)
+    {
+        var waiting = new PollEntry(Descriptor, Libc.Readable);
+        return Libc.poll(&waiting, 1, milliseconds) > 0;
+    }
+
     /// <summary>The events that are waiting, as far as that many reads reach. It never waits.</summary>
     public List<InotifyEvent> Read(int maxReads = int.MaxValue)
     {
         List<InotifyEvent> events = [];
-        var waiting = new PollEntry(Descriptor, Libc.Readable);
-        for (var reads = 0; reads < maxReads && Libc.poll(&waiting, 1, 0) > 0; reads++)
+        for (var reads = 0; reads < maxReads && Wait(0); reads++)
         {
             int count;
             fixed (byte* start = _buffer)

@@ -32,6 +32,22 @@ internal static unsafe partial class Libc
             return opendir(name);
     }
 
+    /// <summary>The permissions that new files lack. Asking means setting the mask for a moment.</summary>
+    public static UnixFileMode ReadUmask()
+    {
+        var mask = umask(0b000_010_010);
+        _ = umask(mask);
+        return (UnixFileMode)(mask & 0b111_111_111);
+    }
+
+    /// <summary>Linux's <c>CLOCK_REALTIME_COARSE</c>, in nanoseconds.</summary>
+    public static long CoarseNow()
+    {
+        var time = stackalloc long[2];
+        _ = clock_gettime(5, time);
+        return (time[0] * 1_000_000_000) + time[1];
+    }
+
     public static string? ReadLink(string path)
     {
         const int MaxPath = 4096;
@@ -114,6 +130,12 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library)]
     public static partial uint geteuid();
+
+    [LibraryImport(Library)]
+    private static partial uint umask(uint mask);
+
+    [LibraryImport(Library)]
+    private static partial int clock_gettime(int clock, long* time);
 
     [LibraryImport(Library)]
     public static partial int isatty(int descriptor);

@@ -7,6 +7,8 @@ namespace Snab.Core.Platform;
 /// <summary>The one place that asks which system this is. The native compiler drops the code for the others.</summary>
 internal static class ThisSystem
 {
+    private static UnixFileMode? _umask;
+
     /// <summary>
     /// The calls that only Linux has are used, such as statx, inotify and /proc. A build with <c>OTHER_UNIX</c> does
     /// without them, so that tests on Linux take the path that macOS takes.
@@ -62,4 +64,7 @@ internal static class ThisSystem
     public static bool IsAmong(IReadOnlyList<TargetPlatform> platforms) =>
         platforms.Count == 0
         || platforms.Any(one => (one.System ?? Name) == Name && (one.Architecture ?? Architecture) == Architecture);
+
+    /// <summary>Read once, which must be before any thread may make a file or start a process.</summary>
+    public static UnixFileMode Umask => (_umask ??= IsWindows ? UnixFileMode.None : Libc.ReadUmask());
 }

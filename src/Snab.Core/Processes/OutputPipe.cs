@@ -15,8 +15,15 @@ internal sealed unsafe partial class OutputPipe : IDisposable
     private int _readEnd;
     private int _writeEnd;
 
-    public OutputPipe()
+    /// <param name="isTerminal">The process is to see a terminal, where the system has one to spare.</param>
+    public OutputPipe(bool isTerminal = false)
     {
+        if (isTerminal && PseudoTerminal.Open() is { } terminal)
+        {
+            (_readEnd, _writeEnd) = terminal;
+            return;
+        }
+
         var ends = stackalloc int[2];
         if (Make(ends) != 0)
             throw new IOException(

@@ -17,6 +17,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
     /// <summary>When it is the same sink as <see cref="Stdout"/>, the two share a pipe and keep their order, except on Windows.</summary>
     public ByteSink? Stderr { get; init; }
 
+    /// <summary>Which of the streams with a sink look like a terminal to the process. Not on Windows.</summary>
+    public (bool Stdout, bool Stderr) SeesTerminal { get; init; }
+
     public bool MergesStreams => Stdout is not null && Stdout == Stderr;
 
     /// <summary>Takes over a background job that still holds the pipes when the process has ended. Without it, that is waited for.</summary>

@@ -18,8 +18,8 @@ internal sealed unsafe class ProcessOutput : IDisposable
         _sharesPipe = context.Stderr == context.Stdout;
         try
         {
-            _stdout = context.Stdout is null ? null : new OutputPipe();
-            _stderr = context.Stderr is null || _sharesPipe ? null : new OutputPipe();
+            _stdout = context.Stdout is null ? null : new OutputPipe(context.SeesTerminal.Stdout);
+            _stderr = context.Stderr is null || _sharesPipe ? null : new OutputPipe(context.SeesTerminal.Stderr);
         }
         catch (IOException)
         {

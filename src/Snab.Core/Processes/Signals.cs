@@ -43,6 +43,7 @@ internal static class Signals
             if (_isListening)
                 return;
             _isListening = true;
+            _ = ThisSystem.Umask;
             SignalQueue.Start(Handle);
             // As process 1 of a container, .NET's handler would collect the children that snab waits for.
             if (!ThisSystem.IsWindows)

@@ -8,26 +8,22 @@ namespace Snab.Core.Results;
 internal sealed record EntryDraft(List<(OutputFile File, ItemAuthor Author)> Outputs, OutputLog Log);
 
 /// <summary>A result that was meant for any clone names the folder of this one.</summary>
-internal sealed class ProjectPathFound : Exception;
+internal sealed class ProjectPathFound(string output) : Exception(output);
 
 /// <summary>Packs a task's outputs. It throws <see cref="UnusableResult"/> at what must not be kept.</summary>
 internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets, string? signingKey, Action checkStop)
 {
-    private const UnixFileMode UsualMode = (UnixFileMode)0b110_100_100;
-
     private readonly byte[] _buffer = new byte[ResultFormat.BufferSize];
 
     /// <param name="isForAnyClone">Throws <see cref="ProjectPathFound"/> when an output holds this clone's path.</param>
     public void Write(Stream stream, string key, EntryDraft draft, bool isForAnyClone)
     {
         var (outputs, log) = draft;
-        string[] roots = isForAnyClone
-            ? [.. ProjectRoot.SpellingsOf(area.Root).Union(ProjectRoot.SpellingsOf(area.RealRoot))]
-            : [];
+        var roots = isForAnyClone ? area.Project.Spellings() : [];
         var items = outputs.ConvertAll(output => Describe(output.File) with { Author = output.Author });
         area.RequireWithin(items);
-        if (items.Exists(item => roots.Any($"{item.Name}\0{item.Target}".Contains)))
-            throw new ProjectPathFound();
+        if (items.Find(item => roots.Any($"{item.Name}\0{item.Target}".Contains)) is { } bound)
+            throw new ProjectPathFound(bound.Name);
         var blocks = new BlockDigest(stream);
         void Put(ReadOnlySpan<byte> bytes)
         {
@@ -41,7 +37,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
             if (items[i].Kind == EntryKind.File)
                 PutFile(outputs[i].File.Path, items[i], roots, Put);
         }
-        PutOutput(log, roots, Put);
+        PutOutput(log, Put);
         var index = ResultFormat.Index(key, items, place: blocks.Length);
         if (items.Exists(item => secrets.Any($"{item.Name}\0{item.Target}".Contains)))
             throw new UnusableResult("the name of an output holds a secret");
@@ -66,8 +62,9 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
                 TargetIsInProject = isInProject,
             };
         }
-        var mode = ThisSystem.IsWindows ? UsualMode : File.GetUnixFileMode(path) & ResultFormat.Permissions;
-        return new(name, output.Kind, mode, output.Kind == EntryKind.File ? new FileInfo(path).Length : 0);
+        var mode = ThisSystem.IsWindows ? ResultItem.Plain : File.GetUnixFileMode(path) & ResultFormat.Permissions;
+        var size = output.Kind == EntryKind.File ? new FileInfo(path).Length : 0;
+        return new ResultItem(name, output.Kind, mode, size).ForAnyUmask();
     }
 
     private void PutFile(string path, ResultItem item, string[] roots, Processes.ByteSink put)
@@ -77,28 +74,19 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
             RequirePlainFile(path, item.Name);
             return;
         }
-        var check = CheckFor($"{item.Name} holds a secret", roots);
+        var (forSecrets, forRoots) = (new TextSearch(secrets), new TextSearch(roots));
         using var file = FileContent.Open(path);
         long at = 0;
         for (; at <= item.Size && RandomAccess.Read(file, _buffer, at) is > 0 and var count; at += count)
         {
-            check(_buffer.AsSpan(0, count));
+            if (forSecrets.Finds(_buffer.AsSpan(0, count)))
+                throw new UnusableResult($"{item.Name} holds a secret");
+            if (forRoots.Finds(_buffer.AsSpan(0, count)))
+                throw new ProjectPathFound(item.Name);
             put(_buffer.AsSpan(0, count));
         }
         if (at != item.Size)
             throw new UnusableResult($"{item.Name} is still being written");
-    }
-
-    private Processes.ByteSink CheckFor(string whenSecret, string[] roots)
-    {
-        var (forSecrets, forRoots) = (new TextSearch(secrets), new TextSearch(roots));
-        return bytes =>
-        {
-            if (forSecrets.Finds(bytes))
-                throw new UnusableResult(whenSecret);
-            if (forRoots.Finds(bytes))
-                throw new ProjectPathFound();
-        };
     }
 
     // A pipe has no size either. Opening it for reading alone would wait for a writer.
@@ -116,19 +104,33 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         }
     }
 
-    private void PutOutput(OutputLog log, string[] roots, Processes.ByteSink put)
+    private void PutOutput(OutputLog log, Processes.ByteSink put)
     {
-        const string Printed = "it printed a secret";
-        var (stdout, stderr) = (CheckFor(Printed, roots), CheckFor(Printed, roots));
         var header = new byte[OutputLog.HeaderSize];
+        void Put(Channel channel, ReadOnlySpan<byte> bytes)
+        {
+            OutputLog.WriteHeader(header, channel, bytes.Length);
+            put(header);
+            put(bytes);
+        }
+
+        TextSearch[] searches = [new(secrets), new(secrets)];
+        PathMarks[] streams = [new(area.Project, Channel.Stdout, Put), new(area.Project, Channel.Stderr, Put)];
+        void Flush() => Array.ForEach(streams, stream => stream.Add([], isLast: true));
         log.CopyTo(
             (channel, bytes) =>
             {
-                (channel == Channel.Stderr ? stderr : stdout)(bytes);
-                OutputLog.WriteHeader(header, channel, bytes.Length);
-                put(header);
-                put(bytes);
+                if (channel > Channel.Stderr)
+                {
+                    Flush();
+                    Put(channel, bytes);
+                }
+                else if (searches[(int)channel].Finds(bytes))
+                    throw new UnusableResult("it printed a secret");
+                else
+                    streams[(int)channel].Add(bytes);
             }
         );
+        Flush();
     }
 }

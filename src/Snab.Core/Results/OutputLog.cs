@@ -8,6 +8,14 @@ internal enum Channel : byte
     Stdout,
     Stderr,
     EndOfCommand,
+
+    /// <summary>The project's folder in the output; see <see cref="PathMarks"/>.</summary>
+    PathOnStdout,
+    PathOnStderr,
+
+    /// <summary>From here to the end of the cmd, the stream was a terminal's and may have colours.</summary>
+    TerminalStdout,
+    TerminalStderr,
 }
 
 internal delegate void OutputSink(Channel channel, ReadOnlySpan<byte> bytes);
@@ -54,6 +62,14 @@ internal sealed class OutputLog : IDisposable
                 Flaw = $"its output could not be held: {e.Message}";
             }
         }
+    }
+
+    public void NoteTerminals((bool Stdout, bool Stderr) terminals)
+    {
+        if (terminals.Stdout)
+            Add(Channel.TerminalStdout, []);
+        if (terminals.Stderr)
+            Add(Channel.TerminalStderr, []);
     }
 
     public void CopyTo(OutputSink sink)

@@ -11,6 +11,7 @@ internal sealed class Restoration
     private readonly ResultEntry _entry;
     private readonly OutputArea _area;
     private readonly TaskState? _last;
+    private DateTime _time;
     private readonly List<OutputFile> _present;
     private readonly Dictionary<string, int> _wanted;
     private readonly List<string> _paths;
@@ -45,9 +46,10 @@ internal sealed class Restoration
     {
         var digests = new Hash[_paths.Count];
         for (var i = _obsolete.Count - 1; i >= 0; i--)
-            Remove(_obsolete[i]);
+            _obsolete[i].Remove();
         foreach (var folder in _folders)
             Directory.CreateDirectory(folder);
+        _time = FileStamp.NowForFiles();
         Workers.ForEach(_paths.Count, index =>
         {
             if (_entry.Items[index].Kind == EntryKind.File && !_left.Contains(_paths[index]))
@@ -63,7 +65,7 @@ internal sealed class Restoration
         foreach (var (item, path) in ItemsOf(EntryKind.Folder).Reverse())
         {
             if (!ThisSystem.IsWindows)
-                File.SetUnixFileMode(path, item.Mode);
+                File.SetUnixFileMode(path, item.ModeHere);
         }
         var outputs = _present.FindAll(output =>
             _left.Contains(output.Path) || (!_wanted.ContainsKey(output.Path) && Path.Exists(output.Path))
@@ -81,15 +83,6 @@ internal sealed class Restoration
             Directory.CreateSymbolicLink(path, target);
         else
             File.CreateSymbolicLink(path, target);
-    }
-
-    private static void Remove(OutputFile output)
-    {
-        var isFolderToWindows = ThisSystem.IsWindows && output.Kind == EntryKind.Link && Directory.Exists(output.Path);
-        if (output.Kind != EntryKind.Folder && !isFolderToWindows)
-            File.Delete(output.Path);
-        else if (isFolderToWindows || !Directory.EnumerateFileSystemEntries(output.Path).Any())
-            Directory.Delete(output.Path);
     }
 
     private IEnumerable<(ResultItem Item, string Path)> ItemsOf(EntryKind kind)
@@ -154,8 +147,8 @@ internal sealed class Restoration
         checkStop();
         // A new file, so no link is followed, and a program that is running keeps its old one.
         using var file = File.OpenHandle(_paths[index], FileMode.CreateNew, FileAccess.Write);
-        if (!ThisSystem.IsWindows && File.GetUnixFileMode(file) != item.Mode)
-            File.SetUnixFileMode(file, item.Mode);
+        if (!ThisSystem.IsWindows && File.GetUnixFileMode(file) != item.ModeHere)
+            File.SetUnixFileMode(file, item.ModeHere);
         long at = 0;
         using var hasher = Hasher.New();
         try
@@ -175,6 +168,8 @@ internal sealed class Restoration
             File.Delete(_paths[index]);
             throw;
         }
+        // With one time for all, make finds no restored file older than one that it was made from.
+        File.SetLastWriteTimeUtc(file, _time);
         return FileDigests.Finish(hasher, item.Mode);
     }
 }

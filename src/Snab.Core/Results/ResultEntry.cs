@@ -76,7 +76,7 @@ internal sealed class ResultEntry : IDisposable
             at += OutputLog.HeaderSize;
             if (length < 0 || length > _outputEnd - at)
                 throw UnusableResult.Damaged;
-            if (channel == Channel.EndOfCommand)
+            if (length == 0)
                 sink(channel, []);
             else if (readsBytes)
                 Copy(at, at + length, bytes => sink(channel, bytes));

@@ -20,6 +20,9 @@ internal enum ItemAuthor : byte
 /// <param name="Name">From the project's folder, with slashes.</param>
 internal sealed record ResultItem(string Name, EntryKind Kind, UnixFileMode Mode, long Size = 0)
 {
+    /// <summary>What a new file gets without a umask.</summary>
+    public const UnixFileMode Plain = (UnixFileMode)0b110_110_110;
+
     /// <summary>Where a link leads.</summary>
     public string Target { get; init; } = "";
 
@@ -27,6 +30,18 @@ internal sealed record ResultItem(string Name, EntryKind Kind, UnixFileMode Mode
     public bool TargetIsInProject { get; init; }
 
     public ItemAuthor Author { get; init; }
+
+    /// <summary>No cmd chose the mode, so the umask of whoever restores the item applies to <see cref="Mode"/>.</summary>
+    public bool FollowsUmask { get; init; }
+
+    public UnixFileMode ModeHere => FollowsUmask ? Mode & ~ThisSystem.Umask : Mode;
+
+    /// <summary>Takes the umask out of a mode that a new file, program or folder has by itself.</summary>
+    public ResultItem ForAnyUmask()
+    {
+        var full = Mode.HasFlag(UnixFileMode.UserExecute) ? ResultFormat.Permissions : Plain;
+        return Mode == (full & ~ThisSystem.Umask) ? this with { Mode = full, FollowsUmask = true } : this;
+    }
 }
 
 /// <summary>
@@ -40,6 +55,8 @@ internal static class ResultFormat
 
     /// <summary>Neither setuid, setgid nor sticky.</summary>
     public const UnixFileMode Permissions = (UnixFileMode)0b111_111_111;
+
+    private const int FollowsUmask = 0x8000;
 
     public static ReadOnlySpan<byte> Magic => "snab-result 2\n"u8;
 
@@ -65,7 +82,7 @@ internal static class ResultFormat
         {
             writer.Write(item.Name);
             writer.Write((byte)item.Kind);
-            writer.Write((ushort)item.Mode);
+            writer.Write((ushort)((int)item.Mode | (item.FollowsUmask ? FollowsUmask : 0)));
             writer.Write(item.Size);
             writer.Write(item.Target);
             writer.Write(item.TargetIsInProject);
@@ -85,12 +102,13 @@ internal static class ResultFormat
             while (items.Count < count)
             {
                 var (name, kind) = (reader.ReadString(), (EntryKind)reader.ReadByte());
-                var (mode, size) = ((UnixFileMode)reader.ReadUInt16() & Permissions, reader.ReadInt64());
+                var (mode, size) = (reader.ReadUInt16(), reader.ReadInt64());
                 if (kind is not (EntryKind.File or EntryKind.Folder or EntryKind.Link) || size < 0)
                     throw UnusableResult.Damaged;
                 items.Add(
-                    new(name, kind, mode, size)
+                    new(name, kind, (UnixFileMode)mode & Permissions, size)
                     {
+                        FollowsUmask = (mode & FollowsUmask) != 0,
                         Target = reader.ReadString(),
                         TargetIsInProject = reader.ReadBoolean(),
                         Author = (ItemAuthor)reader.ReadByte(),

@@ -9,7 +9,7 @@ internal sealed unsafe class InotifyEvents : IFolderEvents
 {
     private const uint Changed = 0x2 | 0x4;
     private const uint CameOrWent = 0x40 | 0x80 | 0x100 | 0x200;
-    private const uint Overflowed = 0x4000;
+
     private const uint OnlyFolder = 0x1000000;
     private const int NoSpace = 28;
     private const int MaxReads = 100;
@@ -70,7 +70,7 @@ internal sealed unsafe class InotifyEvents : IFolderEvents
     {
         var (watch, kinds, name) = happened;
         if (!_watched.TryGetValue(watch, out var interest))
-            return (kinds & Overflowed) != 0;
+            return (kinds & Inotify.Overflowed) != 0;
         if (interest.Names.Contains(name))
             return true;
         // What comes or goes may be a folder or a link with sources behind it.

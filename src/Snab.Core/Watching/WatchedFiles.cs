@@ -47,7 +47,7 @@ internal sealed class WatchedFiles
     public bool HasSources => _scripts.Count > 0 || _tasks.Exists(task => task.Files.Sources.HasGlobs);
 
     /// <summary>Whether a path is among the records of git or of snab.</summary>
-    public static bool IsRecord(string path) => path.Split('/', '\\').Any(name => name is ".git" or ".task" or ".snab");
+    public static bool IsRecord(string path) => path.Split('/', '\\').Any(name => PathPattern.IsRecordsFolder(name));
 
     /// <summary>Each file as its task's method sees it.</summary>
     public Dictionary<string, FileVersion> Snapshot(ISearchObserver observer)

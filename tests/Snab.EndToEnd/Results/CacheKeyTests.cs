@@ -79,7 +79,7 @@ public class CacheKeyTests
     [InlineData("cmds: [touch out, {task: lax}]", "a cmd of \"lax\" failed")]
     [InlineData("cmds: ['touch out; kill -TERM $PPID; sleep 1']", "")]
     [InlineData("cmds: ['touch out; echo 2 > a']", "its inputs changed while it ran")]
-    [InlineData("cmds: ['cp a old; echo 2 > a; cp a out; cp old a']", "a was written to while it ran")]
+    [InlineData("cmds: ['cp a old; echo 2 > a; cp a out; cp old a']", "a was written to more than once while it ran")]
     [InlineData("cmds: ['true']", "it did not generate out")]
     [InlineData("cmds: [mkfifo out]", "out is no file, folder or link")]
     [InlineData("cmds: ['touch out; printf hun; printf ter2']", "it printed a secret")]

@@ -40,7 +40,10 @@ public class OwnershipTests
     [Fact]
     public void An_output_that_the_cmds_no_longer_write_comes_back_but_not_over_an_edit()
     {
-        using var project = Project.WithSnabfile(Scripts).With("src/a.ts", "1\n").With("src/b.ts", "2\n");
+        using var project = Project
+            .WithSnabfile(Scripts.Replace("cache: true", "cache: {outputs: incremental}"))
+            .With("src/a.ts", "1\n")
+            .With("src/b.ts", "2\n");
         project.Shell("snab t; rm src/b.ts; snab t; rm src/*.js; snab t; cat src/b.js; wc -l < ~/runs").Is("2\n2");
         project.Shell("echo edit > src/b.js; rm src/a.js; snab t; cat src/b.js").Is("edit");
     }

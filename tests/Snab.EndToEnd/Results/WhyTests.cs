@@ -33,11 +33,7 @@ public class WhyTests
         "",
         "build would run\n  different cmd: 2 (test ! -f fail)"
     )]
-    [InlineData(
-        "touch fail; snab --force build",
-        "",
-        "build would run\n  its last run failed, was stopped, or had its inputs change under it"
-    )]
+    [InlineData("touch fail; snab --force build", "", "build would run\n  its last run failed, or was stopped")]
     public void It_names_the_reason(string change, string words, string wanted)
     {
         using var project = Sources(Project.WithSnabfile(Build));

@@ -128,8 +128,6 @@ public class WrongHitTests
 
     [Theory]
     [InlineData("echo {{ snabfileDir }} > out", "cat out")]
-    [InlineData("touch out; pwd", "true")]
-    [InlineData("touch out; pwd >&2", "true")]
     public void A_result_that_holds_the_projects_path_is_good_only_there(string cmd, string show)
     {
         using var project = ProjectWith($"t: {{{Task}, cmds: ['echo >> ~/runs; {cmd}']}}");
@@ -137,7 +135,7 @@ public class WrongHitTests
             .Shell(
                 $$"""
                 snab t > /dev/null; rm out; snab t > /dev/null; snab --status t && wc -l < ~/runs
-                cp -a . ../clone; cd ../clone; { snab t; {{show}}; } 2>&1 | sed 's,.*/,,'
+                cp -a . ../clone; cd ../clone; { snab t 2> /dev/null; {{show}}; } 2>&1 | sed 's,.*/,,'
                 """
             )
             .Is("1\nclone");

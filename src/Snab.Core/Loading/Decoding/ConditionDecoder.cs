@@ -77,10 +77,20 @@ internal static class ConditionDecoder
         if (task["cache"] is not YamlMap map)
             return task.Is("cache") ? new CacheRules([], []) : null;
         // Where unknown keys only warn, a map of others is meant for another program.
-        if (!Array.TrueForAll(map.Entries, entry => entry.Key.Text is "env" or "key" or ['x', '-', ..]))
+        if (
+            !Array.TrueForAll(map.Entries, entry =>
+                entry.Key.Text is "env" or "key" or "outputs" or "replay" or ['x', '-', ..]
+            )
+        )
             return null;
         var cache = task.Nested("cache");
-        return new CacheRules(cache.Texts("env"), cache.List("key", KeyPart));
+        var leftovers = cache.Text("outputs") switch
+        {
+            "clean" => Leftovers.Removed,
+            "incremental" => Leftovers.Kept,
+            _ => Leftovers.Refused,
+        };
+        return new CacheRules(cache.Texts("env"), cache.List("key", KeyPart), leftovers, cache.Bool("replay") ?? true);
     }
 
     private static ValueSource? KeyPart(YamlNode node, DecodingContext context)

@@ -14,6 +14,9 @@ internal sealed class Engine(Session session)
 {
     public Session Session => session;
 
+    /// <summary>Hears of each task that has ended without a failure.</summary>
+    public Action<ReachedTask>? OnFinished { get; init; }
+
     public SharedRuns<ReachedTask> SharedRuns { get; } = new();
 
     public EnteredHooks Hooks => field ?? Interlocked.CompareExchange(ref field, new(this), null) ?? field;

@@ -128,7 +128,7 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round, RunTask ru
         var isSilent = session.Options.Silent || run.Request.IsSilent || (step.Silent ?? run.Task.Silent);
         session.Host.Report(new CommandStarted(run.Call, command.Script.Shown, isSilent));
         var (stdout, stderr) = step.Capture is null ? (null, null) : (new CapturedOutput(), new CapturedOutput());
-        var exitCode = session.Options.Dry ? 0 : 124;
+        var (started, exitCode) = (Stopwatch.GetTimestamp(), session.Options.Dry ? 0 : 124);
         try
         {
             if (!session.Options.Dry)
@@ -137,6 +137,8 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round, RunTask ru
         finally
         {
             session.NoteWrite();
+            if (!session.Options.Dry)
+                session.Host.Report(new CommandEnded(run.Call, Stopwatch.GetElapsedTime(started)));
             if (step.Capture is { } name)
                 keep(name, Captured(stdout!, stderr!, exitCode));
         }
@@ -157,19 +159,14 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round, RunTask ru
 
     private int Launch(ShellCommand command, CapturedOutput? stdout, CapturedOutput? stderr, Stopping stop)
     {
-        var started = Stopwatch.GetTimestamp();
         var context = run.Shell.Context(stop) with { IsInteractive = run.Task.Interactive };
         context = context with { HasNoInput = context.HasNoInput || step.Background };
         int Start(ProcessContext connected) => run.Shell.Run(command, connected, stop);
 
-        int exitCode;
         if (stdout is not null && stderr is not null)
-            exitCode = Start(context with { Stdout = stdout.Add, Stderr = stderr.Add });
-        else if (step.Quiet)
-            exitCode = run.Session.Output.SendTo(ProcessContext.Discard, context, Start);
-        else
-            exitCode = run.Session.Output.Route(_labels!, context, Start, run.Session.Recordings.LogsOf(run.Request));
-        run.Session.Host.Report(new CommandEnded(run.Call, Stopwatch.GetElapsedTime(started)));
-        return exitCode;
+            return Start(context with { Stdout = stdout.Add, Stderr = stderr.Add });
+        if (step.Quiet)
+            return run.Session.Output.SendTo(ProcessContext.Discard, context, Start);
+        return run.Session.Output.Route(_labels!, context, Start, run.Session.Recordings.LogsOf(run.Request));
     }
 }

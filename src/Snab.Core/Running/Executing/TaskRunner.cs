@@ -95,6 +95,7 @@ internal sealed class TaskRunner
             throw TaskFailure.In(call.Label, cause);
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
+        _engine.OnFinished?.Invoke(reached!);
         return reached!;
     }
 

@@ -110,13 +110,14 @@ internal sealed class Forecast(Session session)
                 group.Deps.Count > 0 && EdgeResolver.IsEnteredByCaller(group, run.Request)
             );
         var task = new ReachedTask(run, DependencyOutcome.Done, isWhole ? before.Dependencies : null);
-        var (verdict, reasons) = FailedPrecondition(run, before.MayWork) ?? _freshness.Of(task);
-        if (_uncertainCaller is not null && verdict is Verdict.Run or Verdict.Restore or Verdict.Fail)
-            (verdict, reasons) = (
-                Verdict.MayRun,
-                [.. reasons, new("pending", $"it is called only if {_uncertainCaller} runs")]
-            );
-        var forecast = new TaskForecast(run.Request.Name, run.Label, verdict, reasons);
+        var forecast = FailedPrecondition(run, before.MayWork) ?? _freshness.Of(task);
+        if (_uncertainCaller is not null && forecast.Verdict is Verdict.Run or Verdict.Restore or Verdict.Fail)
+            forecast = forecast with
+            {
+                Verdict = Verdict.MayRun,
+                Reasons = [.. forecast.Reasons, new("pending", $"it is called only if {_uncertainCaller} runs")],
+            };
+        var verdict = forecast.Verdict;
         _tasks.Add(forecast);
         var calls = edges.FindAll(edge => edge.Kind == EdgeKind.Call);
         var failure = verdict == Verdict.Fail ? run.Label : null;
@@ -137,7 +138,7 @@ internal sealed class Forecast(Session session)
         };
     }
 
-    private static (Verdict, List<Reason>)? FailedPrecondition(TaskRun run, bool followsWork)
+    private static TaskForecast? FailedPrecondition(TaskRun run, bool followsWork)
     {
         try
         {
@@ -148,7 +149,12 @@ internal sealed class Forecast(Session session)
         catch (SnabException e) when (e.Kind == FailureKind.Precondition)
         {
             var lead = followsWork ? "a precondition fails before its deps have run" : "failed precondition";
-            return (followsWork ? Verdict.MayRun : Verdict.Fail, [new("precondition", $"{lead}: {e.Message}")]);
+            return new(
+                run.Request.Name,
+                run.Label,
+                followsWork ? Verdict.MayRun : Verdict.Fail,
+                [new("precondition", $"{lead}: {e.Message}")]
+            );
         }
     }
 

@@ -9,13 +9,18 @@ internal sealed class FreshnessForecast
 {
     private readonly List<(ReachedTask Task, OutputTree Outputs)> _writers = [];
 
-    public (Verdict, List<Reason>) Of(ReachedTask task)
+    public TaskForecast Of(ReachedTask task)
     {
         var check = new FreshnessCheck(task.Run, task);
         var (verdict, reasons) = Judge(task.Run, check);
         if (verdict != Verdict.UpToDate && task.Tree is { } outputs)
             _writers.Add((task, outputs));
-        return (verdict, [.. reasons, .. check.IdlePatterns()]);
+        var (run, secrets) = (task.Run, task.Run.Session.Secrets);
+        var forecast = new TaskForecast(run.Request.Name, run.Label, verdict, [.. reasons, .. check.IdlePatterns()]);
+        if (!check.IsCached || check.Inputs?.Before is not { } inputs)
+            return forecast;
+        var parts = inputs.Parts(secrets.All()).Select(part => part with { Name = secrets.Masked(part.Name) });
+        return forecast with { Key = inputs.Fingerprint, KeyParts = parts };
     }
 
     /// <summary>Whether another task would write the outputs of this one, after this one has had its turn.</summary>
@@ -43,8 +48,9 @@ internal sealed class FreshnessForecast
         )
             return (Verdict.MayRun, [.. reasons, .. pending]);
         using var result = check.IsCached ? new CachedResult(run, check, default) : null;
-        if (result?.CanBeRestored() != true)
-            return (Verdict.Run, reasons);
+        List<string> hindrances = [];
+        if (result?.CanBeRestored(hindrances) != true)
+            return (Verdict.Run, [.. reasons, .. hindrances.Distinct().Select(text => new Reason("no_result", text))]);
         // A status is asked again after the restore, and the cmds run if it still fails.
         return (run.Task.Freshness.Status.Count > 0 ? Verdict.MayRun : Verdict.Restore, reasons);
     }

@@ -16,5 +16,10 @@ internal enum Verdict
 
 internal sealed record TaskForecast(string Task, string Label, Verdict Verdict, IReadOnlyList<Reason> Reasons)
 {
+    /// <summary>Null for a task without <c>cache</c>.</summary>
+    public string? Key { get; init; }
+
+    public IEnumerable<KeyPart> KeyParts { get; init; } = [];
+
     public bool MayWork => Verdict is Verdict.Run or Verdict.Restore or Verdict.MayRun;
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Results;
 
@@ -15,6 +16,9 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
 {
     private readonly Lock _writing = new();
     private readonly List<LeftJob> _jobs = [];
+
+    private (bool Stdout, bool Stderr) Terminals =>
+        host.SharesStreams && !ThisSystem.IsWindows ? (Libc.isatty(1) == 1, Libc.isatty(2) == 1) : default;
 
     public OutputLabels LabelsOf(Func<string> prefix, Func<TemplateText, string> show)
     {
@@ -39,24 +43,52 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
         var style = context.IsInteractive ? OutputStyle.Interleaved : settings.Style;
         if (style == OutputStyle.Interleaved && host.SharesStreams && logs.Count == 0)
             return start(context);
+        if (style == OutputStyle.Interleaved && logs.Count > 0)
+        {
+            context = context with { SeesTerminal = Terminals };
+            foreach (var log in logs)
+                log.NoteTerminals(context.SeesTerminal);
+        }
         return Run(context, start, () => Open(style, labels), logs);
     }
 
-    /// <summary>Shows recorded output as if the cmds gave it now.</summary>
-    public void Replay(OutputLabels labels, Action<OutputSink> play, IReadOnlyList<OutputLog> logs)
+    /// <summary>Shows recorded output as if the cmds gave it now, here.</summary>
+    /// <param name="project">The folder from which the marks in the output lead.</param>
+    public void Replay(OutputLabels labels, ResultEntry entry, string project, IReadOnlyList<OutputLog> logs)
     {
+        var wantsColour =
+            settings.Style == OutputStyle.Interleaved && Environment.GetEnvironmentVariable("NO_COLOR") is null or "";
+        var (stdoutHasColour, stderrHasColour) = wantsColour ? Terminals : default;
         Outlet? outlet = null;
-        play(
+        entry.Replay(
             (channel, bytes) =>
             {
                 outlet ??= Logged(Open(settings.Style, labels), logs);
-                if (channel != Channel.EndOfCommand)
+                if (channel is Channel.PathOnStdout or Channel.PathOnStderr)
+                    bytes = OsText.Encode(Folders.Resolve(OsText.Decode(bytes).Replace("\0", ""), project));
+                switch (channel)
                 {
-                    (channel == Channel.Stderr ? outlet.Stderr : outlet.Stdout)(bytes);
-                    return;
+                    case Channel.Stdout or Channel.PathOnStdout:
+                        outlet.Stdout(bytes);
+                        break;
+                    case Channel.Stderr or Channel.PathOnStderr:
+                        outlet.Stderr(bytes);
+                        break;
+                    case Channel.TerminalStdout when !stdoutHasColour:
+                        outlet = outlet with { Stdout = new PlainText(outlet.Stdout).Add };
+                        break;
+                    case Channel.TerminalStderr when !stderrHasColour:
+                        outlet = outlet with { Stderr = new PlainText(outlet.Stderr).Add };
+                        break;
+                    case Channel.EndOfCommand:
+                        outlet.Finish?.Invoke(0);
+                        outlet = null;
+                        break;
+                    default:
+                        foreach (var log in logs)
+                            log.Add(channel, []);
+                        break;
                 }
-                outlet.Finish?.Invoke(0);
-                outlet = null;
             }
         );
         outlet?.Finish?.Invoke(0);

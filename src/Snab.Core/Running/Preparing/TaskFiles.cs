@@ -9,9 +9,14 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string? st
 {
     private FreshnessRules Rules => task.Freshness;
 
+    private List<FileGlob> SourceGlobs => field ??= [.. Rules.Sources.Select(WithoutBang).SelectMany(Globs)];
+
     public TaskPaths Paths => paths;
 
-    public FileSet Sources => field ??= SetOf([.. Rules.Sources.Select(WithoutBang).SelectMany(Globs)]);
+    public FileSet Sources => field ??= SetOf(SourceGlobs);
+
+    /// <summary>The sources as a result's key takes them.</summary>
+    public FileSet SourcesForKey => field ??= SetOf(SourceGlobs, Generates.Tree(paths.Folder.Path));
 
     public FileSet Generates => field ??= SetOf([.. Rules.Generates.Select(WithoutBang).SelectMany(Globs)]);
 
@@ -69,9 +74,10 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string? st
 
     private bool Uses(FreshnessMethod method) => Rules.Sources.Count > 0 && Method == method;
 
-    private FileSet SetOf(List<FileGlob> globs) =>
+    private FileSet SetOf(List<FileGlob> globs, OutputTree? wholeFoldersWithout = null) =>
         new(paths.Folder.Path, globs)
         {
+            WholeFoldersWithout = wholeFoldersWithout,
             StateFolder = stateFolder is null ? null : Path.GetFullPath(stateFolder),
             UsesGitignore = Rules.UsesGitignore,
             TakesFolders = task.Origin.Conventions.TakesFoldersAsFiles || Rules.Cache is not null,

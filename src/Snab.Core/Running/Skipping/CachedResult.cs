@@ -19,6 +19,7 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         Signals.Arrival
     );
     private string? _usedKey;
+    private List<string>? _hindrances;
 
     /// <summary>The result that was restored or kept holds the project's path, and is good only there.</summary>
     public bool IsBoundHere => _usedKey == Keys[1];
@@ -27,6 +28,8 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     public bool IsKept => Keys.Any(key => Stores.Local.Has(key, default));
 
     private Session Session => run.Session;
+
+    private CacheRules Rules => run.Task.Freshness.Cache!;
 
     private ResultStores Stores => Session.Results;
 
@@ -39,8 +42,12 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     public OutputLog? NewLog() => MayUseStores ? new OutputLog() : null;
 
     /// <summary>Whether a run would restore the result. A shared one is fetched, since only its list of files can tell.</summary>
-    public bool CanBeRestored()
+    /// <param name="hindrances">Gets what keeps the run from using or keeping a result.</param>
+    public bool CanBeRestored(List<string> hindrances)
     {
+        _hindrances = hindrances;
+        if (_inputs.Obstacle is { } obstacle)
+            Tell($"its result cannot be kept: {obstacle}");
         using var entry = Open();
         return entry is not null && Attempt(() => Plan(entry)) is not null;
     }
@@ -57,7 +64,8 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         Stores.Local.NoteUse(_usedKey = entry.Key);
         Session.Host.Report(new TaskRestored(run.Call));
         var labels = Session.Output.LabelsOf(() => run.Prefix, text => run.Show(text));
-        Session.Output.Replay(labels, entry.Replay, Session.Recordings.LogsOf(run.Request));
+        if (Rules.Replays)
+            Session.Output.Replay(labels, entry, _area.Project.Folder, Session.Recordings.LogsOf(run.Request));
         stop.ThrowIfStopped();
         return outputs;
     }
@@ -69,6 +77,15 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         {
             if ((_inputs.Obstacle ?? recorder.Doubt()) is { } flaw)
                 throw new UnusableResult(flaw);
+            if (Rules.Leftovers == Leftovers.Kept)
+                outputs = outputs.ConvertAll(output =>
+                    output.Author == ItemAuthor.Unknown ? (output.File, ItemAuthor.EarlierRun) : output
+                );
+            else if (recorder.Leftovers is [var leftover, ..])
+                throw new UnusableResult(
+                    $"{FileNames.From(_area.Project.Outer, leftover)} is left from an earlier run. Under 'cache', 'outputs: clean' "
+                        + "removes such files first, and 'outputs: incremental' keeps them for a tool that leaves only good files alone"
+                );
             if (recorder.Log is { } log)
                 _usedKey = Store(new EntryDraft(outputs, log));
         }
@@ -99,7 +116,25 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         e is UnusableResult or IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     // A secret may be part of a file's name.
-    private void Tell(string text) => Session.Host.Report(new Notice(Session.Secrets.Masked(text)));
+    private void Tell(string text)
+    {
+        if (_hindrances is null)
+            Session.Host.Report(new Notice(Session.Secrets.Masked(text)));
+        _hindrances?.Add(Session.Secrets.Masked(text));
+    }
+
+    // Once for each task, since the advice is the same every time.
+    private void TellBound(string output)
+    {
+        var told = UserCache.Open("told");
+        if (told.Read(run.Identity.CacheKey).Count > 0 && Session.Options.Verbosity == 0)
+            return;
+        told.Write(run.Identity.CacheKey, [1]);
+        Tell(
+            $"the result of \"{run.Label}\" is good only in this folder, since {_area.Project.Shown(output)} holds the folder's path. "
+                + "To share it, have the tool leave that out: PathMap for .NET, -ffile-prefix-map for C, --remap-path-prefix for Rust, -trimpath for Go"
+        );
+    }
 
     private ResultEntry? Open()
     {
@@ -179,9 +214,10 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         {
             return KeepAs(Keys[0], isForAnyClone: true);
         }
-        catch (ProjectPathFound)
+        catch (ProjectPathFound e)
         {
             Stores.Local.Remove(Keys[0]);
+            TellBound(e.Message);
             return KeepAs(Keys[1], isForAnyClone: false);
         }
     }

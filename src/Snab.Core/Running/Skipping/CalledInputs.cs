@@ -70,7 +70,7 @@ internal sealed class CalledInputs
         List<OutputTree?> earlier = [Tasks.Count > 0 ? _run.OutputsIfSound() : null];
         foreach (var task in Tasks)
         {
-            yield return (task, task.Inputs.Without(file => earlier.Exists(tree => tree?.Covers(file) == true)));
+            yield return (task, task.InputsFor(_run, file => earlier.Exists(tree => tree?.Covers(file) == true)));
             earlier.Add(task.Tree);
         }
     }

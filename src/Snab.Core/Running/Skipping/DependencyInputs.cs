@@ -6,7 +6,7 @@ namespace Snab.Core.Running.Skipping;
 
 /// <summary>What a dependency and all below it contribute to a dependant's inputs.</summary>
 /// <param name="Text">Null when the tasks contribute nothing.</param>
-/// <param name="IsForAnyDependant">The digest took in no file that could be a dependant's own output.</param>
+/// <param name="IsForAnyDependant">The digest took in nothing that a dependant might leave out, such as its own output.</param>
 /// <param name="Writes">The <see cref="Session.Writes"/> for which the digest holds.</param>
 internal sealed record DependencyDigest(string? Text, string? Obstacle, bool IsForAnyDependant, int Writes);
 
@@ -55,15 +55,22 @@ internal sealed class DependencyInputs(
     {
         var (own, theirs) = (user.Identity.Project, other.Identity.Project);
         var place = own.Folder == theirs.Folder ? "" : $" in {own.NameOf(theirs.Folder)}";
-        return new Input(kind, other.Identity.Name + place, text) { Shown = other.Request.Name };
+        return new Input(kind, other.Identity.Name + place, text)
+        {
+            Shown = other.Request.Name,
+            IsSecret = other.Task.Freshness.Generates.Count == 0 && other.Session.Secrets.All().Count > 0,
+        };
     }
 
-    /// <summary>The files that the digests stand for.</summary>
-    public IEnumerable<string> Files() =>
+    /// <summary>The files that the digests stand for, each with its own digest.</summary>
+    public IEnumerable<(string Path, Blake3.Hash Digest)> Files() =>
         Closure.SelectMany(task =>
         {
-            var outputs = OutputsOf(task).ConvertAll(output => output.Path);
-            return CountsByInputs(task) ? outputs.Concat(task.Inputs.Files) : outputs;
+            var outputs = OutputsOf(task)
+                .Select(output =>
+                    (output.Path, output.Kind == EntryKind.File ? output.Digest : FileDigests.Of(output.Path))
+                );
+            return CountsByInputs(task) ? outputs.Concat(task.Inputs.Files.Zip(task.Inputs.Digests)) : outputs;
         });
 
     // Looking ahead into calls may run the commands of variables, so without a key that is done only for their outputs.
@@ -99,7 +106,12 @@ internal sealed class DependencyInputs(
         foreach (var (name, digest) in below.Where(next => next.Digest.Text is not null))
             key.Add($"{name} {digest.Text}");
         var contributes = countsInputs || outputs.Count > 0 || below.Exists(next => next.Digest.Text is not null);
-        var hasLooseFiles = task.Outputs.Exists(IsLoose) || (countsInputs && task.Inputs.Files.Count > 0);
+        var hasLooseFiles =
+            task.Outputs.Exists(IsLoose)
+            || (
+                countsInputs
+                && (task.Inputs.Files.Count > 0 || task.Inputs.Named.Exists(input => input.Kind == InputKind.Env))
+            );
         return task.Digests[slot] = _digests[task] =
             new DependencyDigest(
                 contributes ? key.Key : null,
@@ -147,7 +159,7 @@ internal sealed class DependencyInputs(
     /// <summary>Returns why the inputs do not stand for the task's work, or null.</summary>
     private string? AddInputs(ReachedTask task, KeyHasher key)
     {
-        key.Add(task.Inputs.Without(file => OwnOutputs?.Covers(file) == true).Fingerprint);
+        key.Add(task.InputsFor(dependant, file => OwnOutputs?.Covers(file) == true).Fingerprint);
         if (task.Outcome == DependencyOutcome.Done || task.Run.Task.Steps.Count == 0)
             return task.Obstacle;
         // The task has not done its work in this run, so its last success tells what it has left behind.
@@ -159,7 +171,8 @@ internal sealed class DependencyInputs(
         )
             return task.Obstacle;
         key.Add($"{task.Outcome}\0{check.Last?.Fingerprint}");
-        var isSettled = task.Outcome == DependencyOutcome.Skipped && check.Last is not { Fingerprint: null };
+        var isSettled =
+            task.Outcome == DependencyOutcome.Skipped && check.Last is not { Fingerprint: null or TaskState.Disturbed };
         return isSettled ? task.Obstacle : $"its dependency \"{task.Run.Label}\" has not done its work";
     }
 }

@@ -129,7 +129,13 @@ internal sealed class FreshnessCheck
         if (LacksSources)
             return [new("no_sources", "its sources match no file")];
         if (Last is { Fingerprint: null })
-            return [new("unfinished", "its last run failed, was stopped, or had its inputs change under it")];
+            return [new("unfinished", "its last run failed, or was stopped")];
+        if (Last is { Fingerprint: TaskState.Disturbed })
+            return
+            [
+                new("unfinished", "its inputs changed under its last run"),
+                .. State.RecordOf(Last)?.Differences(Inputs!.Before) ?? [],
+            ];
         if (Last is null && !IsFreshWithoutState())
             return [new("never_ran", "never ran")];
         var root = _run.Session.Bundle.Folder;

@@ -1,8 +1,10 @@
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
+using Snab.Core.Results;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
+using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Skipping;
 
@@ -13,6 +15,7 @@ internal sealed class OwnInputs
     private readonly bool _isForKey;
     private readonly List<Input> _settled = [];
     private readonly List<Step> _scripts = [];
+    private string? _streamMark;
 
     /// <param name="lookAhead">Null for a task without <c>cache</c>. A key takes in more, since it must hold on other machines.</param>
     public OwnInputs(TaskRun run, LookAhead? lookAhead)
@@ -29,6 +32,7 @@ internal sealed class OwnInputs
         }
         _settled.AddRange(RecipeForKey(lookAhead).Inputs);
         _settled.AddRange(Settings());
+        _settled.RemoveAll(input => IsLeftOut(input, run));
         run.Session.Secrets.NoteVariables(run);
     }
 
@@ -55,6 +59,14 @@ internal sealed class OwnInputs
             .Order(StringComparer.Ordinal);
     }
 
+    /// <summary>Whether a task's key leaves out an input. The settings of the stores differ between machines that share results.</summary>
+    public static bool IsLeftOut(Input input, TaskRun run)
+    {
+        bool Excludes(string pattern) => pattern.StartsWith('!') && Glob.Matches(pattern.AsSpan(1), input.Name);
+        return input.Kind == InputKind.Env
+            && (run.Task.Freshness.Cache?.Env ?? []).Append($"!{ResultSettings.PlaceVariable}*").Any(Excludes);
+    }
+
     public static IEnumerable<string> KeyParts(TaskRun run)
     {
         foreach (var part in run.Task.Freshness.Cache?.Key ?? [])
@@ -67,9 +79,19 @@ internal sealed class OwnInputs
     public InputList Read()
     {
         var identity = _run.Identity;
-        var (files, links) = _isForKey ? FileListing.Of(_run.Files.Sources) : new(_run.Files.Sources.Files());
-        var digests = ComparesTimes ? FileDigests.OfStamps(files) : FileDigests.Of(files, identity.CacheKey);
+        var (files, links) = _isForKey ? FileListing.Of(_run.Files.SourcesForKey) : new(_run.Files.Sources.Files());
         List<Input> named = [.. _settled];
+        foreach (var bound in _run.Request.Values.All.Where(bound => bound.Parameter.Type == ParameterType.File))
+        {
+            var words = GoFormat.Words(bound.Value.Data);
+            files.AddRange(words.Where(word => !IsStream(word) && !files.Contains(word)));
+            // Nobody can tell whether a stream would give the same again.
+            if (words.Any(IsStream))
+                named.Add(
+                    new(InputKind.Arg, $"what {bound.Parameter.Display} reads", _streamMark ??= $"{Guid.NewGuid()}")
+                );
+        }
+        var digests = ComparesTimes ? FileDigests.OfStamps(files) : FileDigests.Of(files, identity.CacheKey);
         foreach (var step in _scripts)
             named.Add(new(InputKind.Script, step.Script!.Text, FileDigests.Of(step.ScriptFile!).ToString()));
         var outputs = links.Count > 0 ? _run.OutputsIfSound() : null;
@@ -78,12 +100,16 @@ internal sealed class OwnInputs
         return new InputList(identity.Project, files, digests, named);
     }
 
+    private static bool IsStream(string path) =>
+        path == "-" || Folders.Contains("/dev/fd", path) || path == "/dev/stdin" || Folders.Contains("/proc", path);
+
     private static IEnumerable<string> NamesFor(string pattern)
     {
-        if (!Glob.HasWildcards(pattern))
-            return [pattern];
-        string Folded(string name) => ThisSystem.IsWindows ? name.ToUpperInvariant() : name;
-        return BuiltinNames.SystemEnvironment().Keys.Where(name => Glob.Matches(Folded(pattern), Folded(name)));
+        if (pattern.StartsWith('!'))
+            return [];
+        return Glob.HasWildcards(pattern)
+            ? BuiltinNames.SystemEnvironment().Keys.Where(name => Glob.Matches(pattern, name))
+            : [pattern];
     }
 
     private static Recipe RecipeWithoutConditionValues(TaskRun run) =>
@@ -136,7 +162,7 @@ internal sealed class OwnInputs
             string.Join(' ', _run.Task.Steps.Index().Where(one => one.Item.Quiet).Select(one => one.Index))
         );
         foreach (var (name, value) in _run.Request.OtherVariables)
-            yield return new(InputKind.Variable, name, LogicFunctions.Identity(value.Data));
+            yield return Recipe.InputOf(InputKind.Variable, name, value);
         foreach (var name in EnvironmentNames(_run))
             yield return new(InputKind.Env, name, LogicFunctions.Identity(_run.Environment.Find(name)));
         foreach (var text in KeyParts(_run))

@@ -103,6 +103,10 @@ internal sealed class ReachedTask(TaskRun run, DependencyOutcome outcome, List<D
     public static List<ReachedTask> Closure(IEnumerable<ReachedTask> tasks) =>
         Closure(tasks, task => task.Dependencies.Concat(task.Calls));
 
+    /// <summary>The inputs as another task's key takes them: without the variables that it leaves out, and without its own outputs.</summary>
+    public InputList InputsFor(TaskRun user, Func<string, bool> isOutput) =>
+        Inputs.WithoutFiles(isOutput).Without(input => OwnInputs.IsLeftOut(input, user));
+
     public void NoteOutputs(List<OutputFile> outputs) =>
         (_outputs, _scanned) = (outputs, (run.Session.Writes, FileStamp.Now));
 

@@ -15,6 +15,7 @@ internal sealed class Recipe
     private readonly TaskRun _run;
     private readonly Lazy<Scope> _forConditions;
     private readonly HashSet<string> _variables;
+    private bool _hasMetSecret;
 
     /// <param name="forConditions">A condition may ask what the cmds before it did, so the run's own scope must stay untouched.</param>
     public Recipe(TaskRun run, Func<Scope> forConditions)
@@ -30,10 +31,13 @@ internal sealed class Recipe
         }
         foreach (var (index, step) in run.Task.Steps.Index())
         {
+            _hasMetSecret = false;
             var (number, template) = ($"{index + 1}", step.Script ?? step.Call!.Name);
             var shown = $"{number} ({Input.Excerpt(template)})";
             Inputs.Add(new(InputKind.Cmd, number, AsWritten(step, run.Task)) { Shown = shown });
-            Inputs.Add(new(InputKind.Rendering, number, Rendered(step, template)) { Shown = shown });
+            Inputs.Add(
+                new(InputKind.Rendering, number, Rendered(step, template)) { Shown = shown, IsSecret = _hasMetSecret }
+            );
         }
     }
 
@@ -49,12 +53,15 @@ internal sealed class Recipe
         return string.Join('\0', [.. TaskTemplates.Of(step).Select(text => text.Text), .. parts, switches]);
     }
 
+    public static Input InputOf(InputKind kind, string name, Value value) =>
+        new(kind, name, LogicFunctions.Identity(value.Data)) { IsSecret = value.Marks.HasFlag(Marks.Secret) };
+
     private void AddParameters()
     {
         foreach (var (parameter, value, _) in _run.Request.Values.All)
         {
             var kind = parameter.IsFlag ? InputKind.Flag : InputKind.Arg;
-            Inputs.Add(new(kind, parameter.Display, LogicFunctions.Identity(value.Data)));
+            Inputs.Add(InputOf(kind, parameter.Display, value));
             _variables.Add(parameter.TemplateName);
         }
         if (_run.Request.Values.ExtraWords is { Count: > 0 } words)
@@ -126,6 +133,7 @@ internal sealed class Recipe
         public Value? Find(string name)
         {
             var value = scope.Find(name);
+            recipe._hasMetSecret |= value?.Marks.HasFlag(Marks.Secret) == true;
             if (loopName is null || (name != loopName && name != "KEY"))
                 recipe.Explain(name, value?.Data);
             return value;

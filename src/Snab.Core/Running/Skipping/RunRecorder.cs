@@ -1,3 +1,4 @@
+using Blake3;
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Results;
@@ -14,28 +15,36 @@ internal sealed class RunRecorder : IDisposable
     private readonly FreshnessCheck _check;
     private readonly Recording _recording;
     private readonly NewFileWatcher? _newFiles;
-    private readonly Dictionary<string, FileStamp?> _inputStamps = [];
+    private readonly List<(string Path, Hash Digest, FileStamp? Stamp)> _fromDependencies;
     private readonly Dictionary<string, (FileStamp?, long)> _outputStamps;
 
     /// <param name="log">Takes the cmds' output for a result, and is disposed of with the recorder.</param>
     public RunRecorder(TaskRun run, FreshnessCheck check, OutputLog? log)
     {
         (_run, _check, _recording) = (run, check, new Recording(log));
-        var files = check.Inputs?.OtherFiles() ?? [];
+        _fromDependencies =
+        [
+            .. (check.Inputs?.Dependencies.Files() ?? []).Select(file =>
+                (file.Path, file.Digest, FileStamp.Of(file.Path))
+            ),
+        ];
         // Others will trust a result, so for a key even a source that is changed and changed back must be noticed.
         if (check.Inputs?.Called is { } called)
         {
             _newFiles = new NewFileWatcher();
-            files = files.Concat(run.Files.Sources.Files(_newFiles));
-            called.Tasks.ForEach(task => task.Run.Files.Sources.Files(_newFiles));
+            foreach (var reader in called.Tasks.Select(task => task.Run).Prepend(run))
+                _ = reader.Files.SourcesForKey.Files(_newFiles);
+            foreach (var path in check.Inputs.OtherFiles())
+                _newFiles.LooksUp(path);
         }
-        foreach (var path in files)
-            _inputStamps[path] = FileStamp.Of(path);
         _outputStamps = check.Outputs.ToDictionary(output => output.Path, StampOf);
         run.Session.Recordings.Start(run.Request, _recording);
     }
 
     public OutputLog? Log => _recording.Log;
+
+    /// <summary>After <see cref="Outputs"/>, the files that an earlier run made and this run did not write.</summary>
+    public List<string> Leftovers { get; } = [];
 
     /// <summary>Says how the inputs changed under the cmds, or null. Nobody knows then which version the cmds read.</summary>
     /// <param name="after">The inputs as they are now.</param>
@@ -47,28 +56,35 @@ internal sealed class RunRecorder : IDisposable
 
         // A wide glob also takes in what the task generates, which gets a new time from every run.
         var (was, now) = inputs.Own.ComparesTimes
-            ? (inputs.Before.Without(IsOutput), after.Without(IsOutput))
+            ? (inputs.Before.WithoutFiles(IsOutput), after.WithoutFiles(IsOutput))
             : (inputs.Before, after);
         if (was.Fingerprint != now.Fingerprint)
-            return "its inputs changed while it ran";
-        if (
-            _inputStamps.Keys.FirstOrDefault(path => _inputStamps[path] != FileStamp.Of(path) && !IsOutput(path)) is
-            { } written
-        )
-            return $"{FileNames.From(project.Outer, written)} was written to while it ran";
+            return ChangeBetween(was, now);
+        foreach (var (path, digest, stamp) in _fromDependencies)
+        {
+            if (stamp != FileStamp.Of(path) && !IsOutput(path) && digest != FileDigests.Of(path))
+                return $"{FileNames.From(project.Outer, path)} changed while it ran";
+        }
         if (_newFiles is null)
             return null;
+        // A file that is written once and ends as it began has had no other content, as with a lock file that npm saves.
+        var (arrivals, rewritten) = _newFiles.Take();
+        if (
+            rewritten.Intersect(after.Files.Concat(inputs.OtherFiles())).FirstOrDefault(path => !IsOutput(path)) is
+            { } twice
+        )
+            return $"{FileNames.From(project.Outer, twice)} was written to more than once while it ran";
         var sets = inputs
             .Called!.Tasks.Select(task => task.Run)
             .Prepend(_run)
-            .Select(run => run.Files.Sources.Membership())
+            .Select(run => run.Files.SourcesForKey.Membership())
             .ToList();
         bool IsSource(string path) => sets.Exists(takes => takes(path)) && !IsOutput(path);
         bool HasPassed(TreeEntry arrival) =>
             arrival.Kind == EntryKind.Folder
                 ? !Directory.Exists(arrival.Path) && IsSource(Path.Join(arrival.Path, "any"))
-                : IsSource(arrival.Path);
-        return _newFiles.Take().Find(HasPassed) is { } passed
+                : IsSource(arrival.Path) && !Path.Exists(arrival.Path) && !AtomicFile.IsDraft(arrival.Path);
+        return arrivals.Find(HasPassed) is { } passed
             ? $"{FileNames.From(project.Outer, passed.Path)} came and went among its sources while it ran"
             : null;
     }
@@ -110,7 +126,11 @@ internal sealed class RunRecorder : IDisposable
         {
             var isFolder = output.Kind == EntryKind.Folder;
             if (_outputStamps.TryGetValue(output.Path, out var stamp) && stamp == StampOf(output))
+            {
+                if (output.IsMade && !isFolder && !vouched.Contains(output.Path))
+                    Leftovers.Add(output.Path);
                 return output.IsMade || vouched.Contains(output.Path) ? ItemAuthor.EarlierRun : ItemAuthor.Unknown;
+            }
             // Of tasks that ran side by side, the one that names a file most closely wrote it.
             var isAnothers =
                 !isFolder
@@ -130,6 +150,19 @@ internal sealed class RunRecorder : IDisposable
         _run.Session.Recordings.End(_run.Request);
         _newFiles?.Dispose();
         Log?.Dispose();
+    }
+
+    private string ChangeBetween(InputList was, InputList now)
+    {
+        var reasons = new InputRecord(InputRecord.RowsOf(was)).Differences(now);
+        var (root, gitignore) = (now.Project.Outer, new Gitignore(_run.Folder));
+        var files = reasons
+            .Where(reason => reason.Kind is "added" or "changed" or "removed")
+            .SelectMany(reason => reason.Names);
+        var hint = files.Any(name => gitignore.Ignores(Path.GetFullPath(name, root)))
+            ? "; 'use_gitignore: true' leaves out what git ignores"
+            : "";
+        return $"its inputs changed while it ran ({string.Join("; ", reasons.Select(reason => reason.Text))}){hint}";
     }
 
     // A stamp follows links, so a link goes by its own time.

@@ -66,6 +66,8 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         }
         if (reasons.Count > 0)
             Session.Host.Report(new TaskStale(_run.Call, reasons));
+        if (isRecorded && _check.IsCached && _run.Task.Freshness.Cache!.Leftovers == Leftovers.Removed)
+            RemoveOwnOutputs();
         _recorder = isRecorded ? new RunRecorder(_run, _check, _result?.NewLog()) : null;
         return true;
     }
@@ -78,16 +80,28 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         var files = outputs.ConvertAll(output => output.File);
         if (after is not null && _recorder.Disturbance(after) is { } disturbance)
         {
+            if (_result is null)
+                Session.Host.Report(
+                    new Notice(Session.Secrets.Masked($"\"{_run.Label}\" will run again: {disturbance}"), Level: 1)
+                );
             _result?.TellNotKept(disturbance);
-            _ = _check.Record(TaskState.Of(null, files.FindAll(output => output.IsMade)));
-
+            // With the inputs on record, `--why` can name what changed.
+            _ = _check.Record(TaskState.Of(TaskState.Disturbed, files), _check.Inputs!.Before);
             return;
         }
         _result?.Keep(_recorder, outputs);
         RecordSuccess(after, files);
     }
 
-    public void NoteFailure() => _result?.NoteFailure();
+    /// <summary>Records what the cmds have written all the same, so that a later run knows whose those files are.</summary>
+    public void NoteFailure()
+    {
+        if (_recorder is not null && _check.RecordsOutputs)
+            _ = _check.Record(
+                TaskState.Of(null, [.. _recorder.Outputs().Select(output => output.File).Where(file => file.IsMade)])
+            );
+        _result?.NoteFailure();
+    }
 
     public void Dispose()
     {
@@ -96,6 +110,17 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         _recorder?.Dispose();
         _result?.Dispose();
         _lock?.Dispose();
+    }
+
+    // A file that the task rewrites in place is also a source, and must stay.
+    private void RemoveOwnOutputs()
+    {
+        HashSet<string> inputs = [.. _check.Inputs!.Before.Files, .. _check.Inputs.OtherFiles()];
+        for (var i = _check.Outputs.Count - 1; i >= 0; i--)
+        {
+            if (_check.Outputs[i] is { IsMade: true } output && !inputs.Contains(output.Path))
+                output.Remove();
+        }
     }
 
     private bool Check()

@@ -41,7 +41,7 @@ internal sealed class TaskInputs
     public IEnumerable<string> OtherFiles() =>
         [
             .. Own.ScriptFiles,
-            .. Dependencies.Files(),
+            .. Dependencies.Files().Select(file => file.Path),
             .. Called?.Read().SelectMany(called => called.Inputs.Files) ?? [],
         ];
 
