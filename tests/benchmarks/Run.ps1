@@ -78,10 +78,11 @@ try {
     Compare-Subjects '200,000 sources' 'snab, 20,000' (& $fresh 20000) 10 @{ ', nothing to do' = & $fresh 200000 } 2
 
     $restoring = 'Restoring 1,000 files from 5,000 sources'
-    if ($restoring -match $Only) {
         $turbo = Resolve-Path "$PSScriptRoot/../../artifacts/tools/node_modules/@turbo/linux-*/bin/turbo"
-        $env:TURBO_TELEMETRY_DISABLED = $env:DO_NOT_TRACK = $env:TURBO_NO_UPDATE_NOTIFIER = 1
-        $env:TURBO_DAEMON = 'false'
+    $env:TURBO_TELEMETRY_DISABLED = $env:DO_NOT_TRACK = $env:TURBO_NO_UPDATE_NOTIFIER = 1
+    $env:TURBO_DAEMON = 'false'
+    if ($restoring -match $Only) {
+
         Write-CachedBuild "$work/cached"
         foreach ($peer in ([ordered]@{ 'turbo' = 'turbo'; 'turbo, no inputs' = 'turbo-git' }).GetEnumerator()) {
             $theirs = New-Subject "$work/cached/$($peer.Value)" "$turbo run build --cache=local:rw" 'rm -rf out'
@@ -90,9 +91,23 @@ try {
         }
     }
 
+        if ('200 packages', '2,000 packages', 'Resources' -match $Only) { Write-Workspace "$work/w200" 200 }
+    $idle = New-Subject "$work/w200" "$turbo run build --cache=local:rw --output-logs=none"
+    Compare-Subjects '200 packages' turbo $idle 0.5 @{ ', nothing to do' = New-Subject "$work/w200" "$Snab --each build" } 4
+    if ('200 packages' -match $Only) { Copy-Item -Recurse -Force "$work/w200/packages/p0" "$work/alone" }
+    $alone = New-Subject "$work/alone" "$Snab build"
+    Compare-Subjects '200 packages' 'snab, that one alone' $alone 3 @{ ', one from its folder' = New-Subject "$work/w200/packages/p0" "$Snab build" }
+    if ('2,000 packages' -match $Only) { Write-Workspace "$work/w2000" 2000 }
+    foreach ($row in ([ordered]@{ 'nothing to do' = '--each build'; listing = '--list'; Tab = '__complete fish p1' }).GetEnumerator()) {
+        $small, $large = 200, 2000 | ForEach-Object { New-Subject "$work/w$_" "$Snab $($row.Value)" }
+        Compare-Subjects '2,000 packages' 'snab, 200' $small 12 @{ ", $($row.Key)" = $large } 2
+    }
+
     if ('Resources' -match $Only) {
         "`n| Resources | Measured |`n|---|--:|"
         '| Peak memory, one task of 10 | {0:n1} MB |' -f (Get-PeakMegabytes "$work/plain10/snab" $Snab, t5)
+                $null = Get-PeakMegabytes "$work/w200" $Snab, '--silent', '--each', build
+        '| Peak memory, 200 packages with nothing to do | {0:n1} MB |' -f (Get-PeakMegabytes "$work/w200" $Snab, '--silent', '--each', build)
         foreach ($megabytes in 10, 1000) {
             $env:BYTES = $megabytes * 1000000
             $peak = Get-PeakMegabytes "$work/many" $Snab, '--output', prefixed, flood

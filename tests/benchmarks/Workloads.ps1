@@ -106,3 +106,33 @@ function Write-ManyCommands([string] $Folder) {
         @(".PHONY: all $names", "all: $names") + ($names | ForEach-Object { "${_}:`n`t@/bin/echo hi" })
     )
 }
+
+# Packages of 50 sources, each with a cached build that depends on two earlier ones. As in a real repository the graph is
+# wide: a package's dependencies are at a half and a third of its number.
+function Write-Workspace([string] $Folder, [int] $Count) {
+    $command = 'mkdir -p out && cat src/* > out/all'
+    Write-Text "$Folder/.snab.yml" "schema_version: '1'", "workspace: ['packages/*']"
+    Write-Text "$Folder/.gitignore" 'out', '.turbo'
+    Write-Text "$Folder/turbo.json" '{"tasks": {"build": {"dependsOn": ["^build"], "outputs": ["out/**"]}}}'
+    $locked = [ordered]@{ '' = @{ name = 'bench'; workspaces = @('packages/*') } }
+    Write-Text "$Folder/package.json" (($locked[''] + @{ packageManager = "npm@$(npm --version)" }) | ConvertTo-Json)
+    foreach ($number in 0..($Count - 1)) {
+        $below = @([Math]::Floor($number / 2), [Math]::Floor($number / 3) | Where-Object { $_ -lt $number } | Select-Object -Unique)
+        $package = "$Folder/packages/p$number"
+        Write-Text "$package/.snab.yml" @(
+            "schema_version: '1'", 'tasks:', '  build:', "    deps: [$(($below | ForEach-Object { "':p${_}:build'" }) -join ', ')]",
+            '    cache: true', "    sources: ['src/**']", "    generates: ['out/**']", "    cmds: ['$command']"
+        )
+        $manifest = @{ name = "p$number"; version = '1.0.0'; dependencies = @{} }
+        $below | ForEach-Object { $manifest.dependencies["p$_"] = '*' }
+        $locked["packages/p$number"] = $manifest
+        $locked["node_modules/p$number"] = @{ resolved = "packages/p$number"; link = $true }
+        Write-Text "$package/package.json" (($manifest + @{ scripts = @{ build = $command } }) | ConvertTo-Json)
+        $null = [IO.Directory]::CreateDirectory("$package/src")
+        foreach ($file in 1..50) { [IO.File]::WriteAllText("$package/src/f$file.c", "$number $file`n") }
+    }
+    Write-Text "$Folder/package-lock.json" (@{ name = 'bench'; lockfileVersion = 3; packages = $locked } | ConvertTo-Json -Depth 5)
+    git -C $Folder init --quiet
+    git -C $Folder add --all
+    git -C $Folder -c user.name=bench -c user.email=bench@example.invalid -c gc.auto=0 commit --quiet --message sources
+}

@@ -70,6 +70,8 @@ internal sealed class CommandNode : Command
         {
             if (Parent is not null)
                 return Task is null ? null : Bundle!.Tasks.DefaultOf(Task);
+            if (Bundle?.Tasks.Named(Bundle.CurrentMember?.Name) is { } member)
+                return Bundle.Tasks.DefaultOf(member) ?? (member.HasWork ? new TaskMatch(member) : null);
             var name = Bundle?.DefaultTask?.Text ?? Grammar.DefaultTaskName;
             var match = name is null ? null : Bundle?.Tasks.Find(name);
             return match is null ? null : Bundle!.Tasks.DefaultOf(match.Task) ?? match;
@@ -105,11 +107,12 @@ internal sealed class CommandNode : Command
     public static CommandNode RootOf(Identity identity, Bundle? bundle, Grammar grammar)
     {
         var tree = new Tree(identity, bundle, grammar, new Symbols());
+        var own = bundle?.CurrentMember is null ? bundle?.RootTask : null;
         var root = new CommandNode(tree, null, identity.Program)
         {
-            Match = bundle?.RootTask is { } own ? new TaskMatch(own) : null,
+            Match = own is null ? null : new TaskMatch(own),
             Flags = bundle?.Flags ?? [],
-            Args = bundle?.RootTask?.Args ?? [],
+            Args = own?.Args ?? [],
         };
         root.Open();
         return root;
@@ -120,7 +123,7 @@ internal sealed class CommandNode : Command
         Grammar.RunnerFlags.FirstOrDefault(runners => ReferenceEquals(runners.Parameter, flag));
 
     /// <summary>The name that calls use for a word under this command.</summary>
-    public string WholeName(string word) => GroupName is null ? word : $"{GroupName}:{word}";
+    public string WholeName(string word) => GroupName is null ? Bundle?.WholeName(word) ?? word : $"{GroupName}:{word}";
 
     /// <summary>The subcommand that a word names: a task by name, alias or wildcard, else a built-in.</summary>
     public CommandNode? Find(string word)
@@ -154,6 +157,9 @@ internal sealed class CommandNode : Command
     {
         var task = match.Task;
         var word = Grammar.IsFlat || task.Parent != GroupName ? task.Name : task.Word;
+        if (Parent is null && Bundle!.CurrentMember is { } member)
+            word = task.Parent == member.Name ? task.Word : (Bundle.WholeName(word) == word ? "" : ":") + word;
+
         return new(_tree, this, word, after)
         {
             IsSequel = after is not null,
@@ -257,7 +263,12 @@ internal sealed class CommandNode : Command
     {
         if (!HasTasks)
             return [];
-        return Grammar.IsFlat ? Bundle!.Tasks.All : Bundle!.Tasks.Under(GroupName).Select(entry => entry.Definition);
+        if (Grammar.IsFlat)
+            return Bundle!.Tasks.All;
+        var entries = Bundle!.Tasks.Under(GroupName);
+        if (Parent is null && Bundle.CurrentMember?.Name is { } member)
+            entries = Bundle.Tasks.Under(member).Concat(entries.Where(entry => entry.Name != member));
+        return entries.Select(entry => entry.Definition);
     }
 
     private TaskDefinition? ExactTask(string word)

@@ -53,6 +53,13 @@ internal static class CompletionEngine
     private static List<Candidate> Commands(LineNotes notes, string current)
     {
         var command = notes.Command;
+        if (command is { Parent: null, Bundle: { Members.Count: > 0 } bundle } && current.StartsWith(':'))
+            return Offer(
+                CommandNode
+                    .RootOf(command.Identity, bundle with { CurrentMember = null }, command.Grammar)
+                    .Descendants(),
+                node => ":" + node.Task!.Name
+            );
         var children = command.Commands.Where(child => !child.IsBuiltin || notes.TaskNames.Count == 0);
         var nested = command.Parent is null && current.Contains(':') ? command.Descendants() : [];
         // After a command that takes no args, snab takes another. They wait for a letter, to leave the subcommands in view.

@@ -1,3 +1,5 @@
+using Snab.Cli.Runs;
+
 namespace Snab.Cli.Explaining;
 
 internal static class GraphCommand
@@ -33,6 +35,8 @@ internal static class GraphCommand
     {
         var (bundle, words) = (context.Bundle, context.Get(Task).ToList());
         var starts = words.Count == 0 ? Runnable(bundle.AllTasks) : Named(bundle, words);
+        if (context.Get(RunFlags.Each).Any())
+            starts = NamedTasks.Of(context);
         var graph = new TaskGraph(bundle, starts);
         Streams.Out.Write(
             context.Get(Format) switch
@@ -50,7 +54,7 @@ internal static class GraphCommand
     // `db migrate` is one command, and `lint test` are two.
     private static IEnumerable<TaskMatch> Named(Bundle bundle, List<string> words)
     {
-        var nested = bundle.Tasks.Named(string.Join(':', words));
+        var nested = bundle.Tasks.Named(bundle.WholeName(string.Join(':', words)));
         var matches = nested is null ? words.ConvertAll(word => Find(bundle, word)) : [new TaskMatch(nested)];
         return matches.Select(bundle.Tasks.OrDefault).SelectMany(match => OrItsCommands(bundle, match));
     }
@@ -65,6 +69,6 @@ internal static class GraphCommand
     }
 
     private static TaskMatch Find(Bundle bundle, string name) =>
-        bundle.Tasks.Find(name)
+        bundle.Tasks.Find(bundle.WholeName(name))
         ?? throw new Misuse($"unknown task '{name}'", Suggestion.DidYouMean(name, bundle.Tasks.PublicNames));
 }

@@ -101,10 +101,12 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
             yield return new Section("General flags", Rows(RunnerFlagsInReach()));
     }
 
-    private static string HeadingOf(TaskDefinition task)
+    private string HeadingOf(TaskDefinition task)
     {
         if (!string.IsNullOrWhiteSpace(task.Heading))
             return task.Heading.Trim().TrimEnd(':').ReplaceLineEndings(" ");
+        if (command is { Parent: null, Bundle.CurrentMember.Name: var member } && task.Parent == member)
+            return $"Commands of {member}";
         return task.ImportedFrom is { } file ? $"Commands from {file}" : "Commands";
     }
 

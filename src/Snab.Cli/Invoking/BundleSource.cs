@@ -57,6 +57,9 @@ internal sealed record BundleSource(
 
     private bool SaysNothing => (Snabfile ?? Taskfile ?? Dir) is null && !IsGlobal && !IsGoTasks;
 
+    /// <summary>Only the current folder says which file is meant.</summary>
+    private bool IsSearch => SaysNothing && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("SNABFILE"));
+
     private FileFormat Preferred => Snabfile is null && !SaysNothing ? FileFormat.Taskfile : FileFormat.Snabfile;
 
     /// <summary>What can be told before the words are parsed.</summary>
@@ -82,15 +85,34 @@ internal sealed record BundleSource(
     /// <param name="checksEverything">Pass over the cache, and check all that can be checked.</param>
     public Loaded Load(bool checksEverything = false)
     {
-        var loader = new BundleLoader(checksEverything ? null : UserCache.Open("files-checked"), Remote);
-        var (format, folder) = (Preferred, default(string));
+        BundleLoader NewLoader() => new(checksEverything ? null : UserCache.Open("files-checked"), Remote);
         try
         {
             if (Locate() is not { } path)
-                return new Loaded(FromOtherRunners(), null, format);
-            format = FileLocator.FormatByName(path) ?? format;
-            var hasFolder = path != StandardInput && !RemoteAddress.IsRemote(path) && (Taskfile is null || Dir is null);
-            folder = hasFolder ? Path.GetDirectoryName(path)! : Absolute(Dir ?? ".");
+                return new Loaded(FromOtherRunners(), null, Preferred);
+            if (!IsSearch)
+                return Load(path, NewLoader());
+            var loaded = WorkspaceAbove(Path.GetDirectoryName(path)!, NewLoader) ?? Load(path, NewLoader());
+            var inside = loaded.Bundle?.Members.Where(member => Folders.Contains(member.Folder, Folders.Current));
+            return inside?.MaxBy(member => member.Folder.Length) is { } current
+                ? loaded with
+                {
+                    Bundle = loaded.Bundle! with { CurrentMember = current },
+                }
+                : loaded;
+        }
+        catch (SnabException e)
+        {
+            return new Loaded(null, e, Preferred);
+        }
+    }
+
+    private Loaded Load(string path, BundleLoader loader)
+    {
+        var hasFolder = path != StandardInput && !RemoteAddress.IsRemote(path) && (Taskfile is null || Dir is null);
+        var folder = hasFolder ? Path.GetDirectoryName(path)! : Absolute(Dir ?? ".");
+        try
+        {
             var bundle = RemoteAddress.IsRemote(path)
                 ? loader.LoadRemote(path, Preferred, folder)
                 : loader.Load(path == StandardInput ? ReadStandardInput() : TextFile.Read(path), Preferred, folder);
@@ -98,8 +120,29 @@ internal sealed record BundleSource(
         }
         catch (SnabException e)
         {
-            return new Loaded(null, e, loader.Format ?? format) { Folder = folder };
+            return new Loaded(null, e, loader.Format ?? FileLocator.FormatByName(path) ?? Preferred)
+            {
+                Folder = folder,
+            };
         }
+    }
+
+    /// <summary>The workspace that has a folder as a member, or null.</summary>
+    private Loaded? WorkspaceAbove(string folder, Func<BundleLoader> newLoader)
+    {
+        foreach (var path in FileLocator.SnabfilesAbove(folder))
+        {
+            var bytes = FileBytes.Tail(path, int.MaxValue).AsSpan();
+            if (bytes.IndexOf("workspace"u8) < 0)
+                continue;
+            var loader = newLoader();
+            var loaded = Load(path, loader);
+            // A member must not run without the root's settings just because the root file has a fault.
+            var hasKey = bytes.StartsWith("workspace:"u8) || bytes.IndexOf("\nworkspace:"u8) >= 0;
+            if (loader.MemberFolders?.Contains(folder) ?? (hasKey && loaded.Failure is not null))
+                return loaded;
+        }
+        return null;
     }
 
     private static string Absolute(string path) =>

@@ -12,6 +12,10 @@ internal static class NamedTasks
     public static List<TaskMatch> Of(CommandContext context)
     {
         var (bundle, line) = (context.Bundle, context.Line);
+        if (context.Get(RunFlags.Each).ToList() is [_, ..] names)
+            return line.Command is { Parent: not null, IsBuiltin: false } || line.Notes.TaskNames.Count > 0
+                ? throw new Misuse("--each cannot be used with another command", "write --each before each task")
+                : [.. names.SelectMany(name => InEachMember(bundle, name))];
         var suggests = context.Behaviour.SuggestsTaskNames(context.Settings);
         var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests));
         matches.AddRange(line.Notes.EarlierTasks);
@@ -20,6 +24,28 @@ internal static class NamedTasks
         else if (matches.Count == 0 && line.Root.DefaultTask is { } fallback)
             matches.Add(fallback);
         return matches;
+    }
+
+    private static List<TaskMatch> InEachMember(Bundle bundle, string name)
+    {
+        if (bundle.Members.Count == 0)
+            throw new Misuse(
+                "--each needs a workspace",
+                "list the members in the root Snabfile, as in workspace: ['packages/*']"
+            );
+        var found = bundle.Members.Select(member => bundle.Tasks.Find($"{member.Name}:{name}")).OfType<TaskMatch>();
+        if (found.Where(match => !match.Task.IsInternal).Select(bundle.Tasks.OrDefault).ToList() is [_, ..] matches)
+            return matches;
+        var known = bundle.Tasks.All.Where(task =>
+            task is { Origin.Member: not null, Parent: not null, IsInternal: false }
+        );
+        throw new Misuse(
+            $"no member has a task '{name}'",
+            Suggestion.DidYouMean(
+                name,
+                known.Select(task => task.Name[(task.Origin.Member!.Name.Length + 1)..]).Distinct()
+            )
+        );
     }
 
     /// <summary>A task that a caller may run.</summary>
@@ -47,6 +73,7 @@ internal static class NamedTasks
     )
     {
         RequireRunnable(bundle, matches);
+        var isEach = line?.Notes.Has(RunFlags.Each) == true;
         return matches.ConvertAll(match =>
         {
             // Two commands on one line may each have a flag of one name.
@@ -62,7 +89,9 @@ internal static class NamedTasks
                 return replies[KeyOf(parameter)] = question.Ask(parameter);
             }
             var extraWords = ReferenceEquals(match, line?.Command.Match) ? line!.ExtraWords : [];
-            return Bind(bundle, match, Given, extraWords, prompter is null ? null : Ask);
+            var request = Bind(bundle, match, Given, extraWords, prompter is null ? null : Ask);
+            // Members depend on each other, and such a task must run once.
+            return isEach ? request with { IsDependency = true, IsUnderEach = true } : request;
         });
     }
 

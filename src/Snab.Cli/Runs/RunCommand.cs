@@ -18,7 +18,14 @@ internal static class RunCommand
         var command = context.Line.Command;
         if (context.Line.Notes.EarlierTasks.Count > 0 && IsOnlyAGroup(command) && command.Task!.IsGroup)
             throw new Misuse($"'{command.Word}' is a group of commands", "name one of them after it");
-        if (matches.Count == 0 || (context.Line.Notes.EarlierTasks.Count == 0 && IsOnlyAGroup(command)))
+        if (
+            matches.Count == 0
+            || (
+                context.Line.Notes.EarlierTasks.Count == 0
+                && !context.Settings.IsGiven(RunFlags.Each)
+                && IsOnlyAGroup(command)
+            )
+        )
             HelpCommand.Show(context);
         else if (context.Get(RunFlags.Summary))
             Streams.Out.Write(TaskSummary.Text(context.Bundle, OptionsOf(context), matches));
@@ -33,7 +40,7 @@ internal static class RunCommand
             Prompter.Require("--debug", hint: "use --dry or -v to see the cmds");
 
         Signals.Listen();
-        using var host = HostFor(context, options);
+        using var host = HostFor(context, options, matches);
         WarnOfDeprecatedFlags(context.Line, host);
         var replies = new Replies();
         void RequireTools() => Prerequisites.Require(new Session(bundle, options, host), matches);
@@ -44,7 +51,9 @@ internal static class RunCommand
         else if (context.Get(RunFlags.Watch) || (matches.Exists(match => match.Task.Watch) && !options.Dry))
             new WatchLoop(context, requests, replies).Run();
         else
-            new Engine(new Session(bundle, options, host)).Run(requests);
+            context.ExitCode = RunReports.Around(context, new Session(bundle, options, host), requests, engine =>
+                engine.Run(requests)
+            );
     }
 
     public static RunOptions OptionsOf(CommandContext context) =>
@@ -54,8 +63,17 @@ internal static class RunCommand
             CliArguments = context.Line.Notes.CliArguments,
         };
 
-    public static TerminalHost HostFor(CommandContext context, RunOptions options) =>
-        new(context.Bundle, options, context.Behaviour.Events(options, context.Identity, Style.For(Streams.Error)));
+    public static TerminalHost HostFor(
+        CommandContext context,
+        RunOptions options,
+        IEnumerable<TaskMatch>? named = null
+    ) =>
+        new(
+            context.Bundle,
+            options,
+            context.Behaviour.Events(options, context.Identity, Style.For(Streams.Error)),
+            named ?? []
+        );
 
     private static bool IsOnlyAGroup(CommandNode command)
     {

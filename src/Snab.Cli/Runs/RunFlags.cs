@@ -56,8 +56,32 @@ internal static class RunFlags
     public static readonly Switch FailFast = new("failfast", "End the other tasks as soon as one fails");
     public static readonly Switch Debug = new("debug", "Wait for Enter before each cmd");
 
+    public static readonly TextList Each = new("each", "Run this task in every member of the workspace that has it")
+    {
+        YieldsToDefaultTask = true,
+    };
+
+    public static readonly Text Since = new("since", "Run only what the changes since this git commit reach")
+    {
+        YieldsToDefaultTask = true,
+    };
+
+    public static readonly PathName Report = new("report", "Write what came of each task to this file, as JSON")
+    {
+        YieldsToDefaultTask = true,
+    };
+
+    public static readonly Switch Timings = new("timings", "Draw the run as a timeline, with its critical path")
+    {
+        YieldsToDefaultTask = true,
+    };
+
     public static Flag[] Advanced =>
         [
+            Each,
+            Since,
+            Report,
+            Timings,
             Force,
             NoCache,
             NoDeps,
@@ -89,6 +113,11 @@ internal static class RunFlags
             FailFast = context.Get(FailFast),
             KeepGoing = context.Get(KeepGoing),
             Concurrency = context.Get(Concurrency),
+            MemberConcurrency = context.Settings.IsGiven(Concurrency)
+                ? context.Get(Concurrency)
+                : Environment.ProcessorCount,
+            RunsEachMember = context.Settings.IsGiven(Each),
+            Since = context.Get(Since),
             PausesBeforeCommands = context.Get(Debug),
             Output = context.Get(Output) is { } style ? new OutputSettings(style) : bundle.Output,
         };

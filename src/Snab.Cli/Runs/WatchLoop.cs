@@ -40,7 +40,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         {
             ChangedFiles = [.. _changed.Select(path => Path.GetRelativePath(Folders.Current, path))],
         };
-        using var host = RunCommand.HostFor(_context, options);
+        using var host = RunCommand.HostFor(_context, options, _requests.Select(request => request.Match));
         var files = new WatchedFiles(new Session(bundle, options, host), _requests);
         using var watcher = new ChangeWatcher(files);
         var names = string.Join(", ", _requests.Select(request => request.Task.Name));
@@ -57,7 +57,9 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         var session = new Session(bundle, options, host) { IsWatched = true };
         var running = Workers.Start(() =>
         {
-            _report.Guard(() => runs ? RunOnce(session, restart.Token) : 0);
+            _report.Guard(() =>
+                runs ? RunReports.Around(_context, session, _requests, engine => RunOnce(engine, restart.Token)) : 0
+            );
             watcher.NoteEndOfRun();
         });
         try
@@ -76,14 +78,13 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         }
     }
 
-    private int RunOnce(Session session, CancellationToken restart)
+    private void RunOnce(Engine engine, CancellationToken restart)
     {
         try
         {
-            new Engine(session).Run(_requests, restart);
+            engine.Run(_requests, restart);
         }
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
-        return 0;
     }
 
     private int Reload()

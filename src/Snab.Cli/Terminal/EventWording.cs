@@ -59,7 +59,7 @@ internal class EventWording(RunOptions options, string speaker, Style style)
             ),
         };
 
-    private static string Rounded(TimeSpan elapsed)
+    public static string Rounded(TimeSpan elapsed)
     {
         var exact = elapsed.TotalMilliseconds;
         return Duration.Format(

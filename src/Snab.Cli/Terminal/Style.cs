@@ -23,5 +23,8 @@ internal readonly record struct Style(bool HasColor)
 
     public string Cyan(string text) => Paint("36", text);
 
+    /// <summary>One of several colours that tell things apart. Red is left out, since it means a failure.</summary>
+    public string Nth(int index, string text) => Paint($"{(index / 5 % 2 == 0 ? 3 : 9)}{"63254"[index % 5]}", text);
+
     private string Paint(string code, string text) => HasColor && text != "" ? $"\e[{code}m{text}\e[0m" : text;
 }

@@ -5,9 +5,18 @@ internal sealed class TerminalHost : IRunHost, IDisposable
 {
     private readonly EventWording _wording;
     private readonly ProgressLine? _progress;
+    private readonly Lazy<Prefixes?> _prefixes;
 
-    public TerminalHost(Bundle bundle, RunOptions options, EventWording wording)
+    public TerminalHost(Bundle bundle, RunOptions options, EventWording wording, IEnumerable<TaskMatch> named)
     {
+        IEnumerable<string> Names() =>
+            bundle
+                .Edges.ReachAll(named.Select(match => match.Task))
+                .Where(task => task.Steps.Any(step => step.Script is not null))
+                .Select(task => task.Prefix is { IsLiteral: true } prefix ? prefix.Text : task.Name);
+        _prefixes = new(() =>
+            bundle.Format == FileFormat.Snabfile && Streams.Out.IsTerminal ? new(Names, Style.For(Streams.Out)) : null
+        );
         _wording = wording;
         if (options.Output.Style == OutputStyle.Group && Streams.Error.CanRedraw && !options.Dry)
             _progress = new ProgressLine(bundle.Tasks);
@@ -23,6 +32,8 @@ internal sealed class TerminalHost : IRunHost, IDisposable
     public ByteSink Stderr { get; }
 
     public IPrompter? Prompter { get; }
+
+    public string PrefixOf(string name) => _prefixes.Value?.Of(name) ?? $"[{name}] ";
 
     public void Report(RunEvent happened)
     {

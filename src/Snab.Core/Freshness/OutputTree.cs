@@ -30,6 +30,9 @@ internal sealed class OutputTree
 
     private IEnumerable<PathPattern> Included => _rules.Where(rule => !rule.IsExclusion).Select(rule => rule.Pattern);
 
+    /// <summary>The paths that are spelled out.</summary>
+    public IEnumerable<string> NamedPaths => Included.Where(pattern => pattern.IsPlain).Select(pattern => pattern.Root);
+
     /// <summary>Whether a path belongs to the tree, without a look at the disk.</summary>
     public bool Covers(string path)
     {

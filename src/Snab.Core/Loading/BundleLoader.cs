@@ -11,9 +11,13 @@ namespace Snab.Core.Loading;
 internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = null)
 {
     private readonly ForeignKeys _foreignKeys = new();
+    private TaskCollector? _collector;
 
     /// <summary>The root file's format, known even when loading fails.</summary>
     public FileFormat? Format { get; private set; }
+
+    /// <summary>The folders of the root file's members, known even when one of them has a fault. Null when the root file has one.</summary>
+    public IEnumerable<string>? MemberFolders => _collector?.MemberFolders?.Select(member => member.Path);
 
     /// <summary>A bundle for a folder that has only other runners' files.</summary>
     public static Bundle FromOtherRunners(IReadOnlyList<string> paths)
@@ -77,7 +81,7 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
         List<Diagnostic> faults
     )
     {
-        var collector = new TaskCollector(reader, remote, faults, document, folder);
+        var collector = _collector = new TaskCollector(reader, remote, faults, document, folder);
         var origin = collector.Collect();
 
         var fields = new DecodingContext(document.Dialect, "", faults).Open(document.Root);
@@ -92,11 +96,12 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
             Version = isTaskfile ? null : fields.Text("version"),
             Description = fields.Description(),
             Flags = fields.Flags(),
-            Tasks = new TaskTable(collector.Tasks),
+            Tasks = collector.Table,
+            Members = collector.Members.Values,
             Origin = origin,
             DefaultTask = fields.Literal("default"),
             RootTask = collector.RootTask,
-            Output = collector.Output ?? new OutputSettings(),
+            Output = collector.Output ?? OutputSettings.Default,
             WatchInterval = fields.Duration("interval"),
 
             PackedFiles = collector.PackedFiles,

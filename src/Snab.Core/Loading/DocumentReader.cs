@@ -18,7 +18,7 @@ internal sealed record Document(SourceFile File, YamlMap Root, Dialect Dialect)
 /// <param name="cache">Null reads everything afresh, and also reports what go-task lets pass.</param>
 internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, ForeignKeys foreignKeys)
 {
-    private readonly List<string> _keys = [];
+    private readonly List<(string Key, string Path)> _read = [];
     private readonly List<(string Key, YamlMap Root)> _fresh = [];
 
     /// <summary>The roots of the Taskfiles that have been read.</summary>
@@ -27,10 +27,11 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, 
     public bool ChecksEverything => cache is null;
 
     /// <summary>These very files have been loaded together before, and nothing was wrong.</summary>
-    public bool AreKnownSound => _fresh.Count == 0 && (_keys.Count == 1 || cache?.Read(CombinedKey).Count > 0);
+    public bool AreKnownSound => _fresh.Count == 0 && (_read.Count == 1 || Included.ContainsKey(CombinedKey));
 
-    private string CombinedKey =>
-        Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(string.Concat(_keys).AsSpan())));
+    private string CombinedKey => UserCache.KeyFor(string.Concat(_read.Select(file => file.Key + file.Path)));
+
+    private Dictionary<string, ArraySegment<byte>> Included => field ??= CheckedFiles.Read(cache, _read[0].Path);
 
     /// <summary>The format of the first file, as soon as it is known.</summary>
     public FileFormat? RootFormat { get; private set; }
@@ -44,8 +45,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, 
     public Document Read(SourceFile file, FileFormat expected)
     {
         var key = KeyOf(file, expected);
-        _keys.Add(key);
-        var packed = cache?.Read(key) ?? ArraySegment<byte>.Empty;
+        _read.Add((key, file.Path));
+        var packed = _read.Count == 1 ? cache?.Read(key) ?? [] : Included.GetValueOrDefault(key, []);
         List<Diagnostic> found = [];
         var node = packed.Count > 0 ? YamlPacker.Unpack(packed, file) : YamlReader.Read(file, found);
         if (node is not YamlMap root)
@@ -79,15 +80,19 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, 
     public void Remember()
     {
         // Whether a key is dropped can depend on other files.
-        if (foreignKeys.Dropped.Count > 0)
+        if (cache is null || foreignKeys.Dropped.Count > 0)
             return;
-        foreach (var (key, root) in _fresh)
+        foreach (var (key, root) in _fresh.Where(file => !SpellsOutSecret(file.Root, isSecret: false)))
         {
-            if (cache is not null && !SpellsOutSecret(root, isSecret: false))
+            if (key == _read[0].Key)
                 cache.Write(key, YamlPacker.Pack(root));
+            if (_read.Count > 1)
+                Included[key] = YamlPacker.Pack(root).ToArray();
         }
-        if (_keys.Count > 1)
-            cache?.Write(CombinedKey, [1]);
+        if (_read.Count == 1)
+            return;
+        var inUse = Included.IntersectBy(_read.Select(file => file.Key), tree => tree.Key);
+        CheckedFiles.Write(cache, _read[0].Path, new(inUse) { [CombinedKey] = [] });
     }
 
     private static string KeyOf(SourceFile file, FileFormat expected)

@@ -65,11 +65,16 @@ internal static class FileLocator
                 folder == start
                 || (folder != Folders.Home && folder != Path.TrimEndingDirectorySeparator(Path.GetTempPath()))
             )
-            .Select(folder =>
-                new[] { First(folder, MakefileNames), First(folder, ["package.json"]) }.OfType<string>().ToList()
-            )
+            .Select(OtherRunnersIn)
             .FirstOrDefault(found => found.Count > 0)
         ?? [];
+
+    public static List<string> OtherRunnersIn(string folder) =>
+        [.. new[] { First(folder, MakefileNames), First(folder, ["package.json"]) }.OfType<string>()];
+
+    /// <summary>The Snabfiles above a folder, nearest first.</summary>
+    public static IEnumerable<string> SnabfilesAbove(string start) =>
+        OwnedUpward(start).Skip(1).Select(folder => First(folder, SnabfileNames)).OfType<string>();
 
     // A file in someone else's folder further up is not ours to run.
     private static IEnumerable<string> OwnedUpward(string start)

@@ -114,6 +114,7 @@ internal sealed class IncludeResolver(DocumentReader reader, RemoteIncludes remo
                     .Select(variable => variable with { Folder = includer.Origin.DefaultFolder }),
             ],
             IsLongForm = entry.Value is YamlMap,
+            Member = outer.Member,
             Includer = includer,
         };
     }

@@ -25,6 +25,8 @@ internal sealed record Inclusion
     /// <summary>The variables that the includers give to this file.</summary>
     public IReadOnlyList<Variable> Given { get; init; } = [];
 
+    public Member? Member { get; init; }
+
     public bool IsLongForm { get; init; }
 
     public Includer? Includer { get; init; }

@@ -20,8 +20,12 @@ internal sealed class OriginBuilder(string rootFolder)
             FileFolder = folder,
             IsRemote = isRemote,
             Namespace = inclusion.Namespace,
+            Outer = outer,
+            Member = inclusion.Member,
             DefaultFolder = inclusion.Folder
-                ?? (document.Dialect.RunsInFileFolder ? (outer is null ? rootFolder : folder) : null),
+                ?? (
+                    document.Dialect.RunsInFileFolder ? (outer is null ? rootFolder : folder) : inclusion.Member?.Folder
+                ),
             BaseFolder = inclusion.Folder ?? (outer is null && document.Dialect.IsTaskfile ? rootFolder : folder),
             Hooks = hooks is null ? outer?.Hooks ?? [] : [.. outer?.Hooks ?? [], hooks],
             Given = inclusion.Given,
@@ -39,7 +43,7 @@ internal sealed class OriginBuilder(string rootFolder)
     // An include's `dir` wins over the file's own, and that over the includer's.
     private static TaskOrigin WithDir(TaskOrigin origin, Fields fields, Inclusion inclusion)
     {
-        var inherited = origin.DefaultFolder is null ? inclusion.Includer?.Origin.Dir : null;
+        var inherited = origin.DefaultFolder == origin.Outer?.Member?.Folder ? origin.Outer?.Dir : null;
         var dir = fields.Template("dir") is { } own ? new RelativePath(own, origin.FileFolder) : inherited;
         if (dir is null || inclusion.Folder is not null)
             return origin;

@@ -1,3 +1,4 @@
+using Snab.Core.Freshness;
 using Snab.Core.Loading.Decoding;
 using Snab.Core.Loading.Imports;
 using Snab.Core.Platform;
@@ -17,8 +18,18 @@ internal sealed class TaskCollector(
     private readonly IncludeResolver _includes = new(reader, remote, root.File.Path);
     private readonly OriginBuilder _origins = new(rootFolder);
     private readonly HashSet<string> _files = [];
+    private readonly HashSet<string> _names = [];
+    private int _named;
 
-    public List<TaskEntry> Tasks { get; } = [];
+    /// <summary>For use after <see cref="Collect"/>.</summary>
+    public TaskTable Table => field ??= new(Tasks);
+
+    /// <summary>Known as soon as the root file is read. Null until then.</summary>
+    public List<MemberFolder>? MemberFolders { get; private set; }
+
+    public OrderedDictionary<string, Member> Members { get; } = [];
+
+    private List<TaskEntry> Tasks { get; } = [];
 
     public List<string> Paths { get; } = [];
 
@@ -37,7 +48,7 @@ internal sealed class TaskCollector(
     {
         var origin = Add(root, new Inclusion());
         // Tasks are told apart by name, and the program may be named like one of them.
-        if (RootTask is { Name: var program } && Tasks.Exists(task => task.Name == program))
+        if (RootTask is { Name: var program } && HasTask(program))
             RootTask = RootTask with { Name = ":" + program };
         HashSet<string> names = [];
         if (
@@ -65,12 +76,17 @@ internal sealed class TaskCollector(
         {
             WarnsOfIdleKeys = reader.ChecksEverything,
             IsRemote = isRemote,
+            InMembers = name => Members.Keys.Select(member => $"{member}:{name}").Where(Table.Has),
             // A Snabfile's leading colon always means the root.
             OuterNamespaces = document.Dialect.IsTaskfile ? inclusion.OuterNamespaces : [],
         };
         var fields = context.Open(document.Root);
         if (context.WarnsOfIdleKeys)
             IdleKeys.OfFile(fields);
+        if (inclusion.Includer is null && !document.Dialect.IsTaskfile)
+            MemberFolders = fields["workspace"] is null ? [] : Workspace.Find(fields, rootFolder);
+        else if (fields["workspace"] is { } stray)
+            context.Report("'workspace' works only in the root Snabfile", stray.Span, "list these members there");
         var defaults = Defaults(fields, inclusion);
         var origin = _origins.Build(document, fields, inclusion, defaults.Shell);
         Output ??= OutputOf(fields);
@@ -87,11 +103,7 @@ internal sealed class TaskCollector(
             );
         if (inclusion.Includer is null)
             RootTask = own;
-        else if (
-            inclusion.Group is { } group
-            && inclusion.Includer.Inclusion.Group != group
-            && !Tasks.Exists(task => task.Name == group)
-        )
+        else if (inclusion.Group is { } group && inclusion.Includer.Inclusion.Group != group && !HasTask(group))
             Tasks.Add(TaskEntry.Of(Group(group, fields, inclusion, origin, own)));
         else if (own is not null)
             context.Report(
@@ -108,11 +120,19 @@ internal sealed class TaskCollector(
         new TaskTree(context, inclusion, decoder, Tasks).Add(fields["tasks"]);
 
         var self = new Includer(document, inclusion, origin, defaults);
+        var members = inclusion.Includer is null ? MemberFolders?.ToList() ?? [] : [];
         foreach (var entry in fields.Nested("includes").Map.Entries)
         {
-            if (_includes.Resolve(entry, context, self) is var (included, inner))
-                Add(included, inner);
+            if (_includes.Resolve(entry, context, self) is not var (included, inner))
+                continue;
+            // An include of a member's file gives the member another name.
+            var renamed = members.Find(member => member.Files[0] == included.File.Path);
+            if (renamed is not null && members.Remove(renamed) && inner.Group is { } name)
+                inner = inner with { Member = Members[name] = new Member(name, renamed.Path) };
+            Add(included, inner);
         }
+        foreach (var member in members)
+            AddMember(member, self, fields);
         foreach (var import in fields.Paths("import"))
         {
             var path = Folders.Resolve(import.Text, origin.FileFolder);
@@ -129,6 +149,49 @@ internal sealed class TaskCollector(
             }
         }
         return origin;
+    }
+
+    private void AddMember(MemberFolder found, Includer includer, Fields rootFields)
+    {
+        var member = new Member(Path.GetFileName(found.Path), found.Path);
+        string Shown(string folder) => FileNames.From(rootFolder, folder);
+        if (rootFields.Nested("includes")[member.Name] is not null || !Members.TryAdd(member.Name, member))
+        {
+            var other = Members.TryGetValue(member.Name, out var first) ? Shown(first.Folder) : "an include";
+            rootFields.Context.Report(
+                $"{other} and {Shown(member.Folder)} would both be '{member.Name}'",
+                found.Span,
+                $"rename one, as in 'includes: {{other-{member.Name}: {Shown(member.Folder)}}}'"
+            );
+            return;
+        }
+        var inclusion = new Inclusion
+        {
+            Namespaces = [member.Name + ":"],
+            OuterNamespaces = [""],
+            Group = member.Name,
+            Member = member,
+            Includer = includer,
+        };
+        if (!FileLocator.IsOtherRunners(found.Files[0]))
+        {
+            Add(reader.Read(TextFile.Read(found.Files[0]), FileFormat.Snabfile), inclusion);
+            return;
+        }
+        var origin = includer.Origin with { Namespace = inclusion.Namespace, Member = member };
+        List<TaskEntry> tasks = HasTask(member.Name)
+            ? []
+            : [TaskEntry.Of(Group(member.Name, rootFields.Context.Open(null), inclusion, origin, null))];
+        found.Files.ForEach(path => ImportedTasks.Add(tasks, path, origin, inclusion));
+        Paths.AddRange(found.Files);
+        Tasks.AddRange(tasks);
+    }
+
+    private bool HasTask(string name)
+    {
+        while (_named < Tasks.Count)
+            _names.Add(Tasks[_named++].Name);
+        return _names.Contains(name);
     }
 
     private static TaskDefaults Defaults(Fields fields, Inclusion inclusion)
@@ -200,7 +263,10 @@ internal sealed class TaskCollector(
                 group.Template("begin"),
                 group.Template("end"),
                 group.Is("error_only")
-            );
+            )
+            {
+                GroupsByTask = group.Text("per") == "task",
+            };
         if (fields.Text("output") is not { Length: > 0 } name)
             return null;
         var style = OutputSettings.ParseStyle(name);

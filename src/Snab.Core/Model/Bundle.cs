@@ -32,7 +32,12 @@ internal sealed record Bundle
     /// <summary>The whole path of every <c>script</c>. Decodes every task.</summary>
     public IEnumerable<string> ScriptFiles => AllTasks.SelectMany(task => task.ScriptFiles).Distinct();
 
-    public OutputSettings Output { get; init; } = new();
+    public IReadOnlyList<Member> Members { get; init; } = [];
+
+    /// <summary>The member in whose folder snab was started.</summary>
+    public Member? CurrentMember { get; init; }
+
+    public OutputSettings Output { get; init; } = OutputSettings.Default;
     public TimeSpan? WatchInterval { get; init; }
 
     /// <summary>Where freshness state is kept, relative to <see cref="Folder"/>.</summary>
@@ -58,6 +63,14 @@ internal sealed record Bundle
     public IReadOnlyCollection<string> RepeatedFiles { get; init; } = [];
 
     public bool IsIncludedTwice(TaskOrigin origin) => RepeatedFiles.Count > 0 && RepeatedFiles.Contains(origin.File);
+
+    /// <summary>What a caller means by a name: in a workspace, the current member's task, or after a colon the root's.</summary>
+    public string WholeName(string name)
+    {
+        if (Members.Count > 0 && name is [':', _, ..])
+            return name[1..];
+        return CurrentMember is { } member && Tasks.Has($"{member.Name}:{name}") ? $"{member.Name}:{name}" : name;
+    }
 }
 
 internal enum FileFormat
@@ -78,6 +91,12 @@ internal sealed record OutputSettings(
     bool ErrorOnly = false
 )
 {
+    /// <summary>Stands for no choice, by the file or by the caller.</summary>
+    public static readonly OutputSettings Default = new();
+
+    /// <summary>A group holds all the cmds of a task, and not just one.</summary>
+    public bool GroupsByTask { get; init; }
+
     public static OutputStyle? ParseStyle(string name) =>
         name switch
         {

@@ -10,6 +10,10 @@ internal sealed record Step
     public string? ScriptFile { get; init; }
 
     public TaskCall? Call { get; init; }
+
+    /// <summary>The step is one of those that an <c>each</c> stands for.</summary>
+    public bool IsOneOfEach { get; init; }
+
     public Loop? For { get; init; }
     public TemplateText? If { get; init; }
     public IReadOnlyList<TargetPlatform> Platforms { get; init; } = [];

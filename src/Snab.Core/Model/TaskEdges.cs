@@ -59,10 +59,16 @@ internal sealed class TaskEdges(TaskTable tasks)
     }
 
     /// <summary>The start, and every task that the chosen edges lead to from there, nearest first.</summary>
-    public List<TaskDefinition> Reach(TaskDefinition start, Func<Edge, bool> follows, bool isNamed = false)
+    /// <param name="seen">Shared by several searches, so that no task is followed twice.</param>
+    public List<TaskDefinition> Reach(
+        TaskDefinition start,
+        Func<Edge, bool> follows,
+        bool isNamed = false,
+        HashSet<string>? seen = null
+    )
     {
         List<TaskDefinition> reached = [start];
-        HashSet<string> seen = [start.Name];
+        (seen ??= []).Add(start.Name);
         for (var i = 0; i < reached.Count; i++)
         {
             foreach (var edge in Of(reached[i], isNamed && i == 0))
@@ -72,6 +78,13 @@ internal sealed class TaskEdges(TaskTable tasks)
             }
         }
         return reached;
+    }
+
+    /// <summary>Every task that a run of the named tasks may come to.</summary>
+    public IEnumerable<TaskDefinition> ReachAll(IEnumerable<TaskDefinition> named)
+    {
+        HashSet<string> seen = [];
+        return named.SelectMany(task => Reach(task, _ => true, isNamed: true, seen)).DistinctBy(task => task.Name);
     }
 
     /// <summary>A command that its group's deps lead to cannot wait for those deps.</summary>

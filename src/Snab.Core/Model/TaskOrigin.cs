@@ -12,6 +12,12 @@ internal sealed record TaskOrigin
     /// <summary>What goes before the file's own task names, such as <c>db:</c>.</summary>
     public string Namespace { get; init; } = "";
 
+    /// <summary>The origin of the file that includes this one.</summary>
+    public TaskOrigin? Outer { get; init; }
+
+    /// <summary>The member of the workspace that the file belongs to.</summary>
+    public Member? Member { get; init; }
+
     /// <summary>Where a task without <c>dir</c> runs; null for the caller's folder.</summary>
     public string? DefaultFolder { get; init; }
 

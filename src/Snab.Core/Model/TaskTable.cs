@@ -37,6 +37,18 @@ internal sealed class TaskTable
     public IEnumerable<string> PublicNames =>
         _entries.Where(entry => !entry.IsInternal).SelectMany(entry => entry.Aliases.Prepend(entry.Name));
 
+    /// <summary>The few entries that a name can reach in another way than by being theirs.</summary>
+    private List<TaskEntry> LooselyNamed =>
+        field ??= _entries.FindAll(entry =>
+            entry.Aliases.Count + entry.AliasWords.Count > 0 || entry.Name.Contains('*')
+        );
+
+    /// <summary>Whether <see cref="Find(string)"/> would find a task. It decodes none.</summary>
+    public bool Has(string name) =>
+        _byName.ContainsKey(name)
+        || LooselyNamed.Exists(entry => entry.Aliases.Contains(name))
+        || FindByWildcard(name) is not null;
+
     public TaskDefinition? Named(string? name) =>
         name is not null && _byName.TryGetValue(name, out var entry) ? entry.Definition : null;
 
@@ -45,21 +57,21 @@ internal sealed class TaskTable
         (_byParent ??= _entries.ToLookup(entry => entry.Parent))[parent];
 
     public TaskDefinition? WithAliasWord(string? parent, string word) =>
-        _entries
-            .Find(entry => entry.Parent == parent && entry.AliasWords.Count > 0 && entry.AliasWords.Contains(word))
-            ?.Definition;
+        LooselyNamed.Find(entry => entry.Parent == parent && entry.AliasWords.Contains(word))?.Definition;
 
     public TaskMatch? Find(string name)
     {
         if (Named(name) is { } named)
             return new TaskMatch(named);
-        var aliased = _entries.FindAll(entry => entry.Aliases.Count > 0 && entry.Aliases.Contains(name));
+        var aliased = LooselyNamed.FindAll(entry => entry.Aliases.Contains(name));
         if (aliased.Count > 1)
             throw new SnabException(
                 FailureKind.NameConflict,
                 $"Found multiple tasks ({string.Join(", ", aliased.Select(entry => entry.Name))}) that match \"{name}\""
             );
-        return aliased is [var only] ? new TaskMatch(only.Definition, name, []) : FindByWildcard(name);
+        if (aliased is [var only])
+            return new TaskMatch(only.Definition, name, []);
+        return FindByWildcard(name) is var (found, wildcards) ? new TaskMatch(found.Definition, name, wildcards) : null;
     }
 
     /// <summary>Looks in the call's namespace, then among the subtasks and siblings of the caller.</summary>
@@ -113,15 +125,15 @@ internal sealed class TaskTable
         return null;
     }
 
-    private TaskMatch? FindByWildcard(string name)
+    private (TaskEntry, string[])? FindByWildcard(string name)
     {
-        foreach (var entry in _entries)
+        foreach (var entry in LooselyNamed)
         {
             for (var i = -1; i < entry.Aliases.Count; i++)
             {
                 var pattern = i < 0 ? entry.Name : entry.Aliases[i];
                 if (pattern.Contains('*') && MatchWildcards(pattern.Split('*'), name) is { } wildcards)
-                    return new TaskMatch(entry.Definition, name, wildcards);
+                    return (entry, wildcards);
             }
         }
         return null;

@@ -9,8 +9,9 @@ namespace Snab.Core.Platform;
 /// </summary>
 internal sealed class UserCache(string? folder)
 {
-    private const int MaxEntries = 256;
-    private const int EntriesAfterPruning = 192;
+    // A workspace needs two entries for each task with files.
+    private const int MaxEntries = 32_768;
+    private const int LargeEntryBytes = 512 * 1024;
     private const int MaxBytes = 128 * 1024 * 1024;
     private const int ChecksumBytes = sizeof(ulong);
 
@@ -64,8 +65,8 @@ internal sealed class UserCache(string? folder)
             CreatePrivateFolder(folder);
             var isNew = !File.Exists(Path.Join(folder, key));
             AtomicFile.Write(Path.Join(folder, key), bytes, AtomicFile.Private);
-            // Looking at every entry on every write would add a millisecond to the run after an edit.
-            if (isNew && (bytes.Length > MaxBytes / MaxEntries || CountEntries(folder) > MaxEntries))
+            // Looking at every entry is slow, so only one new small entry in 256 leads to that.
+            if (isNew && (bytes.Length > LargeEntryBytes || key.StartsWith("00", StringComparison.Ordinal)))
                 DropOldest(folder);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -82,13 +83,6 @@ internal sealed class UserCache(string? folder)
             Directory.CreateDirectory(path, AtomicFile.Private | UnixFileMode.UserExecute);
     }
 
-    private static int CountEntries(string folder)
-    {
-        var count = 0;
-        FolderListing.Read(folder, (_, _) => count++);
-        return count;
-    }
-
     private static void DropOldest(string folder)
     {
         var entries = new DirectoryInfo(folder).GetFiles();
@@ -97,7 +91,7 @@ internal sealed class UserCache(string? folder)
         for (var i = 0; i < entries.Length; i++)
         {
             total += entries[i].Length;
-            if (i >= EntriesAfterPruning || (i > 0 && total > MaxBytes))
+            if (i >= MaxEntries || (i > 0 && total > MaxBytes))
                 entries[i].Delete();
         }
     }

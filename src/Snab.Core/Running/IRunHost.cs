@@ -15,6 +15,9 @@ internal interface IRunHost
     /// <summary>Null when there is no terminal to ask on.</summary>
     IPrompter? Prompter { get; }
 
+    /// <summary>What goes before each of a task's lines.</summary>
+    string PrefixOf(string name) => $"[{name}] ";
+
     void Report(RunEvent happened);
 }
 

@@ -22,11 +22,23 @@ internal sealed record RunOptions
     /// <summary>How many tasks may run their cmds at once; 0 for any number.</summary>
     public int Concurrency { get; init; }
 
+    /// <summary>The limit for the tasks of an <c>each</c> and all that they lead to.</summary>
+    public int MemberConcurrency { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The tasks of an <c>each</c> get more threads than slots, since some threads only wait for a dependency.</summary>
+    public int MemberThreads => MemberConcurrency == 1 ? 1 : (int)Math.Min(MemberConcurrency * 4L, int.MaxValue);
+
+    /// <summary>The named tasks are those of <c>--each</c>.</summary>
+    public bool RunsEachMember { get; init; }
+
+    /// <summary>The commit of <c>--since</c>.</summary>
+    public string? Since { get; init; }
+
     /// <summary>Ask for the variables in <c>requires</c> that are missing.</summary>
     public bool AsksForVariables { get; init; }
 
     public bool PausesBeforeCommands { get; init; }
-    public OutputSettings Output { get; init; } = new();
+    public OutputSettings Output { get; init; } = OutputSettings.Default;
 
     /// <summary>Replaces the bundle's folder for freshness state.</summary>
     public string? StateFolder { get; init; }

@@ -28,19 +28,13 @@ internal sealed class WatchedFiles
         Queue<TaskRequest> waiting = new(requests);
         while (seen.Count < MaxTasks && waiting.TryDequeue(out var request))
         {
-            UnlessFaulty(() => request = ComputedValues.Settle(session, request));
-            if (!seen.Add(TaskSetup.WithoutRunning(session, request).Identity.Key))
+            if (!seen.Add($"{request.Name}\0{request.ValuesKey}"))
                 continue;
+            var preview = new CallPreview(session, request);
             _scripts.UnionWith(request.Task.ScriptFiles);
-            var setup = new TaskSetup(session, request, default);
-            UnlessFaulty(() => Add(NamesEnvironment(request.Task) ? setup.Prepare() : setup.SettleFolder()));
-            foreach (var edge in EdgeResolver.EdgesOf(session, request))
-            {
-                var view = EdgeResolver.CallerOf(edge, request);
-                TaskRun Caller() =>
-                    ReferenceEquals(view, request) ? setup.SoFar : new TaskSetup(session, view, default).SettleFolder();
-                UnlessFaulty(() => EdgeResolver.Resolve(edge, Caller()).ForEach(call => waiting.Enqueue(call.Request)));
-            }
+            if (preview.Run is { } run)
+                _tasks.Add((run.Files, UserCache.KeyFor($"watch\0{run.Folder}\0{run.Files.Sources.Spelling}")));
+            preview.Calls.ForEach(call => waiting.Enqueue(call.Request));
         }
     }
 
@@ -79,30 +73,5 @@ internal sealed class WatchedFiles
         return versions;
     }
 
-    // Whatever can be faulty is worked out now.
-    private void Add(TaskRun run)
-    {
-        _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method);
-        _tasks.Add((run.Files, UserCache.KeyFor($"watch\0{run.Folder}\0{run.Files.Sources.Spelling}")));
-    }
-
-    // The environment is not settled without need, since that may run commands.
-    private static bool NamesEnvironment(Model.TaskDefinition task) =>
-        task
-            .Freshness.Sources.Concat(task.Freshness.Generates)
-            .Any(pattern =>
-                pattern.Glob.Text.Contains('$') || TemplateNames.MembersOf("environ", pattern.Glob) is not []
-            );
-
     private static long ModifiedAt(string path) => FileStamp.Of(path)?.Modified ?? 0;
-
-    // The run itself will report the fault.
-    private static void UnlessFaulty(Action look)
-    {
-        try
-        {
-            look();
-        }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted) { }
-    }
 }

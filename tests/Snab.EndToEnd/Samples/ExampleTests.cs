@@ -62,6 +62,21 @@ public class ExampleTests
     }
 
     [Fact]
+    public void The_monorepo_tests_what_a_change_reaches_and_restores_the_rest()
+    {
+        using var project = Example("monorepo");
+        project.Shell($"{Workspaces.Workspace.Init}; snab check && git clone -q . ~/clone").Is();
+        project
+            .Shell("cd ~/clone; echo '// x' >> packages/report/src/report.test.mjs; snab check --since origin/main")
+            .Is()
+            .Says("2 ran, 2 restored, 0 up to date, 1 skipped");
+        project
+            .Shell("echo 13 >> packages/primes/expected.txt; snab --each test")
+            .Is(exitCode: 1)
+            .Says("failed: primes:test");
+    }
+
+    [Fact]
     public void The_taskfile_mixes_plain_tasks_and_typed_ones()
     {
         using var project = Example("taskfile");

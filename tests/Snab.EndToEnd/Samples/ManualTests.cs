@@ -61,6 +61,11 @@ public partial class ManualTests
 
     private static void WriteTaskFile(Project project, string text)
     {
+        if (text.Split('\n')[0].Split(' ') is ["#", var path] && path.EndsWith(".yml", StringComparison.Ordinal))
+        {
+            project.With(path, text).Run("origin", "validate").Is();
+            return;
+        }
         File.Delete(project.PathOf(".snab.yml"));
         var name = text.Contains("schema_version", StringComparison.Ordinal) ? ".snab.yml" : "Taskfile.yml";
         project.With(name, text).Run("origin", "validate").Is().Lacks("warning");

@@ -13,6 +13,9 @@ internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<D
 
     public IReadOnlyList<string> OuterNamespaces { get; init; } = [];
 
+    /// <summary>Gives the whole name of a task in each member that has it.</summary>
+    public Func<string, IEnumerable<string>> InMembers { get; init; } = _ => [];
+
     public TaskCall Call(TemplateText name, IReadOnlyList<Variable> variables) =>
         new(name, Namespace, variables) { OuterNamespaces = OuterNamespaces };
 

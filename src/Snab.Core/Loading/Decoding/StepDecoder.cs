@@ -9,7 +9,36 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
 {
     private static readonly string[] ScriptOnlyKeys = ["capture", "quiet", "shell", "template"];
 
-    public static Step? Dependency(YamlNode node, DecodingContext context)
+    /// <param name="task">The name of the task that has them, which an <c>each</c> leaves out.</param>
+    public static List<Step> Dependencies(Fields owner, string task) =>
+        [
+            .. owner
+                .List("deps", (node, context) => context.Open(node)["each"] is null
+                        ? Dependency(node, context) is { } one
+                            ? [one]
+                            : null
+                        : Each(context.Open(node), task))
+                .SelectMany(steps => steps),
+        ];
+
+    private static List<Step> Each(Fields fields, string task)
+    {
+        var (name, span) = (fields.Text("each") ?? "", fields.SpanOf("each"));
+        var names = fields.Context.InMembers(name).ToList();
+        if (fields["task"] is not null)
+            fields.Context.Report("a dependency has either 'each' or 'task', not both", span, "make two entries");
+        else if (names.Count == 0)
+            fields.Context.Report(
+                $"no member has a task '{name}'",
+                span,
+                "mend the name, or list the members under 'workspace' in the root file"
+            );
+        var step = WithOptions(new Step { Span = span, IsOneOfEach = true }, fields);
+        TaskCall CallOf(string whole) => new(TemplateText.Literal(whole, span), "", fields.Variables("vars"));
+        return [.. names.Where(whole => whole != task).Select(whole => step with { Call = CallOf(whole) })];
+    }
+
+    private static Step? Dependency(YamlNode node, DecodingContext context)
     {
         if (context.Template(node) is { } name)
             return new Step { Span = node.Span, Call = context.Call(name, []) };

@@ -114,7 +114,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             Confirmations = fields.Templates("prompt"),
             Question = fields["prompt"] is YamlMap ? Question(fields.Nested("prompt"), place, defaults) : null,
             Freshness = fields.Freshness(defaults),
-            Deps = fields.List("deps", StepDecoder.Dependency),
+            Deps = fields["deps"] is null ? [] : StepDecoder.Dependencies(fields, place.Name),
             Steps = body,
             Run = defaults.Run,
             RunTemplate = defaults.RunTemplate,

@@ -9,6 +9,7 @@ namespace Snab.Core.Running.Admitting;
 internal sealed class Prerequisites(Session session, Stopping stop)
 {
     private readonly List<(string Task, Diagnostic Fault)> _missing = [];
+    private readonly HashSet<string> _seen = [];
 
     /// <summary>For tasks whose values are not bound yet, with their dependencies.</summary>
     public static void Require(Session session, IEnumerable<TaskMatch> matches)
@@ -56,7 +57,7 @@ internal sealed class Prerequisites(Session session, Stopping stop)
 
     private void LookAhead(TaskRequest named, bool areValuesKnown)
     {
-        foreach (var task in session.Bundle.Edges.Reach(named.Task, IsCertain))
+        foreach (var task in session.Bundle.Edges.Reach(named.Task, IsCertain, seen: _seen))
         {
             var isSettled = ReferenceEquals(task, named.Task) && areValuesKnown;
             if (!task.Needs.IsEmpty && Gates.IsForThisSystem(task))

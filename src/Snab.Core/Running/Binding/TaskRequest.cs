@@ -15,6 +15,9 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
 
     public bool IsDependency { get; init; }
 
+    /// <summary>An <c>each</c> has led to the call.</summary>
+    public bool IsUnderEach { get; init; }
+
     public bool IsSilent { get; init; }
 
     /// <summary>The user has said yes to the task's confirmations already.</summary>
@@ -23,6 +26,15 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
     public TaskDefinition Task => Match.Task;
 
     public bool IsRecursive => Callers.Any(caller => caller.Task.Name == Task.Name);
+
+    /// <summary>The user has named the task, or a task that <see cref="OnlyListsTasks"/> and has it among its deps.</summary>
+    public bool IsAskedFor => Caller is null || (IsDependency && Caller.OnlyListsTasks);
+
+    /// <summary>The user has asked for a task without cmds, which stands for its dependencies.</summary>
+    public bool OnlyListsTasks =>
+        Task is { Steps: [], Question: null, IsGroup: false }
+        && Task.Groups.All(group => group.Deps.Count == 0)
+        && IsAskedFor;
 
     public Conventions Conventions => Task.Origin.Conventions;
 

@@ -30,8 +30,10 @@ internal sealed class Dependencies
             if (call.Condition?.Holds(stop) != false && call.Request is not null)
                 jobs.Add(inJob => outcomes[index] = Run(call, runTask, inJob));
         }
+        var options = _run.Session.Options;
+        var width = _calls.Exists(call => call.Edge.Step.IsOneOfEach) ? options.MemberThreads : options.Concurrency;
         if (jobs.Count > 0)
-            SideBySide.Run(jobs, _run.Session.Options.Concurrency, AfterFailure(), stop);
+            SideBySide.Run(jobs, width, AfterFailure(), stop);
         return outcomes;
     }
 

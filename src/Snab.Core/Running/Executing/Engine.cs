@@ -3,6 +3,7 @@ using Snab.Core.Checking;
 using Snab.Core.Processes;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
+using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
 using Snab.Core.Running.Skipping;
@@ -19,12 +20,19 @@ internal sealed class Engine(Session session)
 
     public SharedRuns<ReachedTask> SharedRuns { get; } = new();
 
+    /// <summary>Null without <c>--since</c>.</summary>
+    public ChangeFilter? Changes { get; } = ChangeFilter.For(session);
+
+    public OutputOwners Owners { get; } = new();
+
     public EnteredHooks Hooks => field ?? Interlocked.CompareExchange(ref field, new(this), null) ?? field;
 
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);
-        var failure = Workers.Catch(() => RunAll(Cleared(requests, stop).ConvertAll(Job), stop));
+        var failure = Workers.Catch(() =>
+            RunAll(Cleared([.. requests.Where(request => !IsSpared(request))], stop).ConvertAll(Job), stop)
+        );
         failure = Hooks.TearDown(failure);
         if (session.Options.Dry)
             session.BorrowedFolders.RemoveEmpty();
@@ -35,8 +43,17 @@ internal sealed class Engine(Session session)
         stop.ThrowIfStopped();
     }
 
+    /// <summary>Whether <c>--since</c> leaves the call out.</summary>
+    public bool IsSpared(TaskRequest request)
+    {
+        if (Changes?.Spares(request) != true)
+            return false;
+        session.Log?.Add(request, request.Name, TaskOutcome.Skipped, start: null, failure: null);
+        return true;
+    }
+
     /// <summary>Does all that can refuse a run while nothing has run yet.</summary>
-    private List<TaskRequest> Cleared(IReadOnlyList<TaskRequest> requests, Stopping stop)
+    private List<TaskRequest> Cleared(List<TaskRequest> requests, Stopping stop)
     {
         if (session.Options.Overrides.Count > 0)
             OverrideChecks.RequireKnown(session.Bundle, session.Options.Overrides.Select(one => one.Key));
@@ -52,10 +69,15 @@ internal sealed class Engine(Session session)
     private void RunAll(List<Action<Stopping>> jobs, Stopping stop)
     {
         var options = session.Options;
-        var onFailure = options.FailFast ? OnFailure.EndOthers : OnFailure.GoOn;
+        var onFailure = options.RunsEachMember ? OnFailure.StartNoMore : OnFailure.GoOn;
+        if (options.FailFast)
+            onFailure = OnFailure.EndOthers;
+
         if (options.KeepGoing)
             onFailure = OnFailure.GoOnAndList;
-        if (options.Parallel)
+        if (options.RunsEachMember)
+            SideBySide.Run(jobs, options.MemberThreads, onFailure, stop);
+        else if (options.Parallel)
             SideBySide.Run(jobs, options.Concurrency, onFailure, stop);
         else if (options.KeepGoing)
             SideBySide.Run(jobs, width: 1, onFailure, stop);
@@ -73,7 +95,7 @@ internal sealed class Engine(Session session)
             {
                 TaskRunner.Run(this, request, stop);
             }
-            catch (SnabException e) when (e is not TaskFailure && session.Options.KeepGoing)
+            catch (SnabException e) when (e is not TaskFailure && (session.Options.KeepGoing || request.IsUnderEach))
             {
                 throw TaskFailure.Before(request.Name, e);
             }

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using Snab.Core.Processes;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
+using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
 using Snab.Core.Running.Skipping;
@@ -25,6 +26,8 @@ internal sealed class TaskRunner
     private TaskRun _run;
     private StepSequence _steps;
     private bool _isConfirmed;
+    private TaskOutcome _outcome;
+    private TimeSpan? _startOfWork;
 
     /// <param name="ofGroups">The dependencies of the task's groups, which have run.</param>
     /// <param name="outer">The scope that the task was set up from, if not its file's.</param>
@@ -41,9 +44,22 @@ internal sealed class TaskRunner
     /// <param name="caller">The groups that the calling task has entered.</param>
     public static ReachedTask? Run(Engine engine, TaskRequest request, Stopping stop, GroupEntry? caller = null)
     {
-        var session = engine.Session;
         stop.ThrowIfStopped();
         engine.SharedRuns.RefuseEndlessRecursion(request);
+        if (engine.IsSpared(request))
+            return null;
+        TaskRunner? runner = null;
+        var failure = Workers.Catch(() => runner = Admit(engine, request, stop, caller));
+        if (runner is null)
+            engine.Session.Log?.Add(request, request.Name, TaskOutcome.Skipped, start: null, failure);
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+        return runner?.RunOrShare(stop);
+    }
+
+    private static TaskRunner? Admit(Engine engine, TaskRequest request, Stopping stop, GroupEntry? caller)
+    {
+        var session = engine.Session;
         if (!IsForThisSystem(session, request.Task))
             return null;
         Gates.WarnIfDeprecated(session, request.Task);
@@ -54,9 +70,7 @@ internal sealed class TaskRunner
         List<DependencyCall> ofGroups = [];
         if (request.Task.GuardingGroups().Count > 0)
             (request, ofGroups) = groups.Enter(request, EdgeResolver.EdgesOf(session, request), runTask, stop);
-        return Gates.Admit(session, request, stop) is { } run
-            ? new TaskRunner(engine, runTask, run, ofGroups).RunOrShare(stop)
-            : null;
+        return Gates.Admit(session, request, stop) is { } run ? new TaskRunner(engine, runTask, run, ofGroups) : null;
     }
 
     private static bool IsForThisSystem(Session session, TaskDefinition task)
@@ -91,10 +105,12 @@ internal sealed class TaskRunner
         );
         var call = _run.CallSoFar();
         _session.Host.Report(new TaskEnded(call, Stopwatch.GetElapsedTime(started), failure));
+        _session.Log?.Add(_run.Request, call.Label, _outcome, _startOfWork, failure);
         if (failure is SnabException cause)
             throw TaskFailure.In(call.Label, cause);
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
+        _engine.Owners.NoteDone(reached!);
         _engine.OnFinished?.Invoke(reached!);
         return reached!;
     }
@@ -117,7 +133,7 @@ internal sealed class TaskRunner
             DependencyOutcome.Done,
             _session.Options.SkipsDependencies ? null : _called
         );
-        _session.Slots.Holding(() => ExecuteOwnWork(reached, stop), stop.Abort);
+        _session.Slots.Holding(() => ExecuteOwnWork(reached, stop), _run.Request.IsUnderEach, stop.Abort);
         return reached;
     }
 
@@ -127,16 +143,21 @@ internal sealed class TaskRunner
         stop.Drain.ThrowIfCancellationRequested();
         // From here on the task has started, and goes to its end with all that it calls.
         stop = stop with { Drain = default };
+        _startOfWork = _session.Log?.Elapsed;
 
         Gates.RequirePreconditions(_run, _run.Task, stop);
         using var memory = new SkipOrRestore(reached, stop);
         if (memory.IsUpToDate())
         {
+            _outcome = TaskOutcome.UpToDate;
             ReportUpToDate();
             return;
         }
         Confirm();
-        if (!memory.Start())
+        _engine.Owners.Displace(reached).ForEach(_engine.SharedRuns.Forget);
+        using var block = _session.Output.OpenBlock(_run.Request);
+        _outcome = memory.Start() ? TaskOutcome.Ran : TaskOutcome.Restored;
+        if (_outcome == TaskOutcome.Restored)
             return;
         var signalsBefore = Signals.Count;
         try
@@ -166,7 +187,9 @@ internal sealed class TaskRunner
     {
         var name = _session.Options.Output.Style == OutputStyle.Prefixed ? _run.Prefix : _run.Label;
         var isSilent = _session.Options.Silent || _run.Request.IsSilent || _run.Task.Silent;
-        _session.Host.Report(new TaskUpToDate(_run.Call, name, isSilent, WasNamed: _run.Request.Caller is null));
+        _session.Host.Report(
+            new TaskUpToDate(_run.Call, name, isSilent, WasNamed: _run.Request is { Caller: null, IsUnderEach: false })
+        );
     }
 
     private void RunLogged(Stopping stop)

@@ -15,6 +15,8 @@ internal sealed class Forecast(Session session)
     private readonly HashSet<Step> _hooksEntered = new(ReferenceEqualityComparer.Instance);
     private readonly List<(Edge Edge, TaskRequest Request)> _teardowns = [];
     private readonly FreshnessForecast _freshness = new();
+    private readonly OutputOwners _owners = new();
+    private readonly ChangeFilter? _changes = ChangeFilter.For(session);
 
     /// <summary>While the calls of a task that only may run are followed, that task's label.</summary>
     private string? _uncertainCaller;
@@ -24,7 +26,8 @@ internal sealed class Forecast(Session session)
         string? failed = null;
         foreach (var missing in Prerequisites.Missing(session, requests).GroupBy(one => one.Task, one => one.Fault))
             failed = Fail(missing.Key, [.. missing.Select(fault => new Reason("requires", fault.Message))]).Failed;
-        var goesOn = failed is null && (session.Options.KeepGoing || session.Options.Parallel);
+        var goesOn =
+            failed is null && (session.Options.KeepGoing || session.Options.Parallel || session.Options.RunsEachMember);
         foreach (var request in requests)
         {
             if (failed is null || goesOn)
@@ -48,6 +51,8 @@ internal sealed class Forecast(Session session)
     {
         if (request.IsRecursive)
             return new Visit();
+        if (_changes?.Spares(request) == true)
+            return Skip(request.Name, new("unchanged", $"no change since {session.Options.Since} reaches it"));
         var edges = EdgeResolver.EdgesOf(session, request);
         edges.RemoveAll(edge => edge.Group is { } group && EdgeResolver.IsEnteredByCaller(group, request));
         var isForThisSystem = Gates.IsForThisSystem(request.Task);
@@ -88,7 +93,7 @@ internal sealed class Forecast(Session session)
     {
         // A task that can be up to date does its work once, however often it is called.
         var canSkip = run.Task.Freshness.Sources.Count + run.Task.Freshness.Status.Count > 0 && !run.IsForced;
-        var key = SharingKey.Of(run) ?? (canSkip && !_freshness.IsOverwritten(run) ? run.Identity.Key : null);
+        var key = SharingKey.Of(run) ?? (canSkip ? run.Identity.Key : null);
         if (key is not null && _visits.TryGetValue(key, out var earlier))
             return earlier;
         var visit = VisitTask(
@@ -117,8 +122,13 @@ internal sealed class Forecast(Session session)
                 Verdict = Verdict.MayRun,
                 Reasons = [.. forecast.Reasons, new("pending", $"it is called only if {_uncertainCaller} runs")],
             };
+        if (_changes?.CauseOf(run.Request) is { } cause)
+            forecast = forecast with { Reasons = [ReasonFor(cause), .. forecast.Reasons] };
         var verdict = forecast.Verdict;
         _tasks.Add(forecast);
+        if (forecast.MayWork)
+            _owners.Displace(task).ForEach(key => _visits.Remove(key));
+
         var calls = edges.FindAll(edge => edge.Kind == EdgeKind.Call);
         var failure = verdict == Verdict.Fail ? run.Label : null;
         if (verdict is Verdict.Run or Verdict.MayRun)
@@ -130,12 +140,23 @@ internal sealed class Forecast(Session session)
         }
         else
             calls.ForEach(call => PassOver(call, new("not_reached", $"the cmds of {run.Label} would not run")));
+        _owners.NoteDone(task);
         return new Visit
         {
             Task = task,
             MayWork = before.MayWork || forecast.MayWork,
             Failed = failure,
         };
+    }
+
+    private Reason ReasonFor(ChangeCause cause)
+    {
+        var through = cause.Through is null ? "" : $", through {string.Join(" -> ", cause.Chain)}";
+        return new(
+            "since",
+            $"changed since {session.Options.Since}: {cause.File}{through}",
+            [cause.File, .. cause.Chain]
+        );
     }
 
     private static TaskForecast? FailedPrecondition(TaskRun run, bool followsWork)

@@ -23,20 +23,12 @@ internal sealed class FreshnessForecast
         return forecast with { Key = inputs.Fingerprint, KeyParts = parts };
     }
 
-    /// <summary>Whether another task would write the outputs of this one, after this one has had its turn.</summary>
-    public bool IsOverwritten(TaskRun run)
-    {
-        var outputs = run.OutputsIfSound();
-        var last = outputs is null ? null : _writers.FindLast(writer => writer.Outputs.MayOverlap(outputs)).Task;
-        return last is not null && last.Run.Identity.Key != run.Identity.Key;
-    }
-
     private (Verdict, List<Reason>) Judge(TaskRun run, FreshnessCheck check)
     {
         if (check.IsForced || !check.CanBeUpToDate)
             return (Verdict.Run, check.Reasons());
         var writers = _writers.FindAll(writer => Affects(writer.Task, writer.Outputs, run, check));
-        var names = writers.Select(writer => writer.Task.Run.Request.Name).Distinct();
+        var names = writers.Select(writer => writer.Task.Run.Label).Distinct();
         List<Reason> pending = [.. Reason.About("pending", "its inputs may be changed first by", names)];
         if (check.IsUpToDate())
             return (pending.Count > 0 ? Verdict.MayRun : Verdict.UpToDate, pending);

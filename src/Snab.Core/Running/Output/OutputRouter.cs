@@ -2,6 +2,7 @@ using System.Text;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Results;
+using Snab.Core.Running.Binding;
 
 namespace Snab.Core.Running.Output;
 
@@ -9,6 +10,9 @@ namespace Snab.Core.Running.Output;
 internal sealed record OutputLabels(string Prefix, string Begin, string End)
 {
     public static readonly OutputLabels None = new("", "", "");
+
+    /// <summary>The call whose block the output goes into.</summary>
+    public TaskRequest? Owner { get; init; }
 }
 
 /// <summary>Connects each cmd to the user in the run's output style.</summary>
@@ -16,19 +20,32 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
 {
     private readonly Lock _writing = new();
     private readonly List<LeftJob> _jobs = [];
+    private readonly Dictionary<TaskRequest, OutputBlock> _blocks = new(ReferenceEqualityComparer.Instance);
 
     private (bool Stdout, bool Stderr) Terminals =>
         host.SharesStreams && !ThisSystem.IsWindows ? (Libc.isatty(1) == 1, Libc.isatty(2) == 1) : default;
 
-    public OutputLabels LabelsOf(Func<string> prefix, Func<TemplateText, string> show)
+    public OutputLabels LabelsOf(TaskRequest request, Func<string> prefix, Func<TemplateText, string> show)
     {
         string Line(TemplateText? text) => text is null ? "" : show(text) + "\n";
         return settings.Style switch
         {
-            OutputStyle.Prefixed => OutputLabels.None with { Prefix = $"[{prefix()}] " },
-            OutputStyle.Group => new OutputLabels("", Line(settings.GroupBegin), Line(settings.GroupEnd)),
+            OutputStyle.Prefixed => OutputLabels.None with { Prefix = host.PrefixOf(prefix()) },
+            OutputStyle.Group => new OutputLabels("", Line(settings.GroupBegin), Line(settings.GroupEnd))
+            {
+                Owner = request,
+            },
             _ => OutputLabels.None,
         };
+    }
+
+    /// <summary>Under <c>per: task</c>, holds the output of all the call's cmds until the block is disposed of.</summary>
+    public OutputBlock? OpenBlock(TaskRequest request)
+    {
+        if (settings is not { Style: OutputStyle.Group, GroupsByTask: true })
+            return null;
+        lock (_writing)
+            return _blocks[request] = new OutputBlock(block => Close(block, request));
     }
 
     /// <param name="start">Runs the cmd in a context, and gives its exit code.</param>
@@ -185,22 +202,35 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
         {
             using (held)
             {
-                if (!held.IsEmpty && (exitCode != 0 || !settings.ErrorOnly))
-                    WriteGroup(labels, held);
+                lock (_writing)
+                {
+                    if (labels.Owner is not null && _blocks.TryGetValue(labels.Owner, out var block))
+                        block.Add(labels, held, exitCode != 0);
+                    else
+                        WriteGroup(labels, held, exitCode != 0);
+                }
             }
         });
     }
 
-    private void WriteGroup(OutputLabels labels, HeldOutput held)
+    private void Close(OutputBlock block, TaskRequest request)
     {
-        // A marker counts only at the start of a line, and the next one may be another group's.
-        var lineEnd = held.EndsInLine && labels != OutputLabels.None ? "\n" : "";
         lock (_writing)
         {
-            host.Stdout(Encoding.UTF8.GetBytes(labels.Begin));
-            held.CopyTo(host.Stdout);
-            host.Stdout(Encoding.UTF8.GetBytes(lineEnd + labels.End));
+            _blocks.Remove(request);
+            WriteGroup(block.Labels, block.Output, block.HasFailure);
         }
+    }
+
+    private void WriteGroup(OutputLabels labels, HeldOutput held, bool hasFailed)
+    {
+        if (held.IsEmpty || (settings.ErrorOnly && !hasFailed))
+            return;
+        // A marker counts only at the start of a line, and the next one may be another group's.
+        var lineEnd = held.EndsInLine && labels.Begin + labels.End != "" ? "\n" : "";
+        host.Stdout(Encoding.UTF8.GetBytes(labels.Begin));
+        held.CopyTo(host.Stdout);
+        host.Stdout(Encoding.UTF8.GetBytes(lineEnd + labels.End));
     }
 
     private void Write(ReadOnlySpan<byte> bytes)

@@ -39,16 +39,19 @@ internal static class IncludedValues
         }
     }
 
-    /// <summary>The includers' <c>vars</c> as they are written, which unlike their values stay the same from run to run.</summary>
+    /// <summary>The includers' <c>vars</c> and <c>env</c> as they are written, which unlike their values stay the same from run to run.</summary>
     public static string AsWritten(TaskRun run)
     {
+        static string Spelled(Variable variable) => $"{variable.Name}={variable.Source.Spelling}";
         var origin = run.Task.Origin;
+        var isRepeated = run.Session.Bundle.IsIncludedTwice(origin);
+        // Where a file is included once, an edited value is a change of the same task, which `--why` can then name.
+        var env = origin.Conventions.FingerprintsCommands ? origin.Outer?.Env ?? [] : [];
         var given = origin
-            .Given.Select(variable => $"{variable.Name}={variable.Source.Spelling}")
-            .Order(StringComparer.Ordinal);
-        var goesByName =
-            run.Session.Bundle.IsIncludedTwice(origin) && NamesUsed(run) is { } names && UsesTaskName(names);
-        return string.Join('\0', given) + (goesByName ? run.Task.Name : "");
+            .Given.Select(Spelled)
+            .Concat(env.Select(variable => isRepeated ? Spelled(variable) : variable.Name));
+        var goesByName = isRepeated && NamesUsed(run) is { } names && UsesTaskName(names);
+        return string.Join('\0', given.Distinct().Order(StringComparer.Ordinal)) + (goesByName ? run.Task.Name : "");
     }
 
     private static bool UsesTaskName(HashSet<string> names) => names.Overlaps(["TASK", "taskName", "ALIAS"]);

@@ -26,7 +26,10 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
 
     public OutputRouter Output { get; } = new(host, options.Output);
 
-    public Slots Slots { get; } = new(options.Concurrency);
+    public Slots Slots { get; } = new(options.Concurrency, options.MemberConcurrency);
+
+    /// <summary>Null unless somebody wants to hear what came of each task.</summary>
+    public RunLog? Log { get; set; }
 
     public Secrets Secrets { get; private init; } = new();
     public CallerTexts CallerTexts { get; private init; } = new();

@@ -55,13 +55,17 @@ internal sealed class TaskIdentity(TaskRun run)
     public string CacheKey => field ??= UserCache.KeyFor($"{Project.Folder}\0{Slot}");
 
     /// <summary>Calls wait for each other when they name the same outputs, or have none and the same values.</summary>
-    public string LockName
+    public List<string> LockNames()
     {
-        get
-        {
-            var generates = run.Files.Generates.Spelling;
-            return $"{Definition}\0{run.Folder}\0{(generates == "" ? $"{Slot}\0{run.Request.ValuesKey}" : generates)}";
-        }
+        // A task that calls others could wait for a task that waits for the same file, so it locks only against itself.
+        var isAlone = run.Task.Question is null && run.Task.Steps.All(step => step.Call is null);
+        if (
+            isAlone
+            && run.OutputsIfSound()?.NamedPaths.Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] paths
+        )
+            return paths;
+        var generates = run.Files.Generates.Spelling;
+        return [$"{Definition}\0{run.Folder}\0{(generates == "" ? $"{Slot}\0{run.Request.ValuesKey}" : generates)}"];
     }
 
     /// <summary>

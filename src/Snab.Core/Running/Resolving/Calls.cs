@@ -29,6 +29,7 @@ internal static class Calls
             NameMarks = rendered.Marks,
             Caller = caller.Request,
             IsDependency = isDependency,
+            IsUnderEach = step.IsOneOfEach || caller.Request.IsUnderEach,
             IsSilent = step.Silent == true,
         };
     }

@@ -8,6 +8,9 @@ internal static class SharingKey
     /// <summary>Null for a call that runs in any case.</summary>
     public static string? Of(TaskRun run)
     {
+        // A list that `--since` has thinned out must not stand in for the whole list.
+        if (run.Session.Options.Since is not null && run.Task.Deps.Count > 0 && run.Request.OnlyListsTasks)
+            return null;
         var policy = PolicyOf(run);
         if (policy == RunPolicy.Once)
             return run.Identity.Definition;

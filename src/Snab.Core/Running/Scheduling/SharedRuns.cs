@@ -68,6 +68,13 @@ internal sealed class SharedRuns<T>
         }
     }
 
+    /// <summary>Lets the next call with this key do the work again.</summary>
+    public void Forget(string key)
+    {
+        lock (_runs)
+            _runs.Remove(key);
+    }
+
     private void Finish(string key, Run run, Exception? failure)
     {
         lock (_runs)

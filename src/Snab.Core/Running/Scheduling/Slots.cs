@@ -8,16 +8,18 @@ namespace Snab.Core.Running.Scheduling;
     "CA1001",
     Justification = "A SemaphoreSlim holds nothing to free unless its wait handle is used."
 )]
-internal sealed class Slots(int limit)
+internal sealed class Slots(int limit, int limitOfEach)
 {
     [ThreadStatic]
     private static bool _isHeld;
 
-    private readonly SemaphoreSlim? _free = limit > 0 ? new SemaphoreSlim(limit) : null;
+    private readonly SemaphoreSlim? _free =
+        Math.Max(limit, limitOfEach) > 0 ? new(limit > 0 ? limit : limitOfEach) : null;
 
-    public void Holding(Action work, CancellationToken cancellation)
+    /// <param name="isUnderEach">The work needs a slot even in a run without a limit.</param>
+    public void Holding(Action work, bool isUnderEach, CancellationToken cancellation)
     {
-        if (_free is null || _isHeld)
+        if (_free is null || _isHeld || (limit == 0 && !isUnderEach))
         {
             work();
             return;

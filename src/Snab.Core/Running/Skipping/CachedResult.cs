@@ -63,7 +63,7 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
             return null;
         Stores.Local.NoteUse(_usedKey = entry.Key);
         Session.Host.Report(new TaskRestored(run.Call));
-        var labels = Session.Output.LabelsOf(() => run.Prefix, text => run.Show(text));
+        var labels = Session.Output.LabelsOf(run.Request, () => run.Prefix, text => run.Show(text));
         if (Rules.Replays)
             Session.Output.Replay(labels, entry, _area.Project.Folder, Session.Recordings.LogsOf(run.Request));
         stop.ThrowIfStopped();

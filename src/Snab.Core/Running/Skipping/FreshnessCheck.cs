@@ -155,7 +155,7 @@ internal sealed class FreshnessCheck
         var reasons = record?.Differences(Inputs!.Before) ?? [];
         return reasons.Count > 0
             ? reasons
-            : [new("unknown", "its sources, cmds or values changed; the next run will record which")];
+            : [new("unknown", "its inputs differ from those on record; the next run will record enough to say which")];
     }
 
     private bool HasSameInputs(TaskState last) =>

@@ -31,16 +31,30 @@ internal sealed class ReleasedState(TaskRun run, StateFile file)
     /// <summary>Null when no earlier version has left state for the call.</summary>
     public static ReleasedState? Of(TaskRun run)
     {
-        var (session, name) = (run.Session, run.Request.Name);
+        var (session, origin) = (run.Session, run.Task.Origin);
         var folder = Path.GetRelativePath(session.Bundle.Folder, run.Folder);
-        var identity = $"{Path.GetFileName(run.Task.Origin.File)}\0{name}\0{run.Label}\0{folder}";
-        var file = new StateFile(
-            session.StateFolder,
-            StateFile.NameFor(name, identity),
-            session.Bundle.Folder,
-            session.Secrets.Known
-        );
-        return file.Newest is null ? null : new ReleasedState(run, file);
+        StateFile FileFor(string name)
+        {
+            var identity =
+                $"{Path.GetFileName(origin.File)}\0{name}\0{(run.Label == run.Request.Name ? name : run.Label)}\0{folder}";
+            return new(
+                session.StateFolder,
+                StateFile.NameFor(name, identity),
+                session.Bundle.Folder,
+                session.Secrets.Known
+            );
+        }
+
+        // A task that several includes lead to was stored under the name by which it was reached first.
+        var twins =
+            session.Bundle.IsIncludedTwice(origin) && !origin.Given.Any()
+                ? session
+                    .Bundle.Tasks.All.Select(task => task.Origin)
+                    .Where(other => other.File == origin.File && !other.Given.Any())
+                : [];
+        var names = twins.Select(other => other.Namespace + run.Identity.Name).Prepend(run.Request.Name).Distinct();
+        var newest = names.Select(FileFor).Where(file => file.Newest is not null).MaxBy(file => file.Stamp?.Modified);
+        return newest is null ? null : new ReleasedState(run, newest);
     }
 
     public void Remove() => file.Remove();

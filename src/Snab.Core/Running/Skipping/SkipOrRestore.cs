@@ -9,8 +9,8 @@ namespace Snab.Core.Running.Skipping;
 internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposable
 {
     private readonly TaskRun _run = task.Run;
+    private readonly List<OutputLock?> _locks = [];
     private FreshnessCheck _check = null!;
-    private OutputLock? _lock;
     private CachedResult? _result;
     private RunRecorder? _recorder;
 
@@ -109,7 +109,7 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
             Session.Recordings.EndWriting(_run.Request);
         _recorder?.Dispose();
         _result?.Dispose();
-        _lock?.Dispose();
+        _locks.ForEach(held => held?.Dispose());
     }
 
     // A file that the task rewrites in place is also a source, and must stay.
@@ -140,7 +140,8 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         }
 
         void OnLongWait() => Session.Host.Report(new Notice($"waiting for another run of \"{_run.Label}\""));
-        Session.Slots.Yielding(() => _lock = OutputLock.Take(_run.Identity.LockName, OnWait, OnLongWait));
+        foreach (var name in _run.Identity.LockNames())
+            Session.Slots.Yielding(() => _locks.Add(OutputLock.Take(name, OnWait, OnLongWait)));
         return hasWaited;
     }
 

@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using Snab.Core.Running.Binding;
+
+namespace Snab.Core.Running.Output;
+
+internal enum TaskOutcome
+{
+    Ran,
+    Restored,
+    UpToDate,
+    Skipped,
+    Failed,
+    Cancelled,
+    NotStarted,
+}
+
+/// <summary>What came of one call of a task.</summary>
+/// <param name="Start">When the task's own work began, counted from the start of the run.</param>
+internal sealed record TaskRecord(
+    TaskDefinition Task,
+    string Name,
+    string Label,
+    TaskOutcome Outcome,
+    TimeSpan Start,
+    TimeSpan End
+)
+{
+    /// <summary>Null where no cmd has given one.</summary>
+    public int? ExitCode { get; init; }
+
+    public TimeSpan Duration => End - Start;
+}
+
+/// <summary>The calls of a run, for a summary, a report or a timeline.</summary>
+internal sealed class RunLog(TaskEdges edges)
+{
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly List<TaskRecord> _records = [];
+    private readonly HashSet<string> _turnedAway = [];
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
+
+    /// <param name="outcome">How far the task had come. A failure may turn that into another outcome.</param>
+    /// <param name="start">Null when the task's own work never began.</param>
+    public void Add(TaskRequest request, string label, TaskOutcome outcome, TimeSpan? start, Exception? failure)
+    {
+        var wasStopped = failure is OperationCanceledException or SnabException { Kind: FailureKind.Interrupted };
+        if (failure is not null && start is null)
+            outcome = wasStopped || failure is TaskFailure ? TaskOutcome.NotStarted : TaskOutcome.Failed;
+        else if (failure is not null)
+            outcome = wasStopped ? TaskOutcome.Cancelled : TaskOutcome.Failed;
+        var exitCode = outcome is TaskOutcome.Failed or TaskOutcome.Cancelled
+            ? (failure as SnabException)?.ExitCode
+            : null;
+        lock (_records)
+        {
+            // Calls share a run only once they are admitted, so each dependant is turned away by itself.
+            var end = Elapsed;
+            if (start is not null || _turnedAway.Add($"{request.Name}\0{request.ValuesKey}"))
+                _records.Add(
+                    new(request.Task, request.Name, label, outcome, start ?? end, end)
+                    {
+                        ExitCode = outcome <= TaskOutcome.UpToDate ? 0 : exitCode,
+                    }
+                );
+        }
+    }
+
+    /// <summary>The records in the order of their starts, then the tasks that the run would have come to but for a failure.</summary>
+    public List<TaskRecord> Complete(IEnumerable<TaskRequest> named)
+    {
+        lock (_records)
+        {
+            var worked = _records
+                .Where(record => record.Outcome != TaskOutcome.Skipped)
+                .Select(record => record.Label)
+                .ToHashSet();
+            var records = _records
+                .Where(record => record.Outcome != TaskOutcome.Skipped || !worked.Contains(record.Label))
+                .OrderBy(record => record.Start)
+                .ToList();
+            var (known, end) = (records.Select(record => record.Task.Name).ToHashSet(), Elapsed);
+            void AddUnstarted(IEnumerable<TaskDefinition> tasks) =>
+                records.AddRange(
+                    tasks
+                        .Where(task => known.Add(task.Name))
+                        .Select(task => new TaskRecord(task, task.Name, task.Name, TaskOutcome.NotStarted, end, end))
+                );
+
+            AddUnstarted(named.Select(request => request.Task));
+            for (var i = 0; i < records.Count; i++)
+                AddUnstarted(records[i].Outcome >= TaskOutcome.Failed ? TasksBelow(records[i]) : []);
+            return records;
+        }
+    }
+
+    /// <summary>The chain of calls that made the run as long as it was: from the last to end, back through what each waited for.</summary>
+    public HashSet<TaskRecord> CriticalPath(List<TaskRecord> records)
+    {
+        HashSet<TaskRecord> path = new(ReferenceEqualityComparer.Instance);
+        var worked = records
+            .Where(record => record.Duration > TimeSpan.Zero)
+            .OrderByDescending(record => record.End)
+            .ToList();
+        for (var last = worked.FirstOrDefault(); last is not null && path.Add(last); )
+        {
+            var below = TasksBelow(last).Select(task => task.Name).ToHashSet();
+            // Without a task below it, a task has waited for a slot or for the task named before it.
+            last = worked.Find(record => record.End < last.End && below.Contains(record.Task.Name))
+                ?? worked.Find(record => record.End <= last.Start && record.Outcome == TaskOutcome.Ran);
+        }
+        return path;
+    }
+
+    private IEnumerable<TaskDefinition> TasksBelow(TaskRecord record) =>
+        edges
+            .Of(record.Task)
+            .Where(edge => !edge.IsHook)
+            .Select(edge => edges.TargetOf(edge)?.Task)
+            .OfType<TaskDefinition>();
+}

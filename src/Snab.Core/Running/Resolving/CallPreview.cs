@@ -1,0 +1,58 @@
+using Snab.Core.Running.Admitting;
+using Snab.Core.Running.Binding;
+using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
+
+namespace Snab.Core.Running.Resolving;
+
+/// <summary>A call's files and the calls that it leads to, whatever the conditions. As few commands run as can be.</summary>
+internal sealed class CallPreview
+{
+    public CallPreview(Session session, TaskRequest request)
+    {
+        UnlessFaulty(() => request = ComputedValues.Settle(session, request));
+        var setup = new TaskSetup(session, request, default);
+        UnlessFaulty(() =>
+        {
+            var run = NamesEnvironment(request.Task) ? setup.Prepare() : setup.SettleFolder();
+            // Whatever can be faulty is worked out now.
+            _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method);
+            Run = run;
+        });
+        foreach (var edge in EdgeResolver.EdgesOf(session, request))
+        {
+            var view = EdgeResolver.CallerOf(edge, request);
+            TaskRun Caller() =>
+                ReferenceEquals(view, request) ? setup.SoFar : new TaskSetup(session, view, default).SettleFolder();
+            UnlessFaulty(() => EdgeResolver.Resolve(edge, Caller()).ForEach(call => Calls.Add((edge, call.Request))));
+        }
+    }
+
+    /// <summary>Null when the task's folder or patterns cannot be worked out.</summary>
+    public TaskRun? Run { get; private set; }
+
+    public List<(Edge Edge, TaskRequest Request)> Calls { get; } = [];
+
+    /// <summary>Something could not be worked out. If that is a fault, the run itself will report it.</summary>
+    public bool HasGaps { get; private set; }
+
+    // The environment is not settled without need, since that may run commands.
+    private static bool NamesEnvironment(TaskDefinition task) =>
+        task
+            .Freshness.Sources.Concat(task.Freshness.Generates)
+            .Any(pattern =>
+                pattern.Glob.Text.Contains('$') || TemplateNames.MembersOf("environ", pattern.Glob) is not []
+            );
+
+    private void UnlessFaulty(Action look)
+    {
+        try
+        {
+            look();
+        }
+        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
+        {
+            HasGaps = true;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+namespace Snab.EndToEnd.Workspaces;
+
+public class MemberTests
+{
+    [Fact]
+    public void A_member_is_a_group_that_runs_in_its_folder_with_the_roots_settings()
+    {
+        using var project = Workspace.With("dir: .").WithMember("deep", "where: basename $PWD", "dir: sub,");
+        project.Shell("snab core where; snab deep where; snab web build").Is("core\nblue\nsub\ncore built\nweb built");
+        project.Run("assets").Fails(2, "unknown command");
+    }
+
+    [Fact]
+    public void Inside_a_member_its_commands_come_first_and_share_the_roots_state()
+    {
+        using var project = Workspace.With("tasks: {build: echo root built, lint: echo root linted}");
+        project
+            .Shell(
+                "cd packages/web/src; snab build; snab :core:where; snab :build; snab lint; cd ../../..; snab web build"
+            )
+            .Is("core built\nweb built\ncore\nblue\nroot built\nroot linted");
+        project.Shell("cd packages/web; snab --list | head -4").Is("build\ntest\n:build\nlint");
+        project.Shell("cd packages/web; snab").Is().Prints("Commands of web");
+        project
+            .Shell("cd packages/web; snab __complete fish :core:w; snab graph build")
+            .Is()
+            .Prints(":core:where\n", "core:build");
+    }
+
+    [Fact]
+    public void Taskfiles_Makefiles_and_packages_are_members_too()
+    {
+        using var project = Workspace
+            .With()
+            .With(
+                "packages/go/Taskfile.yml",
+                "version: '3'\ntasks: {hi: {deps: [':core:build'], cmds: ['basename $PWD']}}"
+            )
+            .With("packages/c/Makefile", ".PHONY: hi\nhi:\n\t@echo $$TEAM $(notdir $(CURDIR))\n");
+        project.Shell("snab --each hi --concurrency 1; cd packages/c; snab hi").Is("blue c\ncore built\ngo\nblue c");
+    }
+
+    [Fact]
+    public void A_project_that_is_no_member_stays_alone_even_when_a_member_is_broken()
+    {
+        using var project = Workspace
+            .With()
+            .With("packages/notes/.snab.yml", "tasks: [")
+            .With("other/.snab.yml", "tasks: {hi: 'echo [$TEAM]'}");
+        project.Shell("cd other; snab hi").Is("[]");
+        project.Shell("cd packages/core; snab where").Fails(78, "notes/.snab.yml");
+    }
+
+    [Fact]
+    public void Two_members_of_one_name_are_an_error_until_an_include_renames_one()
+    {
+        const string Root = "schema_version: '1'\nworkspace: ['apps/*', 'libs/*', '!libs/old']\n";
+        using var project = new Project().With(".snab.yml", Root);
+        foreach (var folder in new[] { "apps/auth", "libs/auth", "libs/old" })
+            project.With($"{folder}/.snab.yml", "tasks: {test: 'basename ${PWD%/*}'}");
+        project.Run("auth", "test").Fails(78, "apps/auth and libs/auth", "includes: {other-auth: libs/auth}");
+        project.With(".snab.yml", Root + "includes: {other-auth: libs/auth}");
+        project.Shell("snab --each test --concurrency 1; cd libs/auth; snab test").Is("libs\napps\nlibs");
+    }
+
+    [Theory]
+    [InlineData("workspace: [nowhere]", "'nowhere' names no folder")]
+    [InlineData("tasks: {t: {deps: [{each: tset}]}}", "no member has a task 'tset'")]
+    [InlineData("includes: {x: inner.yml}", "'workspace' works only in the root")]
+    public void A_slip_is_named(string keys, string says)
+    {
+        using var project = Project.WithSnabfile(keys).With("inner.yml", "schema_version: '1'\nworkspace: [a]");
+        project.Run("validate").Fails(78, says);
+    }
+
+    [Theory]
+    [InlineData("--each test")]
+    [InlineData("all")]
+    public void Each_runs_the_task_once_in_every_member_that_has_it(string words)
+    {
+        using var project = Workspace
+            .With("tasks: {all: {deps: [{each: test}]}}")
+            .WithMember("zoo", "test: {deps: [':notes:test']}");
+        project.Shell($"snab {words} | sort").Is("core built\ncore tested\nnotes tested\nweb built\nweb tested");
+        project.Shell($"snab graph {words}; snab --why {words}").Is().Prints("web:build", "notes:test would run");
+        project.Run("--each", "tset").Fails(2, "did you mean 'test'?");
+    }
+
+    [Theory]
+    [InlineData("--each work", 2)]
+    [InlineData("all", 2)]
+    [InlineData("--each work --concurrency 3", 3)]
+    [InlineData("--each work --concurrency 0", 5)]
+    public void Each_runs_as_many_at_once_as_there_are_processors(string words, int most)
+    {
+        using var project = Project.WithSnabfile("workspace: ['packages/*']\ntasks: {all: {deps: [{each: work}]}}");
+        project.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
+        // Each task waits until the wanted number have started, and then leaves time for one too many.
+        var cmd =
+            $"echo + >> ~/log; until [ $(grep -c + ~/log) -ge {most} ]; do sleep 0.02; done; sleep 0.2; echo - >> ~/log";
+        foreach (var name in "abcde")
+            project.WithMember($"{name}", $"work: '{cmd}'");
+        project.Shell($"snab {words}; awk '{{ n += $1 1; if (n > m) m = n }} END {{ print m }}' ~/log").Is($"{most}");
+    }
+
+    [Fact]
+    public void An_edit_of_any_member_or_a_new_member_is_seen_past_the_cache()
+    {
+        using var project = Workspace.With();
+        project.Shell("snab notes test; snab notes test").Is("notes tested\nnotes tested");
+        project.WithMember("notes", "test: echo edited").Run("notes", "test").Is("edited");
+        project.WithMember("new", "test: {cmd: echo, typo: 1}").Run("notes", "test").Fails(78, "typo");
+    }
+
+    [Fact]
+    public void Docs_are_those_of_the_whole_workspace_from_any_folder()
+    {
+        using var project = Workspace.With("name: shop");
+        project.Shell("snab docs generate ~/docs; cd packages/web; snab docs generate ~/docs --check").Is();
+    }
+}
