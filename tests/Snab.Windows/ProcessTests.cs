@@ -21,6 +21,18 @@ public class ProcessTests
         });
 
     [Fact]
+    public void A_service_ends_with_the_run_and_so_do_its_orphans() =>
+        WindowsProject.Test(
+            Tree
+                + "\n  server: {service: {ready: {sh: 'if not exist child exit /b 1'}}, cmds: [{task: tree}]}\n  use: {deps: [server], cmds: [echo used]}",
+            project =>
+            {
+                project.Run("use").Is("used");
+                project.Await(() => project.Holders() == 0, "no process left");
+            }
+        );
+
+    [Fact]
     public void A_time_out_ends_a_cmd_whose_output_goes_to_a_pipe() => WindowsProject.Test(Tree, project =>
         {
             project.Run("--output", "group", "slow").Is("cleaned", exitCode: 124).Says("timed out");

@@ -7,7 +7,8 @@ $snab = "$folder/bin/Snab.Cli/debug/snab"
 strace --follow-forks --trace=statx --output="$folder/calls" $snab --snabfile examples/boa foo
 if (Select-String 'statx\(.*\.snab\.yml' "$folder/calls") { throw 'This build still takes the path for Linux.' }
 
-$suites = 'EndToEnd.Processes', 'FreshnessTests', 'SourceTests', 'WatchTests', 'StepTests', 'SchedulingTests', 'PromptTests'
+$suites = 'EndToEnd.Processes', 'FreshnessTests', 'SourceTests', 'WatchTests', 'StepTests', 'SchedulingTests', 'PromptTests',
+    'ServiceTests'
 $filter = ($suites | ForEach-Object { "FullyQualifiedName~$_" }) -join '|'
 # macOS has no file names that are not UTF-8, and .NET lists its folders.
 $env:SNAB_BINARY = $snab

@@ -37,7 +37,7 @@ internal sealed class TaskGraph
     {
         if (_byName.TryGetValue(name, out var known))
             return known;
-        var node = _byName[name] = new GraphNode(Nodes.Count, name);
+        var node = _byName[name] = new GraphNode(Nodes.Count, task?.Service is null ? name : $"{name} (service)");
         Nodes.Add(node);
         if (task is not null)
             _waiting.Enqueue((node, task));

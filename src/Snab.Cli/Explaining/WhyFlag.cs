@@ -40,6 +40,7 @@ internal static class WhyFlag
             Verdict.Run => ("run", "would run"),
             Verdict.Restore => ("restore", "would be restored from the cache"),
             Verdict.MayRun => ("may_run", "may run"),
+            Verdict.Start => ("start", "would be started"),
             Verdict.UpToDate => ("up_to_date", "is up to date"),
             Verdict.Skip => ("skip", "would be skipped"),
             _ => ("fail", "would fail"),

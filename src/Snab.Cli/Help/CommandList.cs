@@ -58,6 +58,7 @@ internal static class CommandList
             json.WriteStrings("aliases", node.AliasWords);
             json.WriteBoolean("runnable", task.HasWork);
             json.WriteBoolean("passthrough", task.ExtraWords == ExtraWords.PassedThrough);
+            json.WriteBoolean("service", task.Service is not null);
             json.WriteString("heading", task.Heading);
             json.WriteBoolean("deprecated", task.Deprecation is not null);
             json.WriteString("deprecation", task.Deprecation is "" ? null : task.Deprecation);

@@ -25,7 +25,9 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
     public string? Footer => command.Texts.Footer?.Trim();
 
     public string? Warning =>
-        command.Task?.Deprecation is { } advice ? $"This command is {ParameterText.Deprecated(advice)}" : null;
+        command.Task?.Deprecation is { } advice ? $"This command is {ParameterText.Deprecated(advice)}"
+        : command.Task?.Service is { } service ? $"This command is {service.Describe()}. It runs until it is stopped."
+        : null;
 
     public IEnumerable<string> Usages()
     {
@@ -60,7 +62,7 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
     public static string BriefInList(CommandNode node) =>
         node.Task?.Deprecation is { } advice
             ? $"{Brief(node)} ({ParameterText.Deprecated(advice).ReplaceLineEndings(" ")})".Trim()
-            : Brief(node);
+            : $"{Brief(node)}{(node.Task?.Service is null ? "" : " (service)")}".Trim();
 
     private IEnumerable<string> Words()
     {

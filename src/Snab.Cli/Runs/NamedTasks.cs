@@ -15,7 +15,9 @@ internal static class NamedTasks
         if (context.Get(RunFlags.Each).ToList() is [_, ..] names)
             return line.Command is { Parent: not null, IsBuiltin: false } || line.Notes.TaskNames.Count > 0
                 ? throw new Misuse("--each cannot be used with another command", "write --each before each task")
-                : [.. names.SelectMany(name => InEachMember(bundle, name))];
+                : bundle.Edges.DependenciesFirst(names.SelectMany(name => InEachMember(bundle, name)), match =>
+                    match.Task
+                );
         var suggests = context.Behaviour.SuggestsTaskNames(context.Settings);
         var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests));
         matches.AddRange(line.Notes.EarlierTasks);

@@ -51,9 +51,10 @@ internal static class RunCommand
         else if (context.Get(RunFlags.Watch) || (matches.Exists(match => match.Task.Watch) && !options.Dry))
             new WatchLoop(context, requests, replies).Run();
         else
-            context.ExitCode = RunReports.Around(context, new Session(bundle, options, host), requests, engine =>
-                engine.Run(requests)
-            );
+        {
+            var session = new Session(bundle, options, host);
+            context.ExitCode = RunReports.Around(context, session, requests, () => new Engine(session).Run(requests));
+        }
     }
 
     public static RunOptions OptionsOf(CommandContext context) =>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Snab.Core.Running.Executing;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 
@@ -20,17 +19,17 @@ internal static class RunReports
     ];
 
     /// <summary>Runs the tasks, shows their failure, and then reports. Returns the exit code.</summary>
-    public static int Around(CommandContext context, Session session, List<TaskRequest> requests, Action<Engine> run)
+    public static int Around(CommandContext context, Session session, List<TaskRequest> requests, Action run)
     {
         var (options, file) = (session.Options, ReportPath(context));
         var mayRunMany = options.RunsEachMember || options.Since is not null || options.KeepGoing;
         var wantsSummary = mayRunMany && !options.Silent && !options.Dry;
         if (wantsSummary || file is not null || context.Get(RunFlags.Timings))
             session.Log = new RunLog(session.Bundle.Edges);
-        var engine = new Engine(session);
+
         var exitCode = context.Report.Guard(() =>
         {
-            run(engine);
+            run();
             return 0;
         });
         if (session.Log is not { } log)

@@ -1,5 +1,6 @@
 using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Services;
 using Snab.Core.Watching;
 
 namespace Snab.Cli.Runs;
@@ -10,6 +11,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly FailureReport _report = context.Report;
+    private readonly RunningServices _services = new();
     private CommandContext _context = context;
     private List<TaskRequest> _requests = requests;
     private List<string> _changed = [];
@@ -18,6 +20,18 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private bool IsEdited => _asLoaded.Any(file => FileStamp.Of(file.Key) != file.Value);
 
     public void Run()
+    {
+        try
+        {
+            Repeat();
+        }
+        finally
+        {
+            _services.StopAll();
+        }
+    }
+
+    private void Repeat()
     {
         for (var (isFirst, isSound) = (true, true); ; isFirst = false)
         {
@@ -58,7 +72,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         var running = Workers.Start(() =>
         {
             _report.Guard(() =>
-                runs ? RunReports.Around(_context, session, _requests, engine => RunOnce(engine, restart.Token)) : 0
+                runs ? RunReports.Around(_context, session, _requests, () => RunOnce(session, restart.Token)) : 0
             );
             watcher.NoteEndOfRun();
         });
@@ -78,11 +92,11 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         }
     }
 
-    private void RunOnce(Engine engine, CancellationToken restart)
+    private void RunOnce(Session session, CancellationToken restart)
     {
         try
         {
-            engine.Run(_requests, restart);
+            new Engine(session) { Services = _services }.Run(_requests, restart);
         }
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
     }

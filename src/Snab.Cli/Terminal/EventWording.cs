@@ -32,6 +32,9 @@ internal class EventWording(RunOptions options, string speaker, Style style)
             TaskRestored restored when IsVerbose || !options.Silent => style.Magenta(
                 $"{speaker}: Task \"{restored.Call.Label}\" is restored from the cache"
             ),
+            ServiceReady ready when IsVerbose || (Streams.Error.IsTerminal && !options.Silent) => style.Green(
+                $"{speaker}: \"{ready.Call.Label}\" is ready after {Rounded(ready.Elapsed)}"
+            ),
             Outcome outcome =>
                 $"{outcome.Label} {style.Dim("…")} {(outcome.Succeeded ? style.Green("[ ok ]") : style.Red("[fail]"))}",
             Message message => message.Text,

@@ -32,6 +32,7 @@ internal sealed class Audit(Bundle bundle, IRunHost user) : IRunHost, IDisposabl
     {
         options = options with
         {
+            IsAudit = true,
             Force = true,
             ForcesOnlyNamedTasks = false,
             SkipsCache = true,

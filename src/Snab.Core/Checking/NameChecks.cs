@@ -151,6 +151,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
                 task.Brief,
                 task.Summary,
                 task.Label,
+                task.Service?.Ready,
                 task.Prefix,
                 task.Hide,
                 task.Dir,

@@ -33,6 +33,8 @@ internal sealed class InputList(ProjectRoot project, List<string> files, Hash[] 
         }
     }
 
+    public string[] Keys => field ??= [Fingerprint, FingerprintHere];
+
     public InputList Without(Predicate<Input> isLeftOut) =>
         named.Exists(isLeftOut) ? new(project, files, digests, named.FindAll(input => !isLeftOut(input))) : this;
 

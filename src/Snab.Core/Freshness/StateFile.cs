@@ -14,6 +14,12 @@ internal sealed record TaskState(string? Fingerprint, Dictionary<string, Recorde
     /// <summary>Stands for the fingerprint of a run whose inputs changed under it.</summary>
     public const string Disturbed = "disturbed";
 
+    /// <summary>Stands for the fingerprint of an audit, which keeps no result and so must not spare the next run.</summary>
+    public const string Audited = "audited";
+
+    /// <summary>The outputs came from a store, so the tool that made them may not know them.</summary>
+    public bool IsRestored { get; init; }
+
     /// <summary>The success is that of an earlier version, and the task has not run since.</summary>
     public bool IsUpgraded { get; init; }
 
@@ -33,6 +39,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
 
     private const string NoSuccess = "running";
     private const string Upgraded = "upgraded";
+    private const string Restored = "restored";
 
     /// <summary>
     /// The root file's folder of state, when this state lies in a sub-project. An empty file there vouches for the
@@ -86,7 +93,11 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
             if (ulong.TryParse(hash, NumberStyles.AllowHexSpecifier, null, out var version))
                 outputs[Folders.Resolve(file, root)] = new RecordedOutput(version, IsMade: kind == "made");
         }
-        return new TaskState(status == NoSuccess ? null : fingerprint, outputs) { IsUpgraded = status == Upgraded };
+        return new TaskState(status == NoSuccess ? null : fingerprint, outputs)
+        {
+            IsUpgraded = status == Upgraded,
+            IsRestored = status == Restored,
+        };
     }
 
     /// <summary>Null when the record is missing, or is that of another success.</summary>
@@ -103,7 +114,10 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
             rows.Add(new StateRow("witness", FileNames.From(root, Path.Join(other, WitnessName))));
         foreach (var (path, (version, isMade)) in state.Outputs)
             rows.Add(new StateRow(isMade ? "made" : "found", FileNames.From(root, path), version.ToString("x", null)));
-        var success = state.IsUpgraded ? Upgraded : "succeeded";
+        var success =
+            state.IsUpgraded ? Upgraded
+            : state.IsRestored ? Restored
+            : "succeeded";
         var line = $"snab-state 3 {(state.Fingerprint is null ? NoSuccess : success)} {state.Fingerprint} {rows.Count}";
         var failure = Write(stream => Rows.Write(stream, line, rows));
         // Without the record a reason is only vaguer, so a failure here is passed over.

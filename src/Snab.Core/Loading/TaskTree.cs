@@ -65,6 +65,7 @@ internal sealed class TaskTree(DecodingContext context, Inclusion inclusion, Tas
                     Aliases =
                         aliasWords.Count == 0 && inclusion.Namespace == "" ? [] : Aliases(parent, word, aliasWords),
                     IsInternal = isInternal,
+                    IsService = fields.IsService(),
                 }
             );
         }

@@ -91,8 +91,10 @@ internal sealed record OutputSettings(
     bool ErrorOnly = false
 )
 {
-    /// <summary>Stands for no choice, by the file or by the caller.</summary>
-    public static readonly OutputSettings Default = new();
+    public static readonly OutputSettings Default = new() { IsDefault = true };
+
+    /// <summary>Neither the file nor the caller has chosen a style.</summary>
+    public bool IsDefault { get; private init; }
 
     /// <summary>A group holds all the cmds of a task, and not just one.</summary>
     public bool GroupsByTask { get; init; }

@@ -81,6 +81,7 @@ internal sealed record TaskDefinition
     /// <summary>A Taskfile's <c>run</c> that names no policy as it stands. It replaces <see cref="Run"/> unless it gives nothing.</summary>
     public TemplateText? RunTemplate { get; init; }
 
+    public ServiceRules? Service { get; init; }
     public TimeSpan? Timeout { get; init; }
     public bool FailFast { get; init; }
     public bool IgnoreError { get; init; }

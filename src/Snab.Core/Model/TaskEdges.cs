@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Snab.Core.Model;
 
 /// <summary>What each task leads to, as far as the files tell without running anything.</summary>
@@ -85,6 +87,24 @@ internal sealed class TaskEdges(TaskTable tasks)
     {
         HashSet<string> seen = [];
         return named.SelectMany(task => Reach(task, _ => true, isNamed: true, seen)).DistinctBy(task => task.Name);
+    }
+
+    /// <summary>Puts each item after those that its task depends on, so that few of them have to wait.</summary>
+    public List<T> DependenciesFirst<T>(IEnumerable<T> items, Func<T, TaskDefinition> taskOf)
+    {
+        Dictionary<string, int> depths = [];
+        int DepthOf(TaskDefinition task)
+        {
+            if (!depths.TryAdd(task.Name, 0) || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+                return depths[task.Name];
+            foreach (var edge in Of(task))
+            {
+                if (edge.IsDependency && TargetOf(edge) is { } target)
+                    depths[task.Name] = Math.Max(DepthOf(target.Task) + 1, depths[task.Name]);
+            }
+            return depths[task.Name];
+        }
+        return [.. items.OrderBy(item => DepthOf(taskOf(item)))];
     }
 
     /// <summary>A command that its group's deps lead to cannot wait for those deps.</summary>

@@ -11,6 +11,7 @@ internal abstract class TaskEntry
     public IReadOnlyList<string> AliasWords { get; init; } = [];
     public IReadOnlyList<string> Aliases { get; init; } = [];
     public bool IsInternal { get; init; }
+    public bool IsService { get; init; }
 
     /// <summary>The entry that <see cref="Parent"/>, or its own name before a colon, names. The table links them, since they may be of two files.</summary>
     public TaskEntry? Above { get; private set; }

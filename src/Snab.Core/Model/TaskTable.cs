@@ -23,6 +23,7 @@ internal sealed class TaskTable
             if (entry.Parent is not null && _byName.TryGetValue(entry.Parent, out var above))
                 entry.PutUnder(above);
             _byName.TryAdd(entry.Name, entry);
+            HasServices |= entry.IsService;
         }
         foreach (var entry in entries)
         {
@@ -30,6 +31,8 @@ internal sealed class TaskTable
                 entry.PutUnder(group);
         }
     }
+
+    public bool HasServices { get; }
 
     /// <summary>Decodes every task.</summary>
     public IReadOnlyList<TaskDefinition> All => field ??= _entries.ConvertAll(entry => entry.Definition);

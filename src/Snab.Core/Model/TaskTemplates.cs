@@ -13,6 +13,7 @@ internal static class TaskTemplates
             task.Dir,
             task.If,
             task.RunTemplate,
+            task.Service?.Ready,
             task.Shell.Startup,
             rules.Method,
             task.Question?.Message,

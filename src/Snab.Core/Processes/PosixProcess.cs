@@ -96,7 +96,9 @@ internal static unsafe class PosixProcess
         var attributes = stackalloc long[StructureSize / sizeof(long)];
         var defaultSignals = stackalloc ulong[16];
         defaultSignals[0] = (1UL << (Signals.BrokenPipe - 1)) | Abi.LibcOwnSignals;
-        var flags = (short)(SetsDefaultSignals | (ServedCmds.HaveOwnSessions ? Abi.StartsSession : 0));
+        var flags = (short)(
+            SetsDefaultSignals | (ServedCmds.HaveOwnSessions || context.IsService ? Abi.StartsSession : 0)
+        );
 
         var error = Libc.posix_spawn_file_actions_init(actions) | Libc.posix_spawnattr_init(attributes);
         error |=

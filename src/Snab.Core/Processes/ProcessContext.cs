@@ -30,6 +30,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
 
     public bool HasNoInput { get; init; }
 
+    /// <summary>The process gets no signal from the terminal or from snab, and ends only by <see cref="Cancellation"/>.</summary>
+    public bool IsService { get; init; }
+
     /// <summary>The program uses Ctrl-C itself, so repeated presses do not kill it.</summary>
     public bool IsInteractive { get; init; }
 

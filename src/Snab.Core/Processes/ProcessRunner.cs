@@ -9,7 +9,7 @@ internal static class ProcessRunner
     public static int Run(string program, IReadOnlyList<string> words, ProcessContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen);
+        var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen) { IsService = context.IsService };
         context.OnStart?.Invoke(tree);
         var exitCode = ThisSystem.IsWindows
             ? WindowsProcess.Run(program, words, tree.Mark(context), tree)

@@ -5,7 +5,7 @@ namespace Snab.Core.Processes;
 
 /// <summary>
 /// A cmd's process and all that it started. They stay in snab's process group, so that the terminal treats the
-/// whole run as one job, unless they are <see cref="ServedCmds"/>. A mark in their environment finds those whose parent
+/// whole run as one job, unless they are <see cref="ServedCmds"/> or a service. A mark in their environment finds those whose parent
 /// has gone. On Windows they are in a job.
 /// </summary>
 internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
@@ -25,6 +25,8 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
 
     /// <summary>Set on Windows, when the process has started.</summary>
     public WindowsJob? Job { get; set; }
+
+    public bool IsService { get; init; }
 
     public bool IsInteractive => isInteractive;
 
@@ -51,7 +53,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     public int Supervise(int pid, Func<int> wait, CancellationToken cancellation)
     {
         _pid = pid;
-        if (ServedCmds.HaveOwnSessions)
+        if (ServedCmds.HaveOwnSessions || IsService)
             _sessions = [pid];
         Thread? ender = null;
         try
@@ -59,7 +61,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
             using (cancellation.Register(() => (ender = new Thread(() => End(includesDaemons: true))).Start()))
             {
                 // A signal that came while the process was being started has passed it by.
-                if (Signals.Watch(this) > signalsSeen)
+                if (!IsService && Signals.Watch(this) > signalsSeen)
                     Send(Signals.Received);
                 return wait();
             }

@@ -25,6 +25,8 @@ internal sealed record TaskStale(CallInfo Call, IReadOnlyList<Reason> Reasons) :
 /// <summary>A stored result has taken the place of a task's cmds.</summary>
 internal sealed record TaskRestored(CallInfo Call) : RunEvent;
 
+internal sealed record ServiceReady(CallInfo Call, TimeSpan Elapsed) : RunEvent;
+
 internal sealed record CommandStarted(CallInfo Call, string Command, bool IsSilent) : RunEvent;
 
 internal sealed record CommandEnded(CallInfo Call, TimeSpan Elapsed) : RunEvent;

@@ -12,6 +12,7 @@ internal sealed record RunOptions
     /// <summary>Not even a task's folder may be made.</summary>
     public bool OnlyLooks { get; init; }
 
+    public bool IsAudit { get; init; }
     public bool Silent { get; init; }
     public int Verbosity { get; init; }
     public bool AssumeYes { get; init; }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Snab.Core.Notation;
 using Snab.Core.Processes;
 
@@ -14,9 +15,44 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
     /// </summary>
     public static Stopping ForCleanup => new() { SignalsSeen = Math.Max(Signals.Count, 1) };
 
+    /// <summary>Set for the cmds of a service, and of the tasks that it calls.</summary>
+    public IService? Service { get; init; }
+
+    /// <summary>Makes the running task stop when a service ends. Null in a file without services.</summary>
+    public Action<CancellationToken>? EndWith { get; private init; }
+
     public int SignalsSeen { get; private init; }
 
     public bool IsInterrupted => Signals.Count > SignalsSeen;
+
+    /// <summary>Services heed no signal, since they must end in order.</summary>
+    public static Stopping ForService(IService service, CancellationToken abort) =>
+        new(abort) { Service = service, SignalsSeen = int.MaxValue };
+
+    /// <summary>Waits for one of the events, and throws when the run is stopped first.</summary>
+    public void Await(params CancellationToken[] events)
+    {
+        var signal = Signals.Count <= SignalsSeen && SignalsSeen > 0 ? default : Signals.Arrival;
+        using var any = CancellationTokenSource.CreateLinkedTokenSource([.. events, Abort, signal]);
+        any.Token.WaitHandle.WaitOne();
+        ThrowIfStopped();
+    }
+
+    /// <summary>Does work that may come to depend on services.</summary>
+    public void AsDependant(Action<Stopping> work)
+    {
+        using var lost = CancellationTokenSource.CreateLinkedTokenSource(Abort);
+        ConcurrentBag<CancellationTokenRegistration> links = [];
+        try
+        {
+            work(this with { Abort = lost.Token, EndWith = ended => links.Add(ended.Register(lost.Cancel)) });
+        }
+        finally
+        {
+            foreach (var link in links)
+                link.Dispose();
+        }
+    }
 
     public void ThrowIfStopped()
     {

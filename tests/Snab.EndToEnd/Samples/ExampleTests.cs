@@ -77,6 +77,16 @@ public class ExampleTests
     }
 
     [Fact]
+    public void The_counter_is_tested_against_its_servers_which_start_only_when_needed()
+    {
+        Programs.Require("redis-server");
+        using var project = Example("services");
+        project.Environment["PORT"] = $"{Services.Servers.FreePort()}";
+        project.Run("test").Is().Prints("[api] counting on", "each visit counts");
+        project.Run("test").Is("");
+    }
+
+    [Fact]
     public void The_taskfile_mixes_plain_tasks_and_typed_ones()
     {
         using var project = Example("taskfile");

@@ -17,6 +17,8 @@ public partial class ManualTests
         var manual = File.ReadAllText(Repository.PathOf(page));
         if (manual.Contains("$ snab pack", StringComparison.Ordinal))
             SnabBinary.RequireNative();
+        if (manual.Contains("redis-server", StringComparison.Ordinal))
+            Programs.Require("redis-server");
         using var project = new Project();
         foreach (Match block in FencedBlock().Matches(manual))
         {

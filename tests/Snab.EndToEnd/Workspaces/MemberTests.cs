@@ -115,7 +115,7 @@ public class MemberTests
     [Fact]
     public void Docs_are_those_of_the_whole_workspace_from_any_folder()
     {
-        using var project = Workspace.With("name: shop");
+        using var project = Workspace.With();
         project.Shell("snab docs generate ~/docs; cd packages/web; snab docs generate ~/docs --check").Is();
     }
 }

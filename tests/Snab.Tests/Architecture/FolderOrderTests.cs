@@ -21,7 +21,7 @@ public class FolderOrderTests
             {
                 "Snab.Core.Running",
                 "Snab.Core",
-                $"{Loose} Binding Output Scheduling Preparing Admitting Resolving Skipping Executing Explaining"
+                $"{Loose} Binding Output Scheduling Preparing Admitting Resolving Services Skipping Executing Explaining"
             },
             {
                 "Snab.Cli",

@@ -25,6 +25,7 @@ public class KeyEffectTests
         ["includes"] = "{x: absent.yml}",
         ["for"] = "[x]",
         ["retry"] = "1",
+        ["service"] = "true",
         ["platforms"] = "[linux]",
         ["output"] = "prefixed",
     };

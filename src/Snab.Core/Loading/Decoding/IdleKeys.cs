@@ -9,7 +9,7 @@ internal static class IdleKeys
     private const string OfRuns =
         "args passthrough method use_gitignore run sources generates cache status initial_status timeout failfast watch label log";
     private const string OfNamedTasks =
-        "description desc summary parent tasks aliases alias hide internal mcp heading deprecated flags args passthrough run watch";
+        "description desc summary parent tasks aliases alias hide internal mcp heading deprecated flags args passthrough run watch service";
 
     public static void OfFile(Fields file)
     {

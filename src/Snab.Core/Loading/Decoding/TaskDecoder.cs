@@ -118,6 +118,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             Steps = body,
             Run = defaults.Run,
             RunTemplate = defaults.RunTemplate,
+            Service = isAnswer ? null : fields.Service(body),
             Timeout = fields.Duration("timeout"),
             FailFast = fields.Is("failfast"),
             IgnoreError = fields.Is("ignore_error"),

@@ -1,3 +1,4 @@
+using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
 using Snab.Core.Running.Scheduling;
@@ -20,20 +21,35 @@ internal sealed class Dependencies
     }
 
     /// <summary>Returns each call with what came of it: null for one that an <c>if</c> or the platform kept from running.</summary>
-    public List<DependencyCall> Run(RunTask runTask, Stopping stop)
+    public List<DependencyCall> Run(RunTask runTask, Stopping stop, Predicate<TaskRequest>? isDone = null)
     {
         var outcomes = _calls.ConvertAll(call => new DependencyCall(call, null, DependencyOutcome.Skipped));
         // The caller's scope is not for several threads, so the requests are worked out first.
+        var wanted = _calls
+            .Index()
+            .Where(one => one.Item.Condition?.Holds(stop) != false && one.Item.Request is not null)
+            .ToList();
+        var (session, hasEach) = (_run.Session, _calls.Exists(call => call.Edge.Step.IsOneOfEach));
         List<Action<Stopping>> jobs = [];
-        foreach (var (index, call) in _calls.Index())
+        foreach (
+            var (index, call) in hasEach
+                ? session.Bundle.Edges.DependenciesFirst(wanted, one => one.Item.Request.Task)
+                : wanted
+        )
         {
-            if (call.Condition?.Holds(stop) != false && call.Request is not null)
+            // Most dependencies in a large graph have had their turn, and are not worth a thread.
+            if (isDone?.Invoke(call.Request) == true)
+                outcomes[index] = Run(call, runTask, stop);
+            else
                 jobs.Add(inJob => outcomes[index] = Run(call, runTask, inJob));
         }
-        var options = _run.Session.Options;
-        var width = _calls.Exists(call => call.Edge.Step.IsOneOfEach) ? options.MemberThreads : options.Concurrency;
         if (jobs.Count > 0)
-            SideBySide.Run(jobs, width, AfterFailure(), stop);
+            SideBySide.Run(
+                jobs,
+                hasEach ? session.Options.MemberThreads : session.Options.Concurrency,
+                AfterFailure(),
+                stop
+            );
         return outcomes;
     }
 

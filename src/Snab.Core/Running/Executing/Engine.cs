@@ -6,6 +6,7 @@ using Snab.Core.Running.Binding;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Scheduling;
+using Snab.Core.Running.Services;
 using Snab.Core.Running.Skipping;
 
 namespace Snab.Core.Running.Executing;
@@ -13,7 +14,22 @@ namespace Snab.Core.Running.Executing;
 /// <summary>Runs the tasks that the user named, between the setup and teardown of their files.</summary>
 internal sealed class Engine(Session session)
 {
+    private readonly List<PlannedService> _namedServices = [];
+    private IReadOnlyList<TaskRequest> _requests = [];
+
     public Session Session => session;
+
+    /// <summary>Null when no task of the file is a service.</summary>
+    public RunningServices? Services { get; init; } = session.Bundle.Tasks.HasServices ? new() : null;
+
+    /// <summary>The names of the services that the named tasks may lead to.</summary>
+    public HashSet<string> ServiceNames =>
+        field ??= [
+            .. session
+                .Bundle.Edges.ReachAll(_requests.Select(request => request.Task))
+                .Where(task => task.Service is not null)
+                .Select(task => task.Name),
+        ];
 
     /// <summary>Hears of each task that has ended without a failure.</summary>
     public Action<ReachedTask>? OnFinished { get; init; }
@@ -30,10 +46,14 @@ internal sealed class Engine(Session session)
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);
+        _requests = requests;
         var failure = Workers.Catch(() =>
             RunAll(Cleared([.. requests.Where(request => !IsSpared(request))], stop).ConvertAll(Job), stop)
         );
-        failure = Hooks.TearDown(failure);
+        failure = Services is null ? Hooks.TearDown(failure) : EndWithServices(Services, failure, stop);
+        // A teardown may have started a service.
+        if (!session.IsWatched)
+            Services?.StopAll();
         if (session.Options.Dry)
             session.BorrowedFolders.RemoveEmpty();
         if (!session.IsWatched)
@@ -50,6 +70,24 @@ internal sealed class Engine(Session session)
             return false;
         session.Log?.Add(request, request.Name, TaskOutcome.Skipped, start: null, failure: null);
         return true;
+    }
+
+    /// <summary>Waits while named services run, and stops all services before the teardown. A watch does both at its own end.</summary>
+    private Exception? EndWithServices(RunningServices services, Exception? failure, Stopping stop)
+    {
+        if (failure is null && _namedServices.Count > 0 && !session.IsWatched)
+            failure = Workers.Catch(() =>
+                stop.Await([.. _namedServices.SelectMany(named => named.All).Select(service => service.Ended)])
+            );
+        if (session.IsWatched)
+            services.Stop(task => session.Bundle.Tasks.Named(task.Name)?.Service is not null);
+        else
+            services.StopAll();
+        // The dependants of a service that has ended were only cancelled.
+        failure = failure is null or OperationCanceledException ? services.Failure ?? failure : failure;
+        services.EndRun();
+        services.Teardown = services.AreAnyUp ? () => Hooks.TearDown(failure) : null;
+        return services.Teardown is null ? Hooks.TearDown(failure) : failure;
     }
 
     /// <summary>Does all that can refuse a run while nothing has run yet.</summary>
@@ -93,7 +131,9 @@ internal sealed class Engine(Session session)
                 Hooks.Enter(hooks, request.SeenFrom(group: null), stop);
             try
             {
-                TaskRunner.Run(this, request, stop);
+                var services = TaskRunner.Run(this, request, stop)?.Services ?? [];
+                lock (_namedServices)
+                    _namedServices.AddRange(services);
             }
             catch (SnabException e) when (e is not TaskFailure && (session.Options.KeepGoing || request.IsUnderEach))
             {

@@ -165,6 +165,8 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round, RunTask ru
 
         if (stdout is not null && stderr is not null)
             return Start(context with { Stdout = stdout.Add, Stderr = stderr.Add });
+        if (stop.Service is { } service)
+            return service.Launch(context, Start, step.Quiet);
         if (step.Quiet)
             return run.Session.Output.SendTo(ProcessContext.Discard, context, Start);
         return run.Session.Output.Route(_labels!, context, Start, run.Session.Recordings.LogsOf(run.Request));

@@ -3,6 +3,7 @@ using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
+using Snab.Core.Running.Services;
 
 namespace Snab.Core.Running.Executing;
 
@@ -67,6 +68,8 @@ internal sealed class StepSequence(TaskRun start, IReadOnlyList<Step> steps, Run
     {
         stop.ThrowIfStopped();
         _started.Add(runner);
+        if (Current.Task.Service is not null && stop.Service is Service service && IsLast(runner.Step))
+            service.BeforeLastCommand(Current);
         if (runner.Step.IsDeferred)
             _deferred.Push((runner.Step, DeferredValues.Settle(Current, runner.Step, runner.Round, steps)));
         else if (!runner.Step.Background || Current.Session.Options.Dry)
@@ -74,6 +77,9 @@ internal sealed class StepSequence(TaskRun start, IReadOnlyList<Step> steps, Run
         else if (runner.Prepare(stop))
             _background.Add(Workers.Start(() => RunInBackground(runner, stop with { Abort = endsBackground })));
     }
+
+    private bool IsLast(Step step) =>
+        ReferenceEquals(step, steps.LastOrDefault(one => !one.IsDeferred && ThisSystem.IsAmong(one.Platforms)));
 
     private void RunInBackground(StepRunner runner, Stopping stop) =>
         Interlocked.CompareExchange(ref _backgroundFailure, Workers.Catch(() => runner.Run(stop)), null);

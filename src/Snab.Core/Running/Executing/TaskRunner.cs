@@ -6,6 +6,7 @@ using Snab.Core.Running.Binding;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
+using Snab.Core.Running.Services;
 using Snab.Core.Running.Skipping;
 using Snab.Core.Templates;
 
@@ -24,7 +25,7 @@ internal sealed class TaskRunner
     private readonly Dependencies _dependencies;
     private readonly List<DependencyCall> _called;
     private TaskRun _run;
-    private StepSequence _steps;
+    private TaskBody _body;
     private bool _isConfirmed;
     private TaskOutcome _outcome;
     private TimeSpan? _startOfWork;
@@ -36,9 +37,9 @@ internal sealed class TaskRunner
         (_engine, _session, _runTask, _run, _called, _outer) = (engine, run.Session, runTask, run, ofGroups, outer);
         var edges = run.Task.Deps.Count == 0 ? [] : EdgeResolver.EdgesOf(_session, run.Request);
         _dependencies = new Dependencies(run, edges.FindAll(edge => edge.Kind == EdgeKind.Dependency));
-        _steps = new StepSequence(run, run.Task.Steps, runTask);
+        _body = NewBody();
         if (run.Request.Conventions.EvaluatesUpFront)
-            _steps.RenderAhead();
+            _body.RenderAhead();
     }
 
     /// <param name="caller">The groups that the calling task has entered.</param>
@@ -92,17 +93,31 @@ internal sealed class TaskRunner
             reached = Execute(stop);
         if (reached!.Skip is { } skip)
             _session.Recordings.Note(_run.Request, recording => recording.Skipped.Add(skip()));
+        if (reached.Services.Count > 0 && PlannedService.AreCertain(_run.Request))
+            Start(reached.Services, stop);
         return reached;
+    }
+
+    private void Start(IReadOnlyList<PlannedService> services, Stopping stop)
+    {
+        if (services.Count > 0)
+            _session.Slots.Yielding(() => PlannedService.StartAll(services, stop));
     }
 
     private ReachedTask Execute(Stopping stop)
     {
+        if (_run.Task.Service is not null && !_session.Options.Dry)
+            return Plan(stop);
         var started = Stopwatch.GetTimestamp();
         ReachedTask? reached = null;
         _session.Host.Report(new TaskStarted(_run.CallSoFar()));
-        var failure = Workers.Catch(() =>
-            stop.Within(_run.Task.Timeout, $"task \"{_run.Request.Name}\"", inTime => reached = ExecuteInTime(inTime))
-        );
+        var failure = Workers.Catch(() => stop.Within(_run.Task.Timeout, $"task \"{_run.Request.Name}\"", inTime =>
+            {
+                if (_engine.Services is null)
+                    reached = ExecuteInTime(inTime);
+                else
+                    inTime.AsDependant(asDependant => reached = ExecuteInTime(asDependant));
+            }));
         var call = _run.CallSoFar();
         _session.Host.Report(new TaskEnded(call, Stopwatch.GetElapsedTime(started), failure));
         _session.Log?.Add(_run.Request, call.Label, _outcome, _startOfWork, failure);
@@ -117,24 +132,57 @@ internal sealed class TaskRunner
 
     private ReachedTask ExecuteInTime(Stopping stop)
     {
+        var reached = RunDependencies(stop);
+        // A task that a service calls lasts as long as the service.
+        if (stop.Service is null)
+            _session.Slots.Holding(() => ExecuteOwnWork(reached, stop), _run.Request.IsUnderEach, stop.Abort);
+        else
+            ExecuteOwnWork(reached, stop);
+        reached.Services = PlannedService.AreHandedOnBy(_run.Task) ? ServicesBelow() : [];
+        return reached;
+    }
+
+    /// <summary>Builds what a service depends on, and leaves the start to the task that needs the service.</summary>
+    private ReachedTask Plan(Stopping stop)
+    {
+        var reached = RunDependencies(stop);
+        Service Start()
+        {
+            var inputs = _session.IsWatched ? reached.ServiceFingerprint() : null;
+            return _engine.Services!.Use(_run, inputs, () => new Service(_run, _engine.ServiceNames.Count > 1, Serve));
+        }
+
+        Confirm();
+        reached.Services = [new PlannedService(ServicesBelow(), new(Start))];
+        return reached;
+    }
+
+    private void Serve(Stopping stop)
+    {
+        _run.Variables.Obey(stop);
+        Gates.RequirePreconditions(_run, _run.Task, stop);
+        stop.Within(_run.Task.Timeout, $"task \"{_run.Request.Name}\"", _body.Run);
+    }
+
+    private List<PlannedService> ServicesBelow() =>
+        _engine.Services is null ? [] : [.. _called.SelectMany(call => call.Task?.Services ?? [])];
+
+    private ReachedTask RunDependencies(Stopping stop)
+    {
         _run.Variables.Obey(stop);
         if (_run.Task.Deps.Count > 0 && Confirmations.ComeFirst(_run.Request))
             Confirm();
-        _session.Slots.Yielding(() => _called.AddRange(_dependencies.Run(_runTask, stop)));
+        _session.Slots.Yielding(() =>
+            _called.AddRange(_dependencies.Run(_runTask, stop, _engine.SharedRuns.HasSucceeded))
+        );
         if (_run.Task.Deps.Count > 0 && new EnvironmentBuilder(_run).IsOutdated)
         {
             var setup = new TaskSetup(_session, _run.Request, stop, outer: _outer);
             setup.SettleFolder(_run.Shell.Folder);
             _run = Gates.Prepare(setup);
-            _steps = new StepSequence(_run, _run.Task.Steps, _runTask);
+            _body = NewBody();
         }
-        var reached = new ReachedTask(
-            _run,
-            DependencyOutcome.Done,
-            _session.Options.SkipsDependencies ? null : _called
-        );
-        _session.Slots.Holding(() => ExecuteOwnWork(reached, stop), _run.Request.IsUnderEach, stop.Abort);
-        return reached;
+        return new ReachedTask(_run, DependencyOutcome.Done, _session.Options.SkipsDependencies ? null : _called);
     }
 
     private void ExecuteOwnWork(ReachedTask reached, Stopping stop)
@@ -145,9 +193,21 @@ internal sealed class TaskRunner
         stop = stop with { Drain = default };
         _startOfWork = _session.Log?.Elapsed;
 
-        Gates.RequirePreconditions(_run, _run.Task, stop);
+        // A guard or a status that fails may only lack the services, so it is asked again once they are up.
+        var services = _run.Task.Steps.Count == 0 ? [] : ServicesBelow();
+        if (services.Count == 0 || Workers.Catch(() => Gates.RequirePreconditions(_run, _run.Task, stop)) is not null)
+        {
+            Start(services, stop);
+            Gates.RequirePreconditions(_run, _run.Task, stop);
+        }
         using var memory = new SkipOrRestore(reached, stop);
-        if (memory.IsUpToDate())
+        var isUpToDate = memory.IsUpToDate();
+        if (!isUpToDate && services.Count > 0 && _run.Task.Freshness.Status.Count > 0)
+        {
+            Start(services, stop);
+            isUpToDate = memory.IsUpToDate();
+        }
+        if (isUpToDate)
         {
             _outcome = TaskOutcome.UpToDate;
             ReportUpToDate();
@@ -159,20 +219,23 @@ internal sealed class TaskRunner
         _outcome = memory.Start() ? TaskOutcome.Ran : TaskOutcome.Restored;
         if (_outcome == TaskOutcome.Restored)
             return;
+        Start(services, stop);
+        if (_run.Task.Service is { } service)
+            _session.Host.Report(new Notice($"\"{_run.Label}\" is {service.Describe()}"));
         var signalsBefore = Signals.Count;
         try
         {
-            RunLogged(stop);
+            _body.Run(stop);
         }
         finally
         {
-            if (_steps.HasFailedCommand && Signals.Count == signalsBefore && !stop.Abort.IsCancellationRequested)
+            if (_body.HasFailedCommand && Signals.Count == signalsBefore && !stop.Abort.IsCancellationRequested)
                 memory.NoteFailure();
         }
-        if (_steps.HasFailedCommand)
+        if (_body.HasFailedCommand)
             reached.Outcome = DependencyOutcome.Failed;
         // Clean-up goes on after a signal, but a cmd that the signal cut short may have left half its work.
-        if (!_steps.HasFailedCommand && Signals.Count == signalsBefore)
+        if (!_body.HasFailedCommand && Signals.Count == signalsBefore)
             memory.NoteSuccess();
     }
 
@@ -192,53 +255,10 @@ internal sealed class TaskRunner
         );
     }
 
-    private void RunLogged(Stopping stop)
-    {
-        void Say(TemplateText? message)
-        {
-            if (message is not null && !_session.Options.Dry)
-                _session.Host.Report(new Message(_steps.Current.Show(message).TrimEnd()));
-        }
+    private TaskBody NewBody() => new(_run, _runTask, RunAnswer);
 
-        var log = _run.Task.Log;
-        Say(log?.Start);
-        try
-        {
-            Ask(stop);
-            _steps.Run(stop);
-        }
-        catch (SnabException e) when (log is not null)
-        {
-            Say(log.ErrorsByCode.FirstOrDefault(entry => entry.Code == e.ExitCode)?.Message ?? log.Error);
-            throw;
-        }
-        Say(log?.Success);
-    }
-
-    private void Ask(Stopping stop)
+    private void RunAnswer(TaskRequest request, Scope scope, Stopping stop)
     {
-        var own = _run.Task.IsGroup ? null : _run.Task.Question;
-        var answered = Questions.AskThoseOfGroups(_run, stop);
-        if (own is not null)
-            answered = Questions.Ask(answered, own, stop);
-        if (!ReferenceEquals(answered, _run))
-            _steps = new StepSequence(answered, _run.Task.Steps, _runTask);
-        if (own?.Answer is { } answer && IsForThisSystem(_session, answer))
-            RunAnswer(answer, answered.Scope, stop);
-    }
-
-    private void RunAnswer(TaskDefinition written, Scope scope, Stopping stop)
-    {
-        var task = written with
-        {
-            // The groups' questions are answered, but their folder and dotenv files still count.
-            Groups = [.. _run.Task.Groups.Select(group => group with { Confirmations = [], Question = null })],
-            Dir = written.Dir ?? _run.Task.Dir,
-            Env = [.. _run.Task.Env, .. written.Env],
-            Dotenv = [.. written.Dotenv, .. _run.Task.Dotenv],
-            Run = RunPolicy.Always,
-        };
-        var request = _run.Request.For(task) with { IsConfirmed = false };
         Prerequisites.RequireNow(_session, request, stop);
         if (Gates.Admit(_session, request, stop, scope) is { } run)
             new TaskRunner(_engine, _runTask, run, ofGroups: [], scope).RunOrShare(stop);

@@ -3,6 +3,7 @@ using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
+using Snab.Core.Running.Services;
 using Snab.Core.Running.Skipping;
 
 namespace Snab.Core.Running.Explaining;
@@ -31,7 +32,7 @@ internal sealed class Forecast(Session session)
         foreach (var request in requests)
         {
             if (failed is null || goesOn)
-                failed = VisitCall(request).Failed;
+                failed = WithServicesStarted(VisitCall(request)).Failed;
             else
                 PassOver(request.Task, Stopped(failed), isNamed: true);
         }
@@ -125,17 +126,21 @@ internal sealed class Forecast(Session session)
         if (_changes?.CauseOf(run.Request) is { } cause)
             forecast = forecast with { Reasons = [ReasonFor(cause), .. forecast.Reasons] };
         var verdict = forecast.Verdict;
+        var services = run.Task.Service is null ? before.Services : [.. before.Services, _tasks.Count];
         _tasks.Add(forecast);
+        if (!PlannedService.AreHandedOnBy(run.Task) && verdict is Verdict.Run or Verdict.MayRun)
+            WithServicesStarted(before);
+
         if (forecast.MayWork)
             _owners.Displace(task).ForEach(key => _visits.Remove(key));
 
         var calls = edges.FindAll(edge => edge.Kind == EdgeKind.Call);
         var failure = verdict == Verdict.Fail ? run.Label : null;
-        if (verdict is Verdict.Run or Verdict.MayRun)
+        if (verdict is Verdict.Run or Verdict.MayRun || run.Task.Service is not null)
         {
             var outer = _uncertainCaller;
             _uncertainCaller ??= verdict == Verdict.MayRun ? run.Label : null;
-            failure = Follow(calls, run.Request, run).Failed;
+            failure = WithServicesStarted(Follow(calls, run.Request, run)).Failed;
             _uncertainCaller = outer;
         }
         else
@@ -144,9 +149,22 @@ internal sealed class Forecast(Session session)
         return new Visit
         {
             Task = task,
+            Services = PlannedService.AreHandedOnBy(run.Task) ? services : [],
+
             MayWork = before.MayWork || forecast.MayWork,
             Failed = failure,
         };
+    }
+
+    private Visit WithServicesStarted(Visit visit)
+    {
+        foreach (var index in visit.Services.Where(index => _tasks[index].Verdict == Verdict.Skip))
+            _tasks[index] = _tasks[index] with
+            {
+                Verdict = Verdict.Start,
+                Reasons = [.. _tasks[index].Reasons.SkipLast(1)],
+            };
+        return visit;
     }
 
     private Reason ReasonFor(ChangeCause cause)
@@ -261,27 +279,5 @@ internal sealed class Forecast(Session session)
         Skip(task.Name, reason, label);
         session.Bundle.Edges.Reach(task, _ => true, isNamed).ForEach(reached => Skip(reached.Name, reason));
         return new Visit();
-    }
-
-    /// <summary>What has come of one call, or of several in a row.</summary>
-    private sealed record Visit
-    {
-        public ReachedTask? Task { get; init; }
-
-        public List<DependencyCall> Dependencies { get; init; } = [];
-
-        /// <summary>The task, or one that it reaches, may run cmds or restore files.</summary>
-        public bool MayWork { get; init; }
-
-        /// <summary>The label of a task whose failure stops the caller.</summary>
-        public string? Failed { get; init; }
-
-        public Visit Then(Visit next) =>
-            new()
-            {
-                Dependencies = [.. Dependencies, .. next.Dependencies],
-                MayWork = MayWork || next.MayWork,
-                Failed = Failed ?? next.Failed,
-            };
     }
 }

@@ -25,6 +25,11 @@ internal sealed class FreshnessForecast
 
     private (Verdict, List<Reason>) Judge(TaskRun run, FreshnessCheck check)
     {
+        if (run.Task.Service is { } service)
+            return (
+                Verdict.Skip,
+                [new("service", $"it is {service.Describe()}"), new("not_reached", "no task that needs it would run")]
+            );
         if (check.IsForced || !check.CanBeUpToDate)
             return (Verdict.Run, check.Reasons());
         var writers = _writers.FindAll(writer => Affects(writer.Task, writer.Outputs, run, check));

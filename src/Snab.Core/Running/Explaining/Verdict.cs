@@ -9,6 +9,9 @@ internal enum Verdict
 
     /// <summary>What happens turns on what the tasks before this one will do.</summary>
     MayRun,
+
+    /// <summary>A service would be started.</summary>
+    Start,
     UpToDate,
     Skip,
     Fail,

@@ -16,9 +16,9 @@ internal sealed record OutputLabels(string Prefix, string Begin, string End)
 }
 
 /// <summary>Connects each cmd to the user in the run's output style.</summary>
-internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
+internal sealed class OutputRouter(IRunHost host, OutputSettings settings, Lock? writing = null)
 {
-    private readonly Lock _writing = new();
+    private readonly Lock _writing = writing ?? new();
     private readonly List<LeftJob> _jobs = [];
     private readonly Dictionary<TaskRequest, OutputBlock> _blocks = new(ReferenceEqualityComparer.Instance);
 
@@ -67,6 +67,37 @@ internal sealed class OutputRouter(IRunHost host, OutputSettings settings)
                 log.NoteTerminals(context.SeesTerminal);
         }
         return Run(context, start, () => Open(style, labels), logs);
+    }
+
+    /// <summary>A service's output is never held back, and where several services write, it must be told apart.</summary>
+    public OutputRouter ForService(bool isOneOfSeveral)
+    {
+        var isPrefixed =
+            settings.Style == OutputStyle.Prefixed
+            || (isOneOfSeveral && (settings.IsDefault || settings.Style == OutputStyle.Group));
+        return new(host, new OutputSettings(isPrefixed ? OutputStyle.Prefixed : OutputStyle.Interleaved), _writing);
+    }
+
+    /// <param name="labels">Null shows nothing.</param>
+    /// <param name="newReader">Makes a reader for each stream, which gets a copy without colours.</param>
+    public int RouteWithCopy(
+        OutputLabels? labels,
+        ProcessContext context,
+        Func<ProcessContext, int> start,
+        Func<PrefixedLines> newReader
+    )
+    {
+        Outlet Copied()
+        {
+            var shown = labels is null
+                ? new Outlet(ProcessContext.Discard, ProcessContext.Discard)
+                : Open(settings.Style, labels);
+            var (stdout, stderr) = (newReader(), newReader());
+            var first = shown.Stdout + new PlainText(stdout.Add).Add;
+            var second = shown.Stderr == shown.Stdout ? first : shown.Stderr + new PlainText(stderr.Add).Add;
+            return new Outlet(first, second, shown.Finish + (_ => stdout.End()) + (_ => stderr.End()));
+        }
+        return Run(context with { SeesTerminal = Terminals }, start, Copied, logs: []);
     }
 
     /// <summary>Shows recorded output as if the cmds gave it now, here.</summary>

@@ -99,7 +99,7 @@ internal sealed class RunLog(TaskEdges edges)
     {
         HashSet<TaskRecord> path = new(ReferenceEqualityComparer.Instance);
         var worked = records
-            .Where(record => record.Duration > TimeSpan.Zero)
+            .Where(record => record.Duration > TimeSpan.Zero && record.Task.Service is null)
             .OrderByDescending(record => record.End)
             .ToList();
         for (var last = worked.FirstOrDefault(); last is not null && path.Add(last); )

@@ -33,8 +33,9 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
     public ProcessContext Context(Stopping stop) =>
         new(Folder.Path, Environment.Changes)
         {
-            HasNoInput = !Session.Host.SharesStreams,
-            OnStart = Session.NoteStart,
+            HasNoInput = !Session.Host.SharesStreams || stop.Service is not null,
+            IsService = stop.Service is not null,
+            OnStart = stop.Service is { } service ? service.NoteStart : Session.NoteStart,
             Cancellation = stop.Abort,
             SignalsSeen = stop.SignalsSeen,
         };

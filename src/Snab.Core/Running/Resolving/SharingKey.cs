@@ -8,6 +8,8 @@ internal static class SharingKey
     /// <summary>Null for a call that runs in any case.</summary>
     public static string? Of(TaskRun run)
     {
+        if (run.Task.Service is not null)
+            return run.Identity.Key;
         // A list that `--since` has thinned out must not stand in for the whole list.
         if (run.Session.Options.Since is not null && run.Task.Deps.Count > 0 && run.Request.OnlyListsTasks)
             return null;

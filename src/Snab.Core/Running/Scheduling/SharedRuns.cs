@@ -15,6 +15,7 @@ internal sealed class SharedRuns<T>
     private readonly Dictionary<string, Run> _runs = [];
     private readonly List<(TaskRequest Waiter, TaskRequest Owner)> _waits = [];
     private readonly Dictionary<string, int> _recursions = [];
+    private readonly HashSet<string> _succeeded = [];
 
     /// <summary>A task may call itself until something outside stops it, but dependencies alone never stop.</summary>
     public void RefuseEndlessRecursion(TaskRequest request)
@@ -68,12 +69,25 @@ internal sealed class SharedRuns<T>
         }
     }
 
+    /// <summary>Whether a call is sure to find its work done. Only a task without values is told by its name alone.</summary>
+    public bool HasSucceeded(TaskRequest request)
+    {
+        lock (_runs)
+            return IsPlain(request) && _succeeded.Contains(request.Name);
+    }
+
     /// <summary>Lets the next call with this key do the work again.</summary>
     public void Forget(string key)
     {
         lock (_runs)
-            _runs.Remove(key);
+        {
+            if (_runs.Remove(key, out var run))
+                _succeeded.Remove(run.Owner.Name);
+        }
     }
+
+    private static bool IsPlain(TaskRequest request) =>
+        request is { Variables: [], Task: { Service: null, Flags: [], Args: [] } };
 
     private void Finish(string key, Run run, Exception? failure)
     {
@@ -82,6 +96,8 @@ internal sealed class SharedRuns<T>
             run.Failure = failure;
             if (failure is OperationCanceledException)
                 _runs.Remove(key);
+            else if (failure is null && IsPlain(run.Owner))
+                _succeeded.Add(run.Owner.Name);
             run.Done.Set();
         }
     }
@@ -92,7 +108,7 @@ internal sealed class SharedRuns<T>
         {
             if (run.Done.IsSet)
                 return;
-            if (WaitPath(run.Owner, waiter, []) is { } path)
+            if (WaitPath(run.Owner, waiter) is { } path)
                 throw Cycle([.. path, run.Owner.Task.Name], waiter);
             _waits.Add((waiter, run.Owner));
         }
@@ -108,23 +124,30 @@ internal sealed class SharedRuns<T>
     }
 
     /// <summary>The tasks through which <paramref name="owner"/> is itself waiting for <paramref name="waiter"/>, if it is.</summary>
-    private List<string>? WaitPath(TaskRequest owner, TaskRequest waiter, HashSet<string> seen)
+    private List<string>? WaitPath(TaskRequest owner, TaskRequest waiter)
     {
-        static bool Calls(TaskRequest caller, TaskRequest callee) =>
-            callee.Callers.Any(other => ReferenceEquals(other, caller));
-
-        if (Calls(owner, waiter))
-            return PathFrom(owner, waiter)[..^1];
-        foreach (var (inner, next) in _waits)
+        // Each call that the waiter holds up, with the next call on its way to the waiter.
+        Dictionary<TaskRequest, TaskRequest?> heldUp = new(ReferenceEqualityComparer.Instance) { [waiter] = null };
+        var waitersOf = _waits.ToLookup(
+            wait => (object)wait.Owner,
+            wait => wait.Waiter,
+            ReferenceEqualityComparer.Instance
+        );
+        for (Queue<TaskRequest> next = new([waiter]); next.TryDequeue(out var call); )
         {
-            if (
-                Calls(owner, inner)
-                && seen.Add($"{owner.Task.Name}\0{next.Task.Name}")
-                && WaitPath(next, waiter, seen) is { } rest
-            )
-                return [.. PathFrom(owner, inner)[..^1], .. rest];
+            foreach (var blocked in waitersOf[call].Append(call.Caller))
+            {
+                if (blocked is not null && heldUp.TryAdd(blocked, call))
+                    next.Enqueue(blocked);
+            }
         }
-        return null;
+        if (!heldUp.ContainsKey(owner))
+            return null;
+        List<string> names = [];
+        // A waiting call has the name of the run that it waits for, and is named once.
+        for (var call = owner; heldUp[call] is { } inner; call = inner)
+            names.AddRange(ReferenceEquals(inner.Caller, call) ? [call.Task.Name] : []);
+        return names;
     }
 
     private static List<string> PathFrom(TaskRequest caller, TaskRequest callee) =>

@@ -24,16 +24,13 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     /// <summary>The result that was restored or kept holds the project's path, and is good only there.</summary>
     public bool IsBoundHere => _usedKey == Keys[1];
 
-    /// <summary>The user's store has a result for the inputs.</summary>
-    public bool IsKept => Keys.Any(key => Stores.Local.Has(key, default));
-
     private Session Session => run.Session;
 
     private CacheRules Rules => run.Task.Freshness.Cache!;
 
     private ResultStores Stores => Session.Results;
 
-    private string[] Keys => field ??= [_inputs.Before.Fingerprint, _inputs.Before.FingerprintHere];
+    private string[] Keys => _inputs.Before.Keys;
 
     // Clean-up goes on after a signal, and then leaves the network alone.
     private bool MayUseStores => _inputs.Obstacle is null && !Session.Options.SkipsCache && Signals.Count == 0;
@@ -136,6 +133,20 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         );
     }
 
+    // Such a file gives each clone another key. A dependency with `cache` tells of it by itself.
+    private string? BoundOutputOfDependency()
+    {
+        const int MaxFiles = 50,
+            MaxBytes = 1024 * 1024;
+        var uncached = _inputs.Dependencies.Closure.Where(task => task.Run.Task.Freshness.Cache is null);
+        var files = uncached.SelectMany(task =>
+            task.Outputs.Where(output => output.Kind == EntryKind.File).Take(MaxFiles)
+        );
+        return files
+            .FirstOrDefault(file => new TextSearch([_area.Project.Outer]).Finds(FileBytes.Tail(file.Path, MaxBytes)))
+            ?.Path;
+    }
+
     private ResultEntry? Open()
     {
         ResultEntry? FirstOf(Func<string, ResultEntry?> open) =>
@@ -212,7 +223,10 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
 
         try
         {
-            return KeepAs(Keys[0], isForAnyClone: true);
+            var key = KeepAs(Keys[0], isForAnyClone: true);
+            if (BoundOutputOfDependency() is { } output)
+                TellBound(output);
+            return key;
         }
         catch (ProjectPathFound e)
         {

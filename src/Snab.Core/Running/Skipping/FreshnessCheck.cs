@@ -130,6 +130,8 @@ internal sealed class FreshnessCheck
             return [new("no_sources", "its sources match no file")];
         if (Last is { Fingerprint: null })
             return [new("unfinished", "its last run failed, or was stopped")];
+        if (Last is { Fingerprint: TaskState.Audited })
+            return [new("unfinished", "its last run was an audit, which keeps no result")];
         if (Last is { Fingerprint: TaskState.Disturbed })
             return
             [

@@ -161,6 +161,7 @@ internal sealed class OwnInputs
             "quiet",
             string.Join(' ', _run.Task.Steps.Index().Where(one => one.Item.Quiet).Select(one => one.Index))
         );
+        yield return new(InputKind.Setting, "cache outputs", $"{_run.Task.Freshness.Cache?.Leftovers}");
         foreach (var (name, value) in _run.Request.OtherVariables)
             yield return Recipe.InputOf(InputKind.Variable, name, value);
         foreach (var name in EnvironmentNames(_run))

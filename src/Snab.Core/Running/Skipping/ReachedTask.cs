@@ -3,6 +3,7 @@ using Snab.Core.Platform;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
+using Snab.Core.Running.Services;
 
 namespace Snab.Core.Running.Skipping;
 
@@ -46,6 +47,9 @@ internal sealed class ReachedTask(TaskRun run, DependencyOutcome outcome, List<D
 
     /// <summary>Works out what the task leads to where the run has not told.</summary>
     public LookAhead LookAhead { get; init; } = new(run);
+
+    /// <summary>The services that a dependant of this task needs.</summary>
+    public IReadOnlyList<PlannedService> Services { get; set; } = [];
 
     /// <summary>Set when the task was skipped as up to date.</summary>
     public Func<SkippedTask>? Skip { get; set; }
@@ -106,6 +110,23 @@ internal sealed class ReachedTask(TaskRun run, DependencyOutcome outcome, List<D
     /// <summary>The inputs as another task's key takes them: without the variables that it leaves out, and without its own outputs.</summary>
     public InputList InputsFor(TaskRun user, Func<string, bool> isOutput) =>
         Inputs.WithoutFiles(isOutput).Without(input => OwnInputs.IsLeftOut(input, user));
+
+    /// <summary>Changes when a service must restart: with its own inputs and with what is built for it, but not with other services.</summary>
+    public string ServiceFingerprint()
+    {
+        var built = Closure([this], task =>
+            task.Dependencies.Concat(task.Calls).Where(next => next.Run.Task.Service is null)
+        );
+        // A build that has left the same files is no reason to restart.
+        return string.Join(
+            ' ',
+            built.Select(task =>
+                task.Outputs.Count > 0
+                    ? string.Concat(task.Outputs.Select(output => output.Digest))
+                    : task.Inputs.Fingerprint
+            )
+        );
+    }
 
     public void NoteOutputs(List<OutputFile> outputs) =>
         (_outputs, _scanned) = (outputs, (run.Session.Writes, FileStamp.Now));

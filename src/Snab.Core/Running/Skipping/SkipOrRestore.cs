@@ -21,7 +21,7 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         var takesLock = _run.Task.Freshness.Sources.Count > 0 && !Session.Options.Dry && !_run.Request.IsRecursive;
         var stateBefore = takesLock ? _run.Identity.State.Stamp : null;
         var isUpToDate = Check();
-        if (!isUpToDate && takesLock && _check.KeepsState)
+        if (!isUpToDate && takesLock && _check.KeepsState && _locks.Count == 0)
         {
             var hasWaited = TakeLock();
             if (hasWaited || _run.Identity.State.Stamp != stateBefore)
@@ -35,17 +35,20 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
             _check.UpgradeState();
         if (_check is { KeepsState: true, RecordsOutputs: true })
             task.NoteOutputs(_check.Outputs);
-        task.Skip = AsSkipped;
+        task.Skip = AsSkipped(_run, _check.IsCached ? _check.Inputs!.Before.Keys : [], _check.Outputs);
         return true;
     }
 
-    /// <summary>For a task that is up to date, what a caller with <c>cache</c> needs to know.</summary>
-    private SkippedTask AsSkipped()
-    {
-        using var result = _check.IsCached ? new CachedResult(_run, _check, stop) : null;
-        var made = result?.IsKept == true ? _check.Outputs.FindAll(output => output.IsMade) : null;
-        return new SkippedTask(_run.Call, made?.ConvertAll(output => output.Path));
-    }
+    /// <summary>For a task that is up to date, what a caller with <c>cache</c> needs to know. It holds no list of sources, which would stay in memory.</summary>
+    private static Func<SkippedTask> AsSkipped(TaskRun run, string[] keys, List<OutputFile> outputs) =>
+        () =>
+        {
+            var isKept = Array.Exists(keys, key => run.Session.Results.Local.Has(key, default));
+            return new(
+                run.Call,
+                isKept ? [.. outputs.Where(output => output.IsMade).Select(output => output.Path)] : null
+            );
+        };
 
     /// <summary>Marks the task as started. False when a stored result has taken the place of its cmds.</summary>
     public bool Start()
@@ -61,12 +64,12 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         _result = isRecorded && _check.IsCached ? new CachedResult(_run, _check, stop) : null;
         if (!_check.IsForced && _result?.Restore() is { } restored)
         {
-            RecordSuccess(_check.Inputs!.Before, restored);
+            RecordSuccess(_check.Inputs!.Before, restored, isRestored: true);
             return false;
         }
         if (reasons.Count > 0)
             Session.Host.Report(new TaskStale(_run.Call, reasons));
-        if (isRecorded && _check.IsCached && _run.Task.Freshness.Cache!.Leftovers == Leftovers.Removed)
+        if (isRecorded && _check.Inputs is not null && StartsClean())
             RemoveOwnOutputs();
         _recorder = isRecorded ? new RunRecorder(_run, _check, _result?.NewLog()) : null;
         return true;
@@ -112,6 +115,15 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         _locks.ForEach(held => held?.Dispose());
     }
 
+    // An audit must see the tool read its inputs, and an incremental tool cannot clear away files that it never made.
+    private bool StartsClean()
+    {
+        var leftovers = _check.IsCached ? _run.Task.Freshness.Cache!.Leftovers : default(Leftovers?);
+        return Session.Options.IsAudit
+            || leftovers == Leftovers.Removed
+            || (leftovers == Leftovers.Kept && _check.Last?.IsRestored == true);
+    }
+
     // A file that the task rewrites in place is also a source, and must stay.
     private void RemoveOwnOutputs()
     {
@@ -145,11 +157,13 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         return hasWaited;
     }
 
-    private void RecordSuccess(InputList? inputs, List<OutputFile> outputs)
+    private void RecordSuccess(InputList? inputs, List<OutputFile> outputs, bool isRestored = false)
     {
         inputs = inputs is null ? null : _check.Inputs!.AsNextRunFinds(inputs);
         var fingerprint = _result?.IsBoundHere == true ? inputs!.FingerprintHere : inputs?.Fingerprint ?? "status";
-        if (_check.Record(TaskState.Of(fingerprint, outputs), inputs) is { } reason)
+        if (Session.Options.IsAudit && _check.IsCached)
+            fingerprint = TaskState.Audited;
+        if (_check.Record(TaskState.Of(fingerprint, outputs) with { IsRestored = isRestored }, inputs) is { } reason)
             Session.Host.Report(new Notice($"cannot record that \"{_run.Request.Name}\" is up to date: {reason}"));
         if (_check.RecordsOutputs)
             task.NoteOutputs(outputs);

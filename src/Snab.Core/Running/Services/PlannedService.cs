@@ -1,0 +1,40 @@
+using Snab.Core.Running.Binding;
+using Snab.Core.Running.Scheduling;
+
+namespace Snab.Core.Running.Services;
+
+/// <summary>A service whose dependencies are built. It starts when the first task needs it, which may be never.</summary>
+/// <param name="Needs">The services that it depends on.</param>
+internal sealed record PlannedService(IReadOnlyList<PlannedService> Needs, Lazy<Service> Started)
+{
+    /// <summary>With all that it needs.</summary>
+    public IEnumerable<Service> All => Needs.SelectMany(need => need.All).Append(Started.Value);
+
+    /// <summary>A service, or a task without cmds, hands the services among its dependencies on to its dependants.</summary>
+    public static bool AreHandedOnBy(TaskDefinition task) => task.Service is not null || task.Steps.Count == 0;
+
+    /// <summary>False when the task that wants the call's services may turn out to be up to date.</summary>
+    public static bool AreCertain(TaskRequest request) =>
+        request is not { IsDependency: true, Caller: { } caller }
+        || (AreHandedOnBy(caller.Task) ? AreCertain(caller) : caller.Task.Freshness is { Sources: [], Status: [] });
+
+    /// <summary>Returns when all are ready. From then on, the end of one stops the task that asked.</summary>
+    public static void StartAll(IReadOnlyList<PlannedService> services, Stopping stop)
+    {
+        if (services.Count > 0)
+            SideBySide.Run(
+                [.. services.Select(service => (Action<Stopping>)service.Start)],
+                width: 0,
+                OnFailure.EndOthers,
+                stop
+            );
+    }
+
+    private void Start(Stopping stop)
+    {
+        StartAll(Needs, stop);
+        stop.ThrowIfStopped();
+        Started.Value.AwaitReady(stop);
+        stop.EndWith?.Invoke(Started.Value.Ended);
+    }
+}

@@ -1,0 +1,76 @@
+using Snab.Core.Running.Preparing;
+
+namespace Snab.Core.Running.Services;
+
+/// <summary>The services that a run has started, in the order of their dependencies. Under watch they outlast each run.</summary>
+internal sealed class RunningServices
+{
+    private readonly OrderedDictionary<string, (Service Service, string? Inputs)> _services = [];
+    private readonly List<Service> _inUse = [];
+
+    public bool AreAnyUp => Find(service => !service.Ended.IsCancellationRequested).Count > 0;
+
+    /// <summary>The first failure among the services of this run.</summary>
+    public Exception? Failure =>
+        Find(_inUse.Contains).Select(service => service.Failure).FirstOrDefault(failure => failure is not null);
+
+    /// <summary>Runs once the services have stopped for good.</summary>
+    public Action? Teardown { get; set; }
+
+    /// <summary>Starts the service, or under watch keeps the one that runs with the same inputs.</summary>
+    /// <param name="inputs">A fingerprint, or null when no further run will follow.</param>
+    public Service Use(TaskRun run, string? inputs, Func<Service> start)
+    {
+        var key = run.Identity.Key;
+        (Service? Service, string? Inputs) old;
+        lock (_services)
+            old = _services.GetValueOrDefault(key);
+        var service = old.Service is { Ended.IsCancellationRequested: false } ? old.Service : null;
+        if (service is not null && old.Inputs != inputs)
+        {
+            var files = run.Session.Options.ChangedFiles;
+            var cause =
+                files.Count == 0
+                    ? "its inputs"
+                    : string.Join(", ", files.Take(3)) + (files.Count > 3 ? " and more" : "");
+            run.Session.Host.Report(new Notice($"restarting \"{run.Label}\": {cause} changed"));
+            service.Stop();
+            service = null;
+        }
+        lock (_services)
+        {
+            _services[key] = (service ??= start(), inputs);
+            _inUse.Add(service);
+            return service;
+        }
+    }
+
+    /// <summary>Makes ready for the next run of a watch.</summary>
+    public void EndRun()
+    {
+        lock (_services)
+            _inUse.Clear();
+    }
+
+    /// <summary>Stops the services that are not wanted any more, dependants first.</summary>
+    public void Stop(Predicate<TaskDefinition> isWanted)
+    {
+        foreach (var service in Find(service => !isWanted(service.Task)).AsEnumerable().Reverse())
+            service.Stop();
+    }
+
+    public void StopAll()
+    {
+        // A deferred cmd may start one more.
+        while (AreAnyUp)
+            Stop(_ => false);
+        Teardown?.Invoke();
+        Teardown = null;
+    }
+
+    private List<Service> Find(Predicate<Service> isMeant)
+    {
+        lock (_services)
+            return [.. _services.Values.Select(one => one.Service).Where(service => isMeant(service))];
+    }
+}
