@@ -1,0 +1,9 @@
+using Xunit;
+
+namespace Greeting.Tests;
+
+public class GreeterTests
+{
+    [Fact]
+    public void GreetsByName() => Assert.Equal("Hello, Ann", Greeter.Greet("Ann"));
+}
