@@ -1,4 +1,5 @@
 using Snab.Cli.Help;
+using Snab.Cli.Runs;
 
 namespace Snab.Cli.Completion;
 
@@ -33,6 +34,12 @@ internal static class CompletionEngine
     private static Completions Find(ParsedLine line, string current)
     {
         var (notes, command) = (line.Notes, line.Command);
+        if (
+            notes.AwaitingValue is { } flag
+            && command.AsRunnerFlag(flag)?.Flag == RunFlags.Each
+            && command.Bundle is { } bundle
+        )
+            return new([.. NamedTasks.OfMembers(bundle).Select(name => new Candidate(name, ""))]);
         if (notes.AwaitingValue is { } awaited)
             return ValueCandidates.For(awaited, current, line);
         if (notes.HasUnknownCommand)

@@ -34,7 +34,10 @@ internal static class GraphCommand
     private static void Run(CommandContext context)
     {
         var (bundle, words) = (context.Bundle, context.Get(Task).ToList());
-        var starts = words.Count == 0 ? Runnable(bundle.AllTasks) : Named(bundle, words);
+        var starts =
+            words.Count == 0
+                ? Runnable(bundle.AllTasks.Where(task => task.HasWork || task.Name != task.Origin.Member?.Name))
+                : Named(bundle, words);
         if (context.Get(RunFlags.Each).Any())
             starts = NamedTasks.Of(context);
         var graph = new TaskGraph(bundle, starts);

@@ -38,17 +38,16 @@ internal static class NamedTasks
         var found = bundle.Members.Select(member => bundle.Tasks.Find($"{member.Name}:{name}")).OfType<TaskMatch>();
         if (found.Where(match => !match.Task.IsInternal).Select(bundle.Tasks.OrDefault).ToList() is [_, ..] matches)
             return matches;
-        var known = bundle.Tasks.All.Where(task =>
-            task is { Origin.Member: not null, Parent: not null, IsInternal: false }
-        );
-        throw new Misuse(
-            $"no member has a task '{name}'",
-            Suggestion.DidYouMean(
-                name,
-                known.Select(task => task.Name[(task.Origin.Member!.Name.Length + 1)..]).Distinct()
-            )
-        );
+        throw new Misuse($"no member has a task '{name}'", Suggestion.DidYouMean(name, OfMembers(bundle)));
     }
+
+    /// <summary>The names that <c>--each</c> takes.</summary>
+    public static IEnumerable<string> OfMembers(Bundle bundle) =>
+        bundle
+            .Members.SelectMany(member => bundle.Tasks.Under(member.Name))
+            .Where(task => !task.IsInternal)
+            .Select(task => task.Word)
+            .Distinct();
 
     /// <summary>A task that a caller may run.</summary>
     public static TaskMatch Find(Bundle bundle, string name, bool suggests = true)

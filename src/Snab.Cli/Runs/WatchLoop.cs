@@ -1,6 +1,5 @@
 using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Services;
 using Snab.Core.Watching;
 
 namespace Snab.Cli.Runs;
@@ -11,7 +10,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly FailureReport _report = context.Report;
-    private readonly RunningServices _services = new();
+    private Engine? _engine;
     private CommandContext _context = context;
     private List<TaskRequest> _requests = requests;
     private List<string> _changed = [];
@@ -27,7 +26,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         }
         finally
         {
-            _services.StopAll();
+            _engine?.EndWatch();
         }
     }
 
@@ -96,7 +95,8 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     {
         try
         {
-            new Engine(session) { Services = _services }.Run(_requests, restart);
+            _engine = new Engine(session, _engine);
+            _engine.Run(_requests, restart);
         }
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
     }

@@ -26,7 +26,7 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
     public bool IsInterrupted => Signals.Count > SignalsSeen;
 
     /// <summary>Services heed no signal, since they must end in order.</summary>
-    public static Stopping ForService(IService service, CancellationToken abort) =>
+    public static Stopping ForService(IService? service, CancellationToken abort) =>
         new(abort) { Service = service, SignalsSeen = int.MaxValue };
 
     /// <summary>Waits for one of the events, and throws when the run is stopped first.</summary>

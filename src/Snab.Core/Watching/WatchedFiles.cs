@@ -34,6 +34,9 @@ internal sealed class WatchedFiles
             _scripts.UnionWith(request.Task.ScriptFiles);
             if (preview.Run is { } run)
                 _tasks.Add((run.Files, UserCache.KeyFor($"watch\0{run.Folder}\0{run.Files.Sources.Spelling}")));
+            // Other tasks read their dotenv files anew with each run, and a service only when it restarts.
+            if (preview.Run is { Task.Service: not null } service)
+                _scripts.UnionWith(CallPreview.DotenvFiles(service));
             preview.Calls.ForEach(call => waiting.Enqueue(call.Request));
         }
     }

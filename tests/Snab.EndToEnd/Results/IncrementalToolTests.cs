@@ -30,7 +30,7 @@ public class IncrementalToolTests
     [Fact]
     public void An_audit_sees_past_make_and_leaves_the_next_run_to_keep_the_result()
     {
-        using var project = Copying("{outputs: clean}", "make -s")
+        using var project = Copying("true", "make -s")
             .With("header", "")
             .With("Makefile", "out:\n\tcat header src/a > out\n");
         project

@@ -51,4 +51,22 @@ public class SharedOutputTests
             .With("core/in", "");
         project.Shell("snab all > /dev/null; snab all; snab all").Is("");
     }
+
+    [Fact]
+    public void A_task_fails_when_its_dependencys_output_is_overwritten_under_it()
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                tasks:
+                  release: {sources: [in], generates: [x], cmds: ['echo release > x']}
+                  debug: {sources: [in], generates: [x], cmds: ['echo debug > x']}
+                  pack: {deps: [release], cmds: ['touch begun; until grep -q debug x; do sleep 0.02; done']}
+                  late: ['until [ -e begun ]; do sleep 0.02; done', {task: debug}]
+                  all: {deps: [pack, late]}
+                """
+            )
+            .With("in", "");
+        project.Run("all").Fails(1, "\"pack\" needs the x of \"release\", which \"debug\" has overwritten");
+    }
 }

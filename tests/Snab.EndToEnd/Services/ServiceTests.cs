@@ -195,6 +195,42 @@ public class ServiceTests
     }
 
     [Fact]
+    public void Watch_sets_up_once_follows_dotenv_and_stops_a_service_that_is_no_longer_wanted()
+    {
+        using var project = Servers
+            .With(
+                """
+                setup: [echo setup >> log]
+                tasks:
+                  a: {SERVICE, dotenv: [.env], cmds: [exec bash serve $NAME]}
+                  b: {SERVICE, deps: [a], cmds: [exec bash serve b]}
+                  dev: {deps: [b]}
+                """
+            )
+            .With(".env", "NAME=one");
+        project
+            .Shell(
+                Servers.Await
+                    + """
+                    snab dev --watch > out 2>&1 & await 'grep -q +b log'
+                    echo NAME=two > .env; await 'grep -q +two log'; echo $(cat log)
+                    sed 's/deps: .b./deps: [a]/' .snab.yml > t; mv t .snab.yml; await 'grep -qe -b log'
+                    grep -c two log; kill $!; wait
+                    """
+            )
+            .Is("setup +one +b -one +two\n1");
+    }
+
+    [Fact]
+    public void A_ready_command_that_succeeds_before_the_start_draws_a_warning()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {db: {service: {ready: {sh: test -d .}}, cmds: [sleep 100]}, t: {deps: [db], cmds: ['true']}}"
+        );
+        project.Run("t").Is().Says("Is another copy running?");
+    }
+
+    [Fact]
     public void Several_services_get_prefixes_and_are_never_held_back()
     {
         using var project = Servers.With(Stack + "\n  look: {deps: [api], cmds: ['cp out seen']}\noutput: group");

@@ -118,4 +118,23 @@ public class MemberTests
         using var project = Workspace.With();
         project.Shell("snab docs generate ~/docs; cd packages/web; snab docs generate ~/docs --check").Is();
     }
+
+    [Theory]
+    [InlineData(".snab.yml", "schema_version: '1'", "")]
+    [InlineData(".snab.yml", "schema_version: '1'", "cache: true,")]
+    [InlineData("Taskfile.yml", "version: '3'", "")]
+    public void A_dependant_follows_a_member_that_has_only_a_Makefile(string file, string version, string cache)
+    {
+        using var project = Workspace
+            .With()
+            .With("packages/ui/Makefile", ".PHONY: make\nmake:\n\t@cp in out\n")
+            .With("packages/ui/in", "1")
+            .With(
+                $"packages/app/{file}",
+                $"{version}\ntasks: {{show: {{{cache} deps: [':ui:make'], sources: ['{file}'], cmds: [cat ../ui/out]}}}}"
+            );
+        project.Shell($"{Workspace.Init}; echo > README; snab --each show --since main").Is("");
+        project.Shell("snab app show; snab app show; echo 2 > packages/ui/in; snab --each show --since main").Is("12");
+        project.Run("__complete", "fish", "--each", "sh").Is("show");
+    }
 }

@@ -9,6 +9,19 @@ internal sealed record ImportedName(string Name, string? Description, SourceSpan
 /// <summary>Makes tasks that hand over to make or to a package manager.</summary>
 internal static class ImportedTasks
 {
+    /// <summary>A member's target always runs, but its dependants and a watch must know what it may read.</summary>
+    private static FreshnessRules WholeMember =>
+        FreshnessRules.None with
+        {
+            Sources =
+            [
+                new(TemplateText.Literal("**"), IsExclusion: false),
+                new(TemplateText.Literal("**/node_modules/**"), IsExclusion: true),
+            ],
+            Method = TemplateText.Literal("none"),
+            UsesGitignore = true,
+        };
+
     public static TaskOrigin OriginOf(string path)
     {
         var folder = Path.GetDirectoryName(path)!;
@@ -61,6 +74,7 @@ internal static class ImportedTasks
                                 TakesArguments = true,
                             },
                         ],
+                        Freshness = inclusion.Member is null ? FreshnessRules.None : WholeMember,
                         Run = RunPolicy.WhenChangedAsDependency,
                         Silent = true,
                     }

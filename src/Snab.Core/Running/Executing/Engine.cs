@@ -12,15 +12,20 @@ using Snab.Core.Running.Skipping;
 namespace Snab.Core.Running.Executing;
 
 /// <summary>Runs the tasks that the user named, between the setup and teardown of their files.</summary>
-internal sealed class Engine(Session session)
+/// <param name="previous">Under watch, the engine of the run before, whose services go on.</param>
+internal sealed class Engine(Session session, Engine? previous = null)
 {
     private readonly List<PlannedService> _namedServices = [];
     private IReadOnlyList<TaskRequest> _requests = [];
 
+    // A setup does not run again under the services that it has prepared for.
+    private EnteredHooks? _hooks = previous?._keptHooks;
+    private EnteredHooks? _keptHooks = previous?._keptHooks;
+
     public Session Session => session;
 
     /// <summary>Null when no task of the file is a service.</summary>
-    public RunningServices? Services { get; init; } = session.Bundle.Tasks.HasServices ? new() : null;
+    public RunningServices? Services { get; } = previous?.Services ?? (session.Bundle.Tasks.HasServices ? new() : null);
 
     /// <summary>The names of the services that the named tasks may lead to.</summary>
     public HashSet<string> ServiceNames =>
@@ -41,7 +46,7 @@ internal sealed class Engine(Session session)
 
     public OutputOwners Owners { get; } = new();
 
-    public EnteredHooks Hooks => field ?? Interlocked.CompareExchange(ref field, new(this), null) ?? field;
+    public EnteredHooks Hooks => _hooks ?? Interlocked.CompareExchange(ref _hooks, new(this), null) ?? _hooks;
 
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
@@ -63,6 +68,13 @@ internal sealed class Engine(Session session)
         stop.ThrowIfStopped();
     }
 
+    /// <summary>At the end of a watch, stops the services and runs the teardown that has waited for that.</summary>
+    public void EndWatch()
+    {
+        Services?.StopAll();
+        _ = _keptHooks?.TearDown(Signals.Failure());
+    }
+
     /// <summary>Whether <c>--since</c> leaves the call out.</summary>
     public bool IsSpared(TaskRequest request)
     {
@@ -79,15 +91,13 @@ internal sealed class Engine(Session session)
             failure = Workers.Catch(() =>
                 stop.Await([.. _namedServices.SelectMany(named => named.All).Select(service => service.Ended)])
             );
-        if (session.IsWatched)
-            services.Stop(task => session.Bundle.Tasks.Named(task.Name)?.Service is not null);
-        else
+        if (!session.IsWatched)
             services.StopAll();
         // The dependants of a service that has ended were only cancelled.
         failure = failure is null or OperationCanceledException ? services.Failure ?? failure : failure;
-        services.EndRun();
-        services.Teardown = services.AreAnyUp ? () => Hooks.TearDown(failure) : null;
-        return services.Teardown is null ? Hooks.TearDown(failure) : failure;
+        services.EndRun(ServiceNames);
+        _keptHooks = services.AreAnyUp ? Hooks : null;
+        return _keptHooks is null ? Hooks.TearDown(failure) : failure;
     }
 
     /// <summary>Does all that can refuse a run while nothing has run yet.</summary>

@@ -214,6 +214,7 @@ internal sealed class TaskRunner
             return;
         }
         Confirm();
+        RequireDependenciesIntact();
         _engine.Owners.Displace(reached).ForEach(_engine.SharedRuns.Forget);
         using var block = _session.Output.OpenBlock(_run.Request);
         _outcome = memory.Start() ? TaskOutcome.Ran : TaskOutcome.Restored;
@@ -232,11 +233,21 @@ internal sealed class TaskRunner
             if (_body.HasFailedCommand && Signals.Count == signalsBefore && !stop.Abort.IsCancellationRequested)
                 memory.NoteFailure();
         }
+        RequireDependenciesIntact();
+        // Work against a service that has failed meanwhile is no success.
+        if (services.Count > 0)
+            stop.Abort.ThrowIfCancellationRequested();
         if (_body.HasFailedCommand)
             reached.Outcome = DependencyOutcome.Failed;
         // Clean-up goes on after a signal, but a cmd that the signal cut short may have left half its work.
         if (!_body.HasFailedCommand && Signals.Count == signalsBefore)
             memory.NoteSuccess();
+    }
+
+    private void RequireDependenciesIntact()
+    {
+        if (_run.Task.Steps.Count > 0)
+            _engine.Owners.RequireIntact(_run, _called);
     }
 
     private void Confirm()

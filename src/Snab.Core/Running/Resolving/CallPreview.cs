@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
@@ -35,6 +36,18 @@ internal sealed class CallPreview
 
     /// <summary>Something could not be worked out. If that is a fault, the run itself will report it.</summary>
     public bool HasGaps { get; private set; }
+
+    public static IEnumerable<string> DotenvFiles(TaskRun run) =>
+        run
+            .Task.Groups.Append(run.Task)
+            .SelectMany(owner =>
+                owner.Dotenv.Select(path => new RelativePath(
+                    path,
+                    owner.Dir is null ? owner.Origin.FileFolder : run.Folder
+                ))
+            )
+            .Concat(run.Task.Origin.Dotenv)
+            .Select(file => Folders.Resolve(run.Render(file.Path), file.Folder));
 
     // The environment is not settled without need, since that may run commands.
     private static bool NamesEnvironment(TaskDefinition task) =>

@@ -33,6 +33,11 @@ internal sealed class Readiness
                 $"the service \"{run.Label}\" cannot start: something already listens on port {port}",
                 hint: "stop that program, or choose another port"
             );
+        // A marker file may be left from an earlier run, so this is no proof of another server.
+        if (_rules.Kind == ReadyKind.Sh && Holds(Stopping.ForService(null, cancellation)))
+            run.Session.Host.Report(
+                new Notice($"\"{run.Label}\" seems ready before its start: {Condition}. Is another copy running?")
+            );
     }
 
     public string Condition =>

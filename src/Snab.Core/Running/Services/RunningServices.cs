@@ -8,14 +8,11 @@ internal sealed class RunningServices
     private readonly OrderedDictionary<string, (Service Service, string? Inputs)> _services = [];
     private readonly List<Service> _inUse = [];
 
-    public bool AreAnyUp => Find(service => !service.Ended.IsCancellationRequested).Count > 0;
+    public bool AreAnyUp => Find(service => service.IsAlive).Count > 0;
 
     /// <summary>The first failure among the services of this run.</summary>
     public Exception? Failure =>
         Find(_inUse.Contains).Select(service => service.Failure).FirstOrDefault(failure => failure is not null);
-
-    /// <summary>Runs once the services have stopped for good.</summary>
-    public Action? Teardown { get; set; }
 
     /// <summary>Starts the service, or under watch keeps the one that runs with the same inputs.</summary>
     /// <param name="inputs">A fingerprint, or null when no further run will follow.</param>
@@ -34,9 +31,10 @@ internal sealed class RunningServices
                     ? "its inputs"
                     : string.Join(", ", files.Take(3)) + (files.Count > 3 ? " and more" : "");
             run.Session.Host.Report(new Notice($"restarting \"{run.Label}\": {cause} changed"));
-            service.Stop();
             service = null;
         }
+        if (service is null)
+            old.Service?.Stop();
         lock (_services)
         {
             _services[key] = (service ??= start(), inputs);
@@ -45,27 +43,25 @@ internal sealed class RunningServices
         }
     }
 
-    /// <summary>Makes ready for the next run of a watch.</summary>
-    public void EndRun()
+    /// <summary>Under watch, stops the services that the file no longer leads to, and makes ready for the next run.</summary>
+    public void EndRun(HashSet<string> wanted)
     {
+        Stop(service => !wanted.Contains(service.Task.Name) && !_inUse.Contains(service));
         lock (_services)
             _inUse.Clear();
-    }
-
-    /// <summary>Stops the services that are not wanted any more, dependants first.</summary>
-    public void Stop(Predicate<TaskDefinition> isWanted)
-    {
-        foreach (var service in Find(service => !isWanted(service.Task)).AsEnumerable().Reverse())
-            service.Stop();
     }
 
     public void StopAll()
     {
         // A deferred cmd may start one more.
         while (AreAnyUp)
-            Stop(_ => false);
-        Teardown?.Invoke();
-        Teardown = null;
+            Stop(_ => true);
+    }
+
+    private void Stop(Predicate<Service> isMeant)
+    {
+        foreach (var service in Find(isMeant).AsEnumerable().Reverse())
+            service.Stop();
     }
 
     private List<Service> Find(Predicate<Service> isMeant)

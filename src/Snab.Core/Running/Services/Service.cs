@@ -17,7 +17,7 @@ internal sealed class Service : IService
     private readonly List<ProcessTree> _trees = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _settled = new();
-    private readonly CancellationTokenSource _ended = new();
+
     private readonly Thread _thread;
     private volatile Readiness? _readiness;
     private volatile bool _isLaunched;
@@ -34,8 +34,11 @@ internal sealed class Service : IService
 
     public TaskDefinition Task => _run.Task;
 
-    /// <summary>Cancelled when the service has failed, or has been stopped.</summary>
-    public CancellationToken Ended => _ended.Token;
+    /// <summary>Cancelled as soon as the service fails, or is told to stop.</summary>
+    public CancellationToken Ended => _stop.Token;
+
+    /// <summary>False once its processes have gone, and its deferred cmds have run.</summary>
+    public bool IsAlive => _thread.IsAlive;
 
     /// <summary>Null for a service that runs, or that snab has stopped.</summary>
     public Exception? Failure => _failure is SnabException cause ? TaskFailure.In(_call.Label, cause) : _failure;
@@ -95,7 +98,7 @@ internal sealed class Service : IService
         if (_failure is not null && _isReady && session.IsWatched)
             session.Host.Report(new Notice($"\"{_call.Label}\" is down until the next change: {_failure.Message}"));
         session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, _failure);
-        _ended.Cancel();
+
         _settled.Cancel();
     }
 

@@ -85,13 +85,7 @@ internal sealed class ChangeFilter
         var (task, files) = (run.Task, run.Task.ScriptFiles.ToList());
         for (var origin = task.Origin; origin is not null; origin = origin.Outer)
             files.AddRange(origin.IsRemote ? [] : [origin.File]);
-        var ofTask = task
-            .Groups.Append(task)
-            .SelectMany(owner => owner.Dotenv)
-            .Select(path => new RelativePath(path, run.Folder));
-        files.AddRange(
-            task.Origin.Dotenv.Concat(ofTask).Select(file => Folders.Resolve(run.Render(file.Path), file.Folder))
-        );
+        files.AddRange(CallPreview.DotenvFiles(run));
         var given = run.Request.Values.All.Where(bound => bound.Parameter.Type == ParameterType.File);
         files.AddRange(given.SelectMany(bound => GoFormat.Words(bound.Value.Data)));
         return files;

@@ -149,7 +149,9 @@ internal sealed class DependencyInputs(
         var outputs = OutputsOf(task);
         // An empty file only marks that the task ran.
         if (outputs.TrueForAll(output => FileStamp.Of(output.Path)?.Size is null or 0))
-            return isForKey || outputs.Count > 0 || task.Run.Task.Service is not null;
+            return isForKey
+                || outputs.Count > 0
+                || task.Run.Task is { Service: not null } or { ImportedFrom: not null, Origin.Member: not null };
         // Without a record of who made what, a file that both tasks name may hide the dependency's work.
         var sharesUnrecorded =
             task.Outputs.TrueForAll(output => !output.IsMade) && OwnOutputs?.MayOverlap(task.Tree!) == true;

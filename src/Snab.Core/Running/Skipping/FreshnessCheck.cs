@@ -20,7 +20,9 @@ internal sealed class FreshnessCheck
         if (!KeepsState)
             return;
         Last = State.Read();
-        var countsDependencies = hasSources && (IsCached || run.Request.Conventions.FingerprintsCommands);
+        var countsDependencies =
+            hasSources
+            && (IsCached || run.Request.Conventions.FingerprintsCommands || run.Task.Origin.Member is not null);
         var dependencies = countsDependencies
             ? (reached ?? new ReachedTask(run, DependencyOutcome.Done)).Dependencies
             : [];

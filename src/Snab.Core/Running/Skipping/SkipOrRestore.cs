@@ -120,6 +120,7 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
     {
         var leftovers = _check.IsCached ? _run.Task.Freshness.Cache!.Leftovers : default(Leftovers?);
         return Session.Options.IsAudit
+            || _check.Last?.Fingerprint == TaskState.Audited
             || leftovers == Leftovers.Removed
             || (leftovers == Leftovers.Kept && _check.Last?.IsRestored == true);
     }
