@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Snab.Core.Notation;
@@ -6,6 +5,20 @@ namespace Snab.Core.Notation;
 /// <summary>Go's regular expressions, respelled where .NET reads them differently.</summary>
 internal static class GoRegex
 {
+    private const string Word = "[0-9A-Za-z_]";
+    private const string Escape = @"\\(?:[pP]\{\^?\w+\}|[pP].|x\{[0-9A-Fa-f]{1,6}\}|[0-7]{1,3}|x\w\w|u\w{4}|k<\w+>|.)";
+    private const string Member = $@"(?<member>(?>\[:\^?[a-z]+:\]|{Escape}|.))";
+
+    private static readonly Regex Tokens = new(
+        $$"""
+        \\Q(?<quoted>.*?)(?:\\E|\z) | {{Escape}}
+        | \[ (?>\^?) {{Member}} (?:(?!\]){{Member}})* \]
+        | (?<capture>\((?:\?P?<\w+>|(?!\?))) | \(\?(?<on>[imsU]*)(?:-(?<off>[imsU]*))?[:)] | \(\?
+        | (?<count>[*+?]|\{\d+,?\d*\})\?? | [$)]
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline
+    );
+
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(800);
 
     public static Regex Create(string pattern) => new(Translate(pattern), RegexOptions.CultureInvariant, TimeLimit);
@@ -33,52 +46,91 @@ internal static class GoRegex
 
     private static string Translate(string pattern)
     {
-        var result = new StringBuilder();
-        var (classStart, groups) = (-1, 0);
-        var isMultiline = Regex.IsMatch(pattern, @"\(\?[a-zA-Z]*m");
-        for (var i = 0; i < pattern.Length; )
+        // .NET has no U, and its $ also matches before a last newline, so each group's flags are followed here.
+        Stack<string> outerFlags = [];
+        var (flags, groups) = ("", 0);
+        string Open(Match token)
         {
-            var rest = pattern.AsSpan(i);
-            var inClass = classStart >= 0;
-            var (text, length) = rest switch
-            {
-                ['\\', 'Q', ..] => Literal(rest),
-                ['\\', 'd', ..] => (inClass ? "0-9" : "[0-9]", 2),
-                ['\\', 'w', ..] => (inClass ? "0-9A-Za-z_" : "[0-9A-Za-z_]", 2),
-                ['\\', 'W', ..] when !inClass => ("[^0-9A-Za-z_]", 2),
-                ['\\', 'p' or 'P', not '{', ..] => ($"{rest[..2]}{{{rest[2]}}}", 3),
-                ['\\', '_', ..] => ("_", 2),
-                ['\\', _, ..] => (rest[..2].ToString(), 2),
-                ['[', ':', ..] when inClass && rest.IndexOf(":]") is > 0 and var end => (
-                    NamedClass(rest[2..end]),
-                    end + 2
-                ),
-                ['[', ..] when inClass => (@"\[", 1),
-                ['$', ..] when !inClass && !isMultiline => (@"\z", 1),
-                ['(', '?', 'P', '<', ..] when !inClass => ("(?<", 4),
-                _ => (rest[..1].ToString(), 1),
-            };
+            if (!token.Value.EndsWith(')'))
+                outerFlags.Push(flags);
+            groups += token.Groups["capture"].Success ? 1 : 0;
             // .NET gives named groups the numbers that are left, so the others are given Go's outright.
-            if (!inClass && rest is ['(', not '?', ..])
-                text = $"(?<{++groups}>";
-            else if (!inClass && rest is ['(', '?', 'P' or '<', ..])
-                groups++;
-            else if (!inClass && rest[0] == '[')
-                classStart = i + (rest is [_, '^', ..] ? 2 : 1);
-            else if (rest[0] == ']' && i > classStart)
-                classStart = -1;
-            result.Append(text);
-            i += length;
+            if (token.Groups["capture"].Success)
+                return token.Value == "(" ? $"(?<{groups}>" : token.Value.Replace("?P", "?");
+            flags = string.Concat((flags + token.Groups["on"].Value).Except(token.Groups["off"].Value));
+            return token.Value.Replace("U", "").Replace("(?)", "").Replace("(?-)", "");
         }
-        return result.ToString();
+
+        string Respell(Match token)
+        {
+            if (token.Value == ")" && outerFlags.TryPop(out var outer))
+                flags = outer;
+            var (count, members) = (token.Groups["count"].Value, token.Groups["member"].Captures);
+            return token.Value switch
+            {
+                ['(', ..] => Open(token),
+                ['[', var first, ..] => Set([.. members.Select(one => one.Value)], isNegated: first == '^'),
+                ['\\', 'Q', ..] => Regex.Escape(token.Groups["quoted"].Value),
+                @"\b" => $"(?:(?<={Word})(?!{Word})|(?<!{Word})(?={Word}))",
+                @"\B" => $"(?:(?<={Word})(?={Word})|(?<!{Word})(?!{Word}))",
+                ['\\', _, ..] => Class(token.Value).Ranges is null
+                    ? $"(?:{Letter(token.Value)})"
+                    : Set([token.Value], isNegated: false),
+                "$" when !flags.Contains('m') => @"\z",
+                _ when flags.Contains('U') && count != "" => count == token.Value ? $"{count}?" : count,
+                var other => other,
+            };
+        }
+        return Tokens.Replace(pattern, Respell);
     }
 
-    private static (string, int) Literal(ReadOnlySpan<char> rest) =>
-        rest.IndexOf(@"\E") is >= 0 and var end
-            ? (Regex.Escape(rest[2..end].ToString()), end + 2)
-            : (Regex.Escape(rest[2..].ToString()), rest.Length);
+    // Only a dash between two letters makes a range. After a class such as \w it is a dash.
+    private static string Set(string[] members, bool isNegated)
+    {
+        var (inside, others) = ("", "");
+        for (var i = 0; i < members.Length; i++)
+        {
+            var (ranges, isOutside) = Class(members[i]);
+            if (isOutside)
+                others += $"|[^{ranges}]";
+            else if (ranges is null && i + 2 < members.Length && members[i + 1] == "-")
+                inside += $"{Letter(members[i])}-{Letter(members[i += 2])}";
+            else
+                inside += ranges ?? Letter(members[i]);
+        }
+        if (others == "")
+            return isNegated ? $"[^{inside}]" : $"[{inside}]";
+        // .NET cannot put a negated class between brackets, so each is a choice of its own.
+        var choices = inside == "" ? others[1..] : $"[{inside}]{others}";
+        return isNegated ? $@"(?:(?!{choices})[\s\S])" : $"(?>{choices})";
+    }
 
-    private static string NamedClass(ReadOnlySpan<char> name) =>
+    private static string Letter(string written) =>
+        written switch
+        {
+            ['\\', 'x', '{', .. var hex, '}'] => Escaped(char.ConvertFromUtf32(Convert.ToInt32(hex, 16))),
+            ['\\', '0', ..] or ['\\', >= '1' and <= '7', _, ..] => Escaped($"{(char)Convert.ToInt32(written[1..], 8)}"),
+            ['\\', var sign] when !char.IsLetterOrDigit(sign) => Escaped($"{sign}"),
+            ['\\', _, ..] => written,
+            _ => Escaped(written),
+        };
+
+    private static string Escaped(string text) => string.Concat(text.Select(letter => $@"\u{(int)letter:X4}"));
+
+    /// <summary>No ranges for a single letter.</summary>
+    private static (string? Ranges, bool IsOutside) Class(string written)
+    {
+        var name = written switch
+        {
+            ['\\', 'd' or 's' or 'w' or 'D' or 'S' or 'W'] => written.ToLowerInvariant(),
+            ['[', ':', .. var posix, ':', ']'] => posix.TrimStart('^'),
+            ['\\', 'p' or 'P', _, ..] => written[2..].Trim('{', '^', '}'),
+            _ => null,
+        };
+        return name is null ? default : (Ranges(name), char.IsUpper(written[1]) != written.Contains('^'));
+    }
+
+    private static string Ranges(string name) =>
         name switch
         {
             "alnum" => "0-9A-Za-z",
@@ -86,15 +138,21 @@ internal static class GoRegex
             "ascii" => @"\x00-\x7F",
             "blank" => @"\t ",
             "cntrl" => @"\x00-\x1F\x7F",
-            "digit" => "0-9",
+            "digit" or @"\d" => "0-9",
             "graph" => "!-~",
             "lower" => "a-z",
             "print" => " -~",
             "punct" => @"!-/:-@\[-`{-~",
             "space" => @"\t\n\v\f\r ",
+            @"\s" => @"\t\n\f\r ",
             "upper" => "A-Z",
-            "word" => "0-9A-Za-z_",
+            "word" or @"\w" => "0-9A-Za-z_",
             "xdigit" => "0-9A-Fa-f",
-            _ => throw new ArgumentException($"[:{name}:] is not a character class"),
+            "Any" => @"\s\S",
+            "Latin" => @"A-Za-z\xAA\xBA\xC0-\xD6\xD8-\xF6\xF8-\u02B8\u1E00-\u1EFF",
+            "Han" => @"\u3400-\u4DBF\u4E00-\u9FFF",
+            [_] or [_, _] or ['I', 's', ..] => $@"\p{{{name}}}",
+            // .NET has no scripts, so the block of that name stands in.
+            _ => $@"\p{{Is{name}}}",
         };
 }
