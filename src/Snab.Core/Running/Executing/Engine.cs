@@ -59,8 +59,6 @@ internal sealed class Engine(Session session, Engine? previous = null)
         // A teardown may have started a service.
         if (!session.IsWatched)
             Services?.StopAll();
-        if (session.Options.Dry)
-            session.BorrowedFolders.RemoveEmpty();
         if (!session.IsWatched)
             session.Output.CloseJobs(ends: stop.IsInterrupted || cancellation.IsCancellationRequested);
         if (failure is not null)

@@ -35,8 +35,6 @@ internal sealed class Session(Bundle bundle, RunOptions options, IRunHost host)
     public CallerTexts CallerTexts { get; private init; } = new();
     public Recordings Recordings { get; } = new();
 
-    public BorrowedFolders BorrowedFolders { get; } = new();
-
     public ResultStores Results
     {
         get

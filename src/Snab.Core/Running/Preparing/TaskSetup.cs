@@ -61,8 +61,6 @@ internal sealed class TaskSetup
     public TaskRun SettleFolder(TaskFolder? known = null)
     {
         _folder ??= known ?? SoFar.Files.Paths.FolderOf(_request.Task);
-        if (_session.Options.Dry)
-            _session.BorrowedFolders.NoteIfMissing(_folder.Path);
         return SoFar = Settled(SoFar.Scope, SoFar.Environment);
     }
 

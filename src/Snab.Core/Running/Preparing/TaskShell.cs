@@ -74,8 +74,19 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
             return rendered.Pieces.All(piece => piece is CodePiece);
         var command = Compose(rendered, StartupOf(HelperSettings, scope), HelperSettings);
         var context = Context(stop) with { HasNoInput = true };
+        using var standIn = StandInFor(context.Folder);
+        (command, context) = standIn?.Take(command, context, vanishes: true) ?? (command, context);
         var sink = showsOutput ? Session.Host.Stderr : ProcessContext.Discard;
         return Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
+    }
+
+    /// <summary>Null where the script may run in the folder itself. A Snabfile's is made early unless that could fool a check.</summary>
+    public StandInFolder? StandInFor(string folder, bool isCheck = true)
+    {
+        var hasChecks =
+            Request.Task.If is not null || Request.Task.Preconditions.Count + Request.Task.Freshness.Status.Count > 0;
+        var mustNotMake = isCheck || hasChecks || IsGoTasks || Session.Options.Dry;
+        return mustNotMake && !Session.Options.OnlyLooks && !Path.Exists(folder) ? new StandInFolder(folder) : null;
     }
 
     public static void MakeFolder(string folder)
