@@ -41,6 +41,9 @@ internal abstract class RenderContext : TemplateContext, IScriptOutput
 
     public bool IsStrict => _text.Rules == TemplateRules.Strict;
 
+    /// <summary>A Taskfile's values are held to Go's types. A flag is not, since it may be unset or a list.</summary>
+    public bool HasGosTypes => !IsStrict && !Marks.HasFlag(Marks.CallerText);
+
     /// <summary>The marks of what the current action has read.</summary>
     public Marks Marks { get; set; }
 

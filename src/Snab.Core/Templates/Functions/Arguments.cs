@@ -10,7 +10,8 @@ internal sealed class ListForTextException(int index) : Exception
 }
 
 /// <summary>A function's arguments, converted as loosely as slim-sprig converts them.</summary>
-internal sealed class Arguments(object?[] values)
+/// <param name="areTyped">As in Go, only text will do for text, and only a list for a list.</param>
+internal sealed class Arguments(object?[] values, bool areTyped = false)
 {
     public object?[] All { get; } = Array.ConvertAll(values, value => value is RawCode raw ? raw.Code : value);
 
@@ -51,7 +52,12 @@ internal sealed class Arguments(object?[] values)
             : throw new TemplateException("the text would pass the limit of 8 MiB");
 
     public string Text(int index) =>
-        this[index] is ValueList ? throw new ListForTextException(index) : ToText(this[index]);
+        this[index] switch
+        {
+            not string when areTyped => throw Wrong(index, "text", "toString"),
+            ValueList => throw new ListForTextException(index),
+            var value => ToText(value),
+        };
 
     public long Integer(int index) => ToInteger(this[index]);
 
@@ -60,7 +66,7 @@ internal sealed class Arguments(object?[] values)
     public double Float(int index) => ToFloat(this[index]);
 
     public ValueList List(int index) =>
-        this[index] is null ? [] : this[index] as ValueList ?? throw Wrong(index, "a list");
+        this[index] is null && !areTyped ? [] : this[index] as ValueList ?? throw Wrong(index, "a list");
 
     public ValueMap Map(int index) => this[index] is null ? [] : this[index] as ValueMap ?? throw Wrong(index, "a map");
 
@@ -73,6 +79,12 @@ internal sealed class Arguments(object?[] values)
             _ => GoTime.Now,
         };
 
-    private TemplateException Wrong(int index, string wanted) =>
-        new($"argument {index + 1} must be {wanted}, but its type is {GoFormat.TypeName(this[index])}");
+    private TemplateException Wrong(int index, string wanted, string? converter = null)
+    {
+        var fault = $"argument {index + 1} must be {wanted}";
+        if (this[index] is null)
+            return new($"{fault}, but it has no value; set the variable, or pipe it through default");
+        var hint = converter is null ? "" : $"; pipe it through {converter}";
+        return new($"{fault}, but its type is {GoFormat.TypeName(this[index])}{hint}");
+    }
 }

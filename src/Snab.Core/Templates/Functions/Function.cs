@@ -21,7 +21,7 @@ internal sealed record Function(int Least, int Most, Func<Arguments, object?> Bo
         }
         try
         {
-            var result = Body(new Arguments(values));
+            var result = Body(new Arguments(values, context.HasGosTypes));
             context.Spend(Cost(result));
             return result;
         }

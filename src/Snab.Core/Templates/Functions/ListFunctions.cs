@@ -17,7 +17,7 @@ internal static class ListFunctions
         { "reverse mustReverse", 1, a => new ValueList(Enumerable.Reverse(a.List(0))) },
         { "uniq mustUniq", 1, a => new ValueList(a.List(0).DistinctBy(LogicFunctions.Identity)) },
         { "without mustWithout", 1, Any, a => new ValueList(a.List(0).Where(item => !Has(a.All.Skip(1), item))) },
-        { "has mustHas", 2, a => Has(a.List(1), a[0]) },
+        { "has mustHas", 2, a => a[1] is not null && Has(a.List(1), a[0]) },
         { "compact mustCompact", 1, a => new ValueList(a.List(0).Where(Truth.Of)) },
         { "chunk mustChunk", 2, a => new ValueList(a.List(1).Chunk(a.Count(0)).Select(chunk => new ValueList(chunk))) },
         { "slice mustSlice", 1, 4, Slice },

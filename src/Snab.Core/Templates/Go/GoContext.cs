@@ -22,6 +22,9 @@ internal sealed class GoContext : RenderContext
     /// <summary>Marks of values put into a map by <c>set</c>, which any later read may meet.</summary>
     public Marks StoredMarks { get; set; }
 
+    /// <summary>The last field was there, and null. Go refuses a field of that, but not of a missing one.</summary>
+    public bool HasReadNil { get; set; }
+
     public override bool ToBool(Scriban.Parsing.SourceSpan span, object? value) => Truth.Of(value);
 
     /// <summary>Evaluates an expression, and tells which marks it alone brought.</summary>

@@ -54,8 +54,18 @@ internal sealed class GoField(ScriptExpression target, string name) : GoInvocati
 {
     private string Name => name;
 
-    protected override object? Evaluate(GoContext context) =>
-        context.Evaluate(target) switch
+    protected override object? Evaluate(GoContext context)
+    {
+        var owner = context.Evaluate(target);
+        var value = Read(owner, context);
+        context.HasReadNil =
+            value is null
+            && ((owner as ITemplateScope)?.Find(name) is not null || owner is ValueMap map && map.ContainsKey(name));
+        return value;
+    }
+
+    private object? Read(object? owner, GoContext context) =>
+        owner switch
         {
             GoTime time => time.Call(name, new Arguments(EvaluateArguments(context))),
             TimeSpan duration => GoTime.Call(duration, name),
@@ -70,6 +80,8 @@ internal sealed class GoField(ScriptExpression target, string name) : GoInvocati
                 context.Locate(Span),
                 Suggestion.DidYouMean(name, map.Keys) ?? "for a key that may be missing, use index"
             ),
+            null when target is GoField outer && context is { HasReadNil: true, HasGosTypes: true } =>
+                throw new TemplateException($"cannot read the field {name}, because {outer.Name} is null"),
             ValueMap or null => null,
             var other => throw new TemplateException($"cannot read the field {name} of a {GoFormat.TypeName(other)}"),
         };
