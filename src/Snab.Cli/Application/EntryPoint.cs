@@ -48,11 +48,8 @@ internal static class EntryPoint
     }
 
     // .NET replaces bytes that are not UTF-8, as in an old file name, so then the originals are read again.
-    private static string[] WithExactBytes(string[] arguments)
-    {
-        const string CommandLine = "/proc/self/cmdline";
-        if (!Array.Exists(arguments, argument => argument.Contains('\uFFFD')) || !File.Exists(CommandLine))
-            return arguments;
-        return OsText.Decode(File.ReadAllBytes(CommandLine)).Split('\0')[..^1][^arguments.Length..];
-    }
+    private static string[] WithExactBytes(string[] arguments) =>
+        Array.Exists(arguments, argument => argument.Contains('\uFFFD'))
+            ? ThisProgram.Words[^arguments.Length..]
+            : arguments;
 }

@@ -2,6 +2,7 @@ using Snab.Cli.Help;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Resolving;
 using Snab.Core.Running.Skipping;
 
 namespace Snab.Cli.Runs;
@@ -47,7 +48,7 @@ internal static class RunCommand
         var requests = NamedTasks.Requests(bundle, matches, context.Line, host.Prompter, replies, RequireTools);
         host.Report(new Notice($"using {bundle.Path}", Level: 3));
         if (context.Get(RunFlags.Status))
-            RequireFresh(new Session(bundle, options, host), requests);
+            RequireFresh(new Session(bundle, options with { Dry = true }, host), requests);
         else if (context.Get(RunFlags.Watch) || (matches.Exists(match => match.Task.Watch) && !options.Dry))
             new WatchLoop(context, requests, replies).Run();
         else
@@ -104,7 +105,7 @@ internal static class RunCommand
         foreach (var request in requests)
         {
             var run = new TaskSetup(session, ComputedValues.Settle(session, request), default).Prepare();
-            if (!new FreshnessCheck(run).IsUpToDate())
+            if (!new FreshnessCheck(CompiledTask.Checked(run)).IsUpToDate())
                 throw new Refusal($"Task \"{run.Label}\" is not up-to-date");
         }
     }

@@ -13,7 +13,6 @@ internal sealed record Dialect
         Rules = TemplateRules.Strict,
         Conventions = new()
         {
-            EnvOverridesSystem = true,
             ForceKeepsPreconditions = true,
             FingerprintsCommands = true,
             StopsStartingAfterFailure = true,
@@ -47,8 +46,9 @@ internal sealed record Dialect
             StateFolder = Path.Join(".task", "snab"),
             EvaluatesUpFront = true,
             MixesVariablesAndEnvironment = true,
-            RendersCallVariablesTwice = true,
             ExpectsGoTasksShell = true,
+            TypesValuesAsGoTask = true,
+            PrintsAsGoTask = true,
             GlobsAsGoTask = true,
             GroupsPassDirOn = true,
         },

@@ -31,7 +31,7 @@ internal sealed class TaskfileGlobals
             return;
         // go-task merges sibling includes in no fixed order, so theirs never replace what this one is given.
         bool IsKept(Variable variable) =>
-            variable.Span.File == inclusion.Includer!.Document.File || !_given.Has(variable.Name);
+            variable.Span.File == inclusion.Includer!.Document.File || _given.Named(variable.Name) is null;
         (_folder, _secondRound) = (inclusion.Folder ?? _folder, []);
         _secondRound.Merge(includer._variables.Where(IsKept));
     }
@@ -54,32 +54,13 @@ internal sealed class TaskfileGlobals
     /// <summary>Adds the file's own.</summary>
     public void Add(IReadOnlyList<Variable> variables, IReadOnlyList<Variable> env)
     {
-        Variable AsGlobal(Variable variable) => variable with { Folder = _folder, IsGlobal = true };
+        Variable InFolder(Variable variable) => variable with { Folder = _folder };
 
-        var globals = variables.Select(AsGlobal).ToList();
+        var globals = variables.Select(InFolder).ToList();
         _own = variables;
         for (var file = this; file is not null; file = file._includer)
             file._variables.Merge(globals);
-        _secondRound?.Merge(variables.Select(variable => variable with { Folder = _folder }));
-        _env.Merge(env.Select(AsGlobal));
-    }
-
-    /// <summary>A later variable takes the place of an earlier one of its name.</summary>
-    private sealed class MergedVariables : List<Variable>
-    {
-        private readonly Dictionary<string, int> _places = [];
-
-        public bool Has(string name) => _places.ContainsKey(name);
-
-        public void Merge(IEnumerable<Variable> variables)
-        {
-            foreach (var variable in variables)
-            {
-                if (_places.TryAdd(variable.Name, Count))
-                    Add(variable);
-                else
-                    this[_places[variable.Name]] = variable;
-            }
-        }
+        _secondRound?.Merge(globals);
+        _env.Merge(env.Select(InFolder));
     }
 }

@@ -91,7 +91,12 @@ internal sealed record TaskDefinition
     public TaskLog? Log { get; init; }
 
     /// <summary>The name in the file that defines the task, without the includes that lead there.</summary>
-    public string LocalName => Name[Math.Min(Origin.Namespace.Length, Name.Length)..];
+    public string LocalName =>
+        Parent is null && Word.StartsWith(':') ? Word : Name[Math.Min(Origin.Namespace.Length, Name.Length)..];
+
+    /// <summary>Its cmds may use names that only the run gives: an answer, or captured output.</summary>
+    public bool HasLateNames =>
+        Groups.Append(this).Any(task => task.Question is not null) || Steps.Any(step => step.Capture is not null);
 
     public bool HasWork => Steps.Count > 0 || Deps.Count > 0 || Question is not null;
 

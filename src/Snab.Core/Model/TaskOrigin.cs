@@ -63,16 +63,17 @@ internal sealed record Conventions
     /// <summary>Work out every variable and cmd before the task starts, not each when it is used.</summary>
     public bool EvaluatesUpFront { get; init; }
 
-    /// <summary>The environment and names like <c>TASK</c> are variables, and <c>sh:</c> sees variables.</summary>
+    /// <summary>The environment and names like <c>TASK</c> are variables, and <c>TaskfileOrder</c> says what each one sees.</summary>
     public bool MixesVariablesAndEnvironment { get; init; }
-
-    public bool EnvOverridesSystem { get; init; }
-
-    /// <summary>What the first rendering of a call's <c>vars</c> gives is a template again.</summary>
-    public bool RendersCallVariablesTwice { get; init; }
 
     /// <summary>Scripts get what go-task's own shell gives them: <c>GID</c>, its options, and <c>task</c> on PATH.</summary>
     public bool ExpectsGoTasksShell { get; init; }
+
+    /// <summary><c>EXIT_CODE</c> is text, and an <c>enum</c> checks nothing but text.</summary>
+    public bool TypesValuesAsGoTask { get; init; }
+
+    /// <summary>The default prefix keeps its wildcards, <c>--yes</c> answers on stdout, and a summary has go-task's details.</summary>
+    public bool PrintsAsGoTask { get; init; }
 
     public bool ForceKeepsPreconditions { get; init; }
 
@@ -91,7 +92,7 @@ internal sealed record Conventions
     /// <summary>A folder in <c>sources</c> or <c>generates</c> stands for the files in it.</summary>
     public bool TakesFoldersAsFiles { get; init; }
 
-    /// <summary><c>**</c> goes through linked folders, and <c>folder/**/name</c> sees hidden names.</summary>
+    /// <summary><c>**</c> goes through linked folders, <c>folder/**/name</c> sees hidden names, and <c>.gitignore</c> needs a repository.</summary>
     public bool GlobsAsGoTask { get; init; }
 
     /// <summary>A task is stale when any file that its last success generated has gone or changed.</summary>

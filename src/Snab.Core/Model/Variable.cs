@@ -7,11 +7,8 @@ internal sealed record Variable(string Name, ValueSource Source, SourceSpan Span
     /// <summary>Where its <c>sh</c> runs, when not in the folder that its place implies.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>Its <c>sh</c> runs where the task that uses it runs.</summary>
+    /// <summary>Its <c>sh</c> is the task's own, and without <see cref="Folder"/> runs where the task runs.</summary>
     public bool RunsInTaskFolder { get; init; }
-
-    /// <summary><c>NAME=value</c> on the command line replaces it.</summary>
-    public bool IsGlobal { get; init; }
 }
 
 /// <summary>How a value is worked out.</summary>

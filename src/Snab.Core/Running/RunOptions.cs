@@ -13,6 +13,10 @@ internal sealed record RunOptions
     public bool OnlyLooks { get; init; }
 
     public bool IsAudit { get; init; }
+
+    /// <summary>The tasks are only described.</summary>
+    public bool IsListing { get; init; }
+
     public bool Silent { get; init; }
     public int Verbosity { get; init; }
     public bool AssumeYes { get; init; }

@@ -8,7 +8,7 @@ namespace Snab.Core.Templates;
 internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<string, Value?>? lookUp = null)
     : ITemplateScope
 {
-    public const string TaskVersion = "3.53.0";
+    public const string TaskVersion = "3.53.1";
 
     private const string Shared =
         "TASK ALIAS MATCH TASK_DIR TASK_EXE TASK_VERSION TASK_SOURCES TASK_GENERATES CHECKSUM TIMESTAMP EXIT_CODE "
@@ -48,7 +48,8 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
     {
         if (!IsIn(Shared, name) && (HasEnvironment || !IsIn(SnabfileOnly, name)))
             return HasEnvironment && SystemVariable(name) is { } text ? new Value(text) : null;
-        return lookUp?.Invoke(name) ?? new Value(Fixed(name));
+        var value = lookUp?.Invoke(name) ?? new Value(Fixed(name));
+        return value.Data is null && HasEnvironment ? null : value;
     }
 
     private static bool IsIn(string names, string name) => $" {names} ".Contains($" {name} ", StringComparison.Ordinal);

@@ -45,6 +45,9 @@ internal sealed class Scope : ITemplateScope
         return _root?.Find(name);
     }
 
+    /// <summary>The names that the latest variable of this name sees.</summary>
+    public Scope Before(string name) => (_name == name ? _outer : _outer?.Before(name)) ?? this;
+
     /// <summary>Null for a value that nothing has used yet.</summary>
     public Value? FindIfKnown(string name)
     {

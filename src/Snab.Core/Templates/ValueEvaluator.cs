@@ -11,9 +11,18 @@ internal sealed class ValueEvaluator(
     public static readonly ValueEvaluator WithoutRunning = new(null);
 
     /// <summary>A variable may fail only because an <c>sh</c> before it is empty, so here it is empty too.</summary>
-    public static readonly ValueEvaluator ForListings = new(null) { EmptiesFaultyVariables = true };
+    public static readonly ValueEvaluator ForListings = new(null) { WhenFaulty = _ => "" };
 
-    private bool EmptiesFaultyVariables { get; init; }
+    /// <summary>In go-task's listings an <c>sh</c> variable is undefined, null is empty, and a faulty template stays as written.</summary>
+    public static readonly ValueEvaluator ForGoTasksListings = new((_, _, _) => default)
+    {
+        WhenFaulty = source => (source as TextSource)?.Text.Text,
+        WhenNull = "",
+    };
+
+    private Func<ValueSource, string?>? WhenFaulty { get; init; }
+
+    private string? WhenNull { get; init; }
 
     /// <summary>Adds variables to a scope, each seeing those before it and worked out when first used.</summary>
     public Scope Declare(Scope scope, IEnumerable<Variable> variables)
@@ -28,14 +37,16 @@ internal sealed class ValueEvaluator(
 
     public Value Evaluate(Variable variable, Scope scope)
     {
+        Value value;
         try
         {
-            return Marked(Evaluate(variable.Source, variable, scope), variable);
+            value = Evaluate(variable.Source, variable, scope);
         }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate && EmptiesFaultyVariables)
+        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate && WhenFaulty is not null)
         {
-            return new Value("");
+            value = new Value(WhenFaulty(variable.Source));
         }
+        return Marked(variable.Source is ShellSource ? value : value with { Data = value.Data ?? WhenNull }, variable);
     }
 
     /// <summary>The value of an <c>sh</c> variable whose script is rendered already.</summary>

@@ -20,6 +20,17 @@ public class TaskCommandTests
         project.Shell($"{variables} snab -t Taskfile.yml t").Is("<from><sh>\n<a  b>\n<c>", "");
     }
 
+    [Theory]
+    [InlineData("snab -t Taskfile.yml t", "snab\ntask")]
+    [InlineData("ln -s snab ../bin/task; task t", "task\ntask")]
+    public void TASK_EXE_is_the_word_that_started_the_program(string line, string stdout)
+    {
+        using var project = Project
+            .WithTaskfile("silent: true\ntasks: {t: ['echo {{.TASK_EXE}}', task u], u: 'echo {{.TASK_EXE}}'}")
+            .With(".snab.yml", "tasks: {u: echo snabfile}");
+        project.Shell(line).Is(stdout, "");
+    }
+
     [Fact]
     public void A_task_on_PATH_is_left_to_answer_and_a_Snabfile_gets_none()
     {
@@ -37,7 +48,7 @@ public class TaskCommandTests
             .With("sub/.snab.yml", "tasks: {inspect: echo snabfile}");
         project.Shell("ln -s snab ../bin/task; cd sub; task inspect").Is("taskfile", "task: [inspect] echo taskfile");
         project.Shell("task install").Is(exitCode: 200);
-        project.Shell("task --version").Is("3.53.0");
+        project.Shell("task --version").Is("3.53.1");
         project.Shell("task --help").Prints("inspect", "--list-all").Lacks("origin");
         project
             .Shell("cd sub; fish --no-config -c 'task --completion fish | source; complete -C \"task in\"'")

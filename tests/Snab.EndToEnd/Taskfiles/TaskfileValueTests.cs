@@ -24,7 +24,7 @@ public class TaskfileValueTests
             .With("my.env", "A=dotenv\nX=dotenv\nY=dotenv")
             .With("task.env", "Y=own\nZ=own");
         project.Shell("OS=os A=os B=os snab -s t").Is("os env global include file call task");
-        project.Run("-s", "t", "B=cli", "F=cli").Is("env cli include file call task");
+        project.Run("-s", "t", "B=cli", "F=cli").Is("env global include file call task");
         project.Run("-s", "env").Is("env dotenv own task dotenv");
         project.Shell("A=os Y=os Z=os snab -s env").Is("os dotenv os os dotenv");
     }

@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 
@@ -40,13 +41,17 @@ internal static class Confirmations
     /// <summary>Whether the user says yes.</summary>
     public static bool IsGiven(Session session, string task, string question)
     {
-        if (session.Options.AssumeYes)
+        if (!session.Options.AssumeYes)
         {
-            session.Host.Report(new Message($"{question} [assuming yes]"));
-            return true;
+            lock (session.Prompting)
+                return Questions.PrompterFor(session, task, "use --yes to run it anyway").Confirm(question);
         }
-        lock (session.Prompting)
-            return Questions.PrompterFor(session, task, "use --yes to run it anyway").Confirm(question);
+        var answered = $"{question} [assuming yes]";
+        if (session.Bundle.Origin.Conventions.PrintsAsGoTask)
+            session.Host.Stdout(OsText.Encode(answered + "\n"));
+        else
+            session.Host.Report(new Message(answered));
+        return true;
     }
 
     private static void AskThoseOf(TaskDefinition owner, Session session, TaskRun run)

@@ -1,6 +1,7 @@
 using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Running.Resolving;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
@@ -36,14 +37,12 @@ internal static class Gates
     public static TaskRun? Admit(Session session, TaskRequest request, Stopping stop, Scope? outer = null)
     {
         var setup = new TaskSetup(session, request, stop, outer: outer);
-        if (request.Task.If is not { } condition)
-            return Prepare(setup);
         // Nobody is asked for the variables of a task that will be skipped.
-        var asksLater = session.Options.AsksForVariables;
+        var asksLater = request.Task.If is not null && session.Options.AsksForVariables;
         if (!asksLater)
             RequireVariables(setup);
-        var run = setup.Prepare();
-        if (new Condition(run, condition, run.Scope).Holds(stop))
+        var run = asksLater ? setup.Prepare() : CompiledTask.Checked(setup.Prepare());
+        if (request.Task.If is not { } condition || new Condition(run, condition, run.Scope).Holds(stop))
             return asksLater ? Prepare(setup) : WithAllowedValues(run);
         session.Host.Report(new Notice($"if condition not met - skipped: \"{request.Name}\"", Level: 1));
         return null;
@@ -79,10 +78,11 @@ internal static class Gates
         foreach (var required in run.Task.Requires)
         {
             var allowed = Allowed(run, required);
+            if (allowed.Count == 0 || run.Scope.Find(required.Name) is not { } value)
+                continue;
+            var isText = value.Data is string || value.Marks.HasFlag(Marks.CallerText);
             if (
-                allowed.Count == 0
-                || run.Scope.Find(required.Name) is not { } value
-                || allowed.Contains(GoFormat.Plain(value.Data))
+                allowed.Contains(GoFormat.Plain(value.Data)) || (run.Request.Conventions.TypesValuesAsGoTask && !isText)
             )
                 continue;
             var shown = value.Marks.HasFlag(Marks.Secret) ? Piece.Mask : GoFormat.Plain(value.Data);
@@ -131,7 +131,8 @@ internal static class Gates
         if (!run.Shell.Succeeds(script, run.Scope, stop))
             throw new SnabException(
                 FailureKind.Precondition,
-                message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+                message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd(),
+                hint: Directory.Exists(run.Folder) ? null : StandInFolder.Hint
             );
     }
 

@@ -17,8 +17,4 @@ internal sealed class DotenvEntries() : OrderedDictionary<string, string>(ThisSy
         }
         return entries;
     }
-
-    /// <summary>In go-task a dotenv file's values are templates.</summary>
-    public static Value AsTemplate(string text, Scope scope) =>
-        Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), scope).Value;
 }

@@ -24,8 +24,7 @@ internal sealed class StepSequence(TaskRun start, IReadOnlyList<Step> steps, Run
     /// <summary>Renders every cmd now, so that a fault in a late one stops the task before it starts.</summary>
     public void RenderAhead()
     {
-        var asks = Current.Task.Question is not null || Current.Task.Groups.Any(group => group.Question is not null);
-        if (!asks && steps.All(step => step.Capture is null))
+        if (!Current.Task.HasLateNames)
             _rendered = [.. Runners().Select(runner => runner.Step.IsDeferred ? runner : runner.Render())];
     }
 

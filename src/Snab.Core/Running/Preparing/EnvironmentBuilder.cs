@@ -22,16 +22,15 @@ internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv 
     /// <summary>The environment after each addition, which is worked out only when the one before has been taken.</summary>
     public IEnumerable<TaskEnvironment> Steps()
     {
-        if (
-            _origin.Dotenv.Count
-                + _origin.Env.Count
-                + run.Task.Dotenv.Count
-                + run.Task.Env.Count
-                + run.Task.Groups.Count
-            == 0
-        )
+        var ofTaskAndGroups = run.Task.Dotenv.Count + run.Task.Env.Count + run.Task.Groups.Count;
+        if (_origin.Dotenv.Count + _origin.Env.Count + ofTaskAndGroups == 0)
             yield break;
         var ofFile = fileDotenv ?? ReadFiles();
+        if (_origin.Conventions.MixesVariablesAndEnvironment)
+        {
+            yield return TaskfileOrder.Environment(run, ofFile, ReadTasks());
+            yield break;
+        }
         var environment = run.Environment.With(Gaps(ofFile));
         yield return environment;
         foreach (var variable in _origin.Env)
@@ -45,6 +44,9 @@ internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv 
             Dotenv = (ofFile, ofTask),
         };
     }
+
+    /// <summary>What a Taskfile's environment is made from, for a summary.</summary>
+    public List<Variable> TaskfileEntries() => TaskfileOrder.Entries(run, fileDotenv ?? ReadFiles(), ReadTasks());
 
     private DotenvEntries ReadFiles() => DotenvEntries.Read(_origin.Dotenv, run.Scope);
 
@@ -66,30 +68,18 @@ internal sealed class EnvironmentBuilder(TaskRun run, DotenvEntries? fileDotenv 
 
     private IEnumerable<KeyValuePair<string, Value>> Gaps(DotenvEntries entries)
     {
-        var conventions = _origin.Conventions;
         foreach (var (name, text) in entries)
         {
-            var isTaken =
-                conventions.EnvOverridesSystem
-                && _origin.Env.Any(variable => ThisSystem.AreSameName(variable.Name, name));
+            var isTaken = _origin.Env.Any(variable => ThisSystem.AreSameName(variable.Name, name));
             if (!isTaken && !run.Session.Options.LeavesToSystem(name))
-                yield return new(
-                    name,
-                    conventions.MixesVariablesAndEnvironment
-                        ? DotenvEntries.AsTemplate(text, run.Scope)
-                        : new Value(text)
-                );
+                yield return new(name, new Value(text));
         }
     }
 
     private KeyValuePair<string, Value>[] Entry(Variable variable)
     {
-        var overrides = _origin.Conventions.EnvOverridesSystem;
-        if (!overrides && run.Session.Options.LeavesToSystem(variable.Name))
-            return [];
         var value = run.Evaluator.Evaluate(variable, run.Scope);
         run.Session.Secrets.Note(value);
-        var isText = value.Data is not null && (overrides || value.Data is not (ValueList or ValueMap));
-        return isText ? [new(variable.Name, value)] : [];
+        return value.Data is null ? [] : [new(variable.Name, value)];
     }
 }

@@ -43,6 +43,7 @@ internal static class SpecialNames
                 run.Shell.Folder.Marks
             ),
             "TASK_DIR" => new(ThisSystem.WithSlashes(run.Folder), run.Shell.Folder.Marks),
+            "TASK_EXE" when isGoTask => new(ThisSystem.WithSlashes(TaskCommand.CalledAs)),
             "TASK_SOURCES" => run.Files.SourceNames,
             "TASK_GENERATES" => run.Files.GeneratedNames,
             "CHECKSUM" when run.Files.Checksum is { } checksum => new(checksum),

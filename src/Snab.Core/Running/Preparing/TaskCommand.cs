@@ -15,6 +15,9 @@ internal static class TaskCommand
 
     private static readonly Lazy<string?> Folder = new(WriteLauncher);
 
+    /// <summary>The word by which snab was started. The launcher starts it by its path, but is called <c>task</c>.</summary>
+    public static string CalledAs => ThisProgram.Words is [_, "--bundle", Name, "", ..] ? Name : ThisProgram.Words[0];
+
     public static ProcessContext AddTo(ProcessContext context)
     {
         if (context.Variable("PATH") is not { } path || ProgramSearch.Find(Name, context) is not null)

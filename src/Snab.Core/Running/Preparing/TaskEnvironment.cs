@@ -51,7 +51,7 @@ internal sealed record TaskEnvironment(
             else
                 callerValues.Remove(name);
         }
-        return new TaskEnvironment(changes, callerValues);
+        return new TaskEnvironment(changes, callerValues) { Dotenv = Dotenv };
     }
 
     /// <summary>The whole environment, for <c>environ</c>.</summary>

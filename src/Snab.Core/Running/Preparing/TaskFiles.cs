@@ -79,11 +79,13 @@ internal sealed class TaskFiles(TaskDefinition task, TaskPaths paths, string? st
         {
             WholeFoldersWithout = wholeFoldersWithout,
             StateFolder = stateFolder is null ? null : Path.GetFullPath(stateFolder),
-            UsesGitignore = Rules.UsesGitignore,
+            UsesGitignore = Rules.UsesGitignore && (!task.Origin.Conventions.GlobsAsGoTask || IsInRepository()),
             TakesFolders = task.Origin.Conventions.TakesFoldersAsFiles || Rules.Cache is not null,
             TakesLinks = Rules.Cache is not null,
             GlobsAsGoTask = task.Origin.Conventions.GlobsAsGoTask,
         };
+
+    private bool IsInRepository() => Folders.Upward(paths.Folder.Path).Any(up => Path.Exists(Path.Join(up, ".git")));
 
     // Only the author's own `!` excludes, and not even that where a file's name starts with it.
     private FilePattern WithoutBang(FilePattern pattern)

@@ -22,20 +22,19 @@ internal sealed record TaskNames(
     public static TaskNames Of(TaskRun bare, Scope? outer)
     {
         var (request, options) = (bare.Request, bare.Session.Options);
-        var own = bare.Task.Variables.Select(variable => variable with { RunsInTaskFolder = true });
+        var isGoTask = request.Conventions.MixesVariablesAndEnvironment;
+        var runsCommands = bare.Task.Variables.Any(variable => variable.Source is ShellSource);
+        var folder = isGoTask && runsCommands ? TaskfileOrder.FolderForVariables(bare) : null;
+        var own = bare.Task.Variables.Select(variable => variable with { RunsInTaskFolder = true, Folder = folder });
         if (outer is not null)
             return new TaskNames([.. Overridden(own, options)], bare.Evaluator, outer, FileDotenv: null);
-        var (scope, dotenv) = request.Conventions.MixesVariablesAndEnvironment
-            ? WithEnvironment(bare)
-            : (request.Values.AddTo(bare.Scope), null);
-        scope = WithCallers(WithTyped(scope, options.Variables), bare);
-        foreach (var layer in bare.Task.Origin.Variables)
-        {
-            var typed = options.Variables.Count == 0 ? layer : layer.Select(one => AsTyped(one, options.Variables));
-            scope = bare.Evaluator.Declare(scope, Overridden(typed, options));
-        }
+        var (scope, dotenv) = isGoTask ? TaskfileOrder.BeforeVariables(bare) : (request.Values.AddTo(bare.Scope), null);
+        var ofFiles = TaskfileOrder.OfFiles(bare.Task.Origin, options);
+        scope = bare.Evaluator.Declare(WithCallers(scope, bare), Overridden(ofFiles, options));
         foreach (var (name, value) in request.Variables)
             scope = scope.With(name, value);
+        if (isGoTask)
+            scope = TaskfileOrder.AfterCall(scope);
         if (bare.Task.TakesWords)
             scope = scope.With("args", request.Values.Arguments);
         if (bare.Task.Groups.Count > 0)
@@ -99,43 +98,5 @@ internal sealed record TaskNames(
                 }
                 : variable;
         return options.Overrides.Count == 0 ? variables : variables.Select(Override);
-    }
-
-    private static Scope WithTyped(Scope scope, IReadOnlyList<KeyValuePair<string, string>> typed)
-    {
-        foreach (var (name, text) in typed)
-            scope = scope.With(name, new Value(text));
-        return scope;
-    }
-
-    // NAME=value on the command line replaces a global variable where it stands, so that later ones see it.
-    private static Variable AsTyped(Variable variable, IReadOnlyList<KeyValuePair<string, string>> typed)
-    {
-        var text = variable.IsGlobal ? typed.LastOrDefault(one => one.Key == variable.Name).Value : null;
-        return text is null ? variable : variable with { Source = new ConstantSource(text) };
-    }
-
-    // In go-task the file's `env` and `dotenv` are variables too, and its variables can name the dotenv files.
-    private static (Scope, DotenvEntries?) WithEnvironment(TaskRun bare)
-    {
-        var (origin, typed, scope) = (bare.Task.Origin, bare.Session.Options.Variables, bare.Scope);
-        foreach (var (parameter, value, _) in bare.Request.Values.All)
-        {
-            if (parameter.Env is { } name && bare.Environment.CallerValues.TryGetValue(name, out var text))
-                scope = scope.With(name, new Value(text, Marks.CallerText | (value.Marks & Marks.Secret)));
-        }
-        scope = bare.Evaluator.Declare(bare.Request.Values.AddTo(scope), origin.Env);
-        if (origin.Dotenv.Count == 0)
-            return (scope, null);
-
-        var globals = origin.Variables.Take(1).SelectMany(layer => layer);
-        var untyped = globals.Where(variable => !typed.Any(one => one.Key == variable.Name));
-        var dotenv = DotenvEntries.Read(origin.Dotenv, bare.Evaluator.Declare(WithTyped(scope, typed), untyped));
-        foreach (var (name, text) in dotenv.Where(entry => !origin.Env.Any(variable => variable.Name == entry.Key)))
-        {
-            var before = scope;
-            scope = scope.With(name, () => DotenvEntries.AsTemplate(text, before));
-        }
-        return (scope, dotenv);
     }
 }

@@ -30,7 +30,12 @@ internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, Va
 
     public CallInfo Call => new(Identity.Key, Request.Name, Label);
 
-    public string Prefix => Task.Prefix is { } prefix ? Show(prefix) : Request.Name;
+    public string Prefix =>
+        (Task.Prefix is { } prefix ? Show(prefix) : null) switch
+        {
+            null or "" when Request.Conventions.PrintsAsGoTask => Task.Name,
+            var text => text ?? Request.Name,
+        };
 
     /// <summary>Has the name in the label's place where the label is faulty, or could run a variable's command before its turn.</summary>
     public CallInfo CallSoFar()
@@ -81,5 +86,7 @@ internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, Va
 
     /// <summary>With <c>EXIT_CODE</c>, when the failure has one.</summary>
     public TaskRun After(Exception? failure) =>
-        failure is SnabException { ExitCode: { } exitCode } ? With("EXIT_CODE", new Value((long)exitCode)) : this;
+        failure is SnabException { ExitCode: { } code }
+            ? With("EXIT_CODE", new Value(Request.Conventions.TypesValuesAsGoTask ? $"{code}" : (long)code))
+            : this;
 }

@@ -24,6 +24,8 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
     /// <summary>What the commands obey. In a listing this has stopped already, so that no command runs.</summary>
     public Stopping Stop => _stop;
 
+    public bool RunsCommands => runsCommands;
+
     private TaskShell Shell => soFar().Shell;
 
     private Session Session => Shell.Session;
@@ -33,20 +35,21 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
     /// <summary>The task has come under a time limit, or to its clean-up, and so have the commands that are still to run.</summary>
     public void Obey(Stopping stop) => _stop = stop;
 
-    private ValueEvaluator NewEvaluator(bool takesStderr) =>
-        runsCommands
-            ? new(
-                (variable, script, scope) => OutputOf(variable, script, scope, takesStderr),
-                secret => Session.Secrets.Note(secret)
-            )
-            : ValueEvaluator.ForListings;
+    private ValueEvaluator NewEvaluator(bool takesStderr)
+    {
+        if (!runsCommands)
+            return SeesVariables && Session.Options.IsListing
+                ? ValueEvaluator.ForGoTasksListings
+                : ValueEvaluator.ForListings;
+        return new((variable, script, scope) => OutputOf(variable, script, scope, takesStderr), Session.Secrets.Note);
+    }
 
     /// <summary>The command's output without its last newline, marked when it owes something to a caller or a secret.</summary>
     private Value OutputOf(Variable variable, Rendered script, Scope scope, bool takesStderr)
     {
         if (string.IsNullOrWhiteSpace(script.Text))
             return new Value("");
-        var folder = variable.RunsInTaskFolder ? Shell.Folder.Path : variable.Folder ?? DefaultFolder(scope);
+        var folder = variable.Folder ?? (variable.RunsInTaskFolder ? Shell.Folder.Path : DefaultFolder(scope));
         var settings = Shell.HelperSettings;
         var startup = StartupFor(variable, settings.Startup, scope);
         if (startup is null)
@@ -55,9 +58,13 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
         var mentions = new ScriptMentions(script.Text);
         var fromCaller = CallerInputs(mentions, scope);
         var shell = $"{settings.Program}\0{startup?.Text}\0{takesStderr}";
-        var key = KeyOf(variable, script, shell, folder, mentions, fromCaller);
+        string KeyIn(string place) => KeyOf(variable, script, shell, place, mentions, fromCaller);
         var usesSecret = UsesSecret(script, mentions);
-        var output = Session.KnownOutput(key) ?? RunOnce();
+        // go-task keeps one output for each script, so a task whose `dir` comes too late gets what was printed there.
+        var ofTask = variable is { RunsInTaskFolder: true, Folder: not null }
+            ? Session.KnownOutput(KeyIn(Shell.Folder.Path))
+            : null;
+        var output = Session.KnownOutput(KeyIn(folder)) ?? ofTask ?? RunOnce();
         var owesCaller =
             (script.Marks | (startup?.Marks ?? Marks.None)).HasFlag(Marks.CallerText)
             || fromCaller.Count > 0
@@ -72,7 +79,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
             if (SeesVariables)
                 context = context with { Environment = WithVariables(scope), HasNoInput = true };
             var shown = variable with { IsSecret = variable.IsSecret || usesSecret };
-            return Session.OutputOnce(key, () =>
+            return Session.OutputOnce(KeyIn(folder), () =>
                 new VariableCapture(Shell, _stop).Run(
                     shown,
                     Shell.Compose(script, startup, settings),
@@ -134,7 +141,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
     private Dictionary<string, string?> WithVariables(Scope scope)
     {
         var changes = new Dictionary<string, string?>(Shell.Environment.Changes, ThisSystem.VariableNames);
-        foreach (var name in scope.OwnNames.Distinct())
+        foreach (var name in TaskfileOrder.Exported(scope))
         {
             if (name.Contains('=') || Session.Options.LeavesToSystem(name))
                 continue;
@@ -159,7 +166,7 @@ internal sealed class VariableCommands(Func<TaskRun> soFar, Stopping stop, bool 
         }
         if (mentions.ReadsArguments())
             inputs.AddRange(Shell.Request.Values.Positionals.Words);
-        foreach (var name in SeesVariables ? scope.OwnNames.Where(mentions.Reads) : [])
+        foreach (var name in SeesVariables ? TaskfileOrder.Exported(scope).Where(mentions.Reads) : [])
         {
             if (scope.Find(name) is { } value && value.Marks.HasFlag(Marks.CallerText))
                 inputs.Add(GoFormat.Plain(value.Data));

@@ -1,21 +1,36 @@
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Resolving;
 
 /// <summary>Works out the <c>vars</c> of a call.</summary>
-internal sealed class CallVariables(TaskRun caller, Scope scope)
+internal sealed class CallVariables(TaskRun caller, Scope scope, TaskMatch called)
 {
     private readonly List<KeyValuePair<string, Value>> _values = [];
 
-    /// <summary>The caller's names, and the call's variables so far.</summary>
-    private Scope WithEarlier => _values.Aggregate(scope, (outer, earlier) => outer.With(earlier.Key, earlier.Value));
+    /// <summary>The called task before it has variables of its own. go-task leaves the second round and any <c>sh</c> to it.</summary>
+    private TaskRun Callee
+    {
+        get
+        {
+            var request = caller.Request with { Match = called, Variables = [], Caller = caller.Request };
+            var bare = request.For(called.Task with { Variables = [], Groups = [] });
+            var runsCommands = caller.Variables.RunsCommands && ThisSystem.IsAmong(called.Task.Platforms);
+            return field ??= new TaskSetup(caller.Session, bare, caller.Variables.Stop, runsCommands).SoFar;
+        }
+    }
+
+    private Scope WithEarlier =>
+        _values.Aggregate(Callee.Scope, (outer, earlier) => outer.With(earlier.Key, earlier.Value));
 
     public List<KeyValuePair<string, Value>> Of(TaskCall call)
     {
         foreach (var variable in call.Variables)
         {
-            var value = caller.Request.Conventions.RendersCallVariablesTwice ? InTwoRounds(variable) : Passed(variable);
+            var value = caller.Request.Conventions.MixesVariablesAndEnvironment
+                ? InTwoRounds(variable)
+                : Passed(variable);
             _values.Add(new(variable.Name, value));
         }
         return _values;
@@ -41,13 +56,13 @@ internal sealed class CallVariables(TaskRun caller, Scope scope)
         if (variable.Source is not ShellSource shell)
         {
             var value = Passed(variable);
-            return value.Marks == Marks.None && HoldsTemplate(value.Data) ? RenderedAgain(value.Data) : value;
+            return value.Marks == Marks.None ? RenderedAgain(value.Data) : value;
         }
         var script = Template.Render(shell.Script, scope);
         if (script.Marks == Marks.None)
             script = SecondRound(script.Text) ?? script;
         var inRoot = variable with { Folder = caller.Session.Bundle.Folder };
-        return caller.Evaluator.OutputOf(inRoot, script, WithEarlier);
+        return Callee.Evaluator.OutputOf(inRoot, script, WithEarlier);
     }
 
     private Value RenderedAgain(object? whole)
@@ -66,14 +81,7 @@ internal sealed class CallVariables(TaskRun caller, Scope scope)
         return new Value(Again(whole), marks);
     }
 
-    private static bool HoldsTemplate(object? data) =>
-        data switch
-        {
-            string text => text.Contains("{{", StringComparison.Ordinal),
-            ValueList list => list.Exists(HoldsTemplate),
-            ValueMap map => map.Values.Any(HoldsTemplate),
-            _ => false,
-        };
+    private static bool HoldsTemplate(string text) => text.Contains("{{", StringComparison.Ordinal);
 
     /// <summary>Null for text that stays as it is: text that is no template, or whose braces were typed on the command line.</summary>
     private Rendered? SecondRound(string text)

@@ -22,7 +22,7 @@ internal static class Calls
                 Suggestion.DidYouMean(name, bundle.Tasks.PublicNames)
             );
 
-        var variables = new CallVariables(caller, scope).Of(call);
+        var variables = new CallVariables(caller, scope, match).Of(call);
         return new TaskRequest(match, Bind(match.Task, variables, caller, step))
         {
             Variables = variables,

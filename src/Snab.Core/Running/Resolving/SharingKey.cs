@@ -1,4 +1,5 @@
 using Snab.Core.Running.Preparing;
+using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Resolving;
 
@@ -16,6 +17,10 @@ internal static class SharingKey
         var policy = PolicyOf(run);
         if (policy == RunPolicy.Once)
             return run.Identity.Definition;
+        // go-task knows nothing of flags, which reach a cmd through its environment too.
+        var comparesTexts = run.Request.Conventions.EvaluatesUpFront && run.Request.Values.All.Count == 0;
+        if (policy == RunPolicy.WhenChanged && comparesTexts && !run.Task.HasLateNames)
+            return $"{run.Identity.Definition}\0{LogicFunctions.Identity(CompiledTask.Texts(run))}";
         var isShared =
             policy == RunPolicy.WhenChanged
             || (policy == RunPolicy.WhenChangedAsDependency && run.Request.IsDependency);
