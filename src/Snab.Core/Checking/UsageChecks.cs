@@ -69,7 +69,8 @@ internal sealed class UsageChecks
 
     private void Follow(Edge edge, Visited caller)
     {
-        if (edge.Call is not { Name.IsLiteral: true } call)
+        // A dependency that names no task has had its warning.
+        if (edge.Call is not { Name: { IsLiteral: true } and not { Text: "", Rules: TemplateRules.None } } call)
             return;
         try
         {

@@ -121,15 +121,21 @@ internal sealed class IncludeResolver(DocumentReader reader, RemoteIncludes remo
 
     private string Render(TemplateText written, Includer includer)
     {
-        var origin = includer.Origin;
-        var variables = origin.Conventions.MixesVariablesAndEnvironment
-            ? origin.Variables.Prepend(origin.Env)
-            : origin.Variables;
-        var scope = ValueEvaluator.WithoutRunning.Declare(
-            new Scope(new BuiltinNames(rootFile, origin)),
-            variables.SelectMany(layer => layer)
-        );
-        return Template.Render(written, scope).Text;
+        if (written.IsLiteral)
+            return written.Text;
+        var (origin, document, evaluator) = (includer.Origin, includer.Document, ValueEvaluator.WithoutRunning);
+        var layers = document.Dialect.IsTaskfile ? origin.Variables.Prepend(origin.Env) : origin.Variables;
+        var all = evaluator.Declare(new Scope(new BuiltinNames(rootFile, origin)), layers.SelectMany(layer => layer));
+        if (!document.Dialect.IsTaskfile)
+            return Template.Render(written, all).Text;
+
+        // go-task has only the environment and this file's `vars` here. What those refer to, it fills in later.
+        var visible = new Scope();
+        foreach (var (name, text) in BuiltinNames.SystemEnvironment())
+            visible = visible.With(name, new Value(text));
+        foreach (var own in new DecodingContext(document.Dialect, "", []).Open(document.Root).Variables("vars"))
+            visible = visible.With(own.Name, () => evaluator.Evaluate(own, all.Before(own.Name)));
+        return Template.Render(written, visible).Text;
     }
 
     private static string LocalPath(string path, Includer includer) =>

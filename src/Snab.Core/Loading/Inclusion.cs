@@ -35,6 +35,18 @@ internal sealed record Inclusion
 
     public IEnumerable<string> Chain => Includer is null ? [] : Includer.Inclusion.Chain.Append(Includer.Origin.File);
 
+    /// <summary>Whether both the included file and its includer are Taskfiles, which go-task merges into one.</summary>
+    public bool JoinsTaskfiles(Dialect included) =>
+        included.IsTaskfile && Includer?.Document.Dialect.IsTaskfile == true;
+
+    /// <summary>The whole names for a Taskfile's key or alias, the proper one first. A leading colon leaves a namespace.</summary>
+    public IEnumerable<string> Spellings(string name)
+    {
+        if (!name.StartsWith(':') || Includer is not { Inclusion: var outer })
+            return Namespaces.Select(space => space + name);
+        return outer.Spellings(outer.Namespace == Namespace ? name : name[1..]);
+    }
+
     public bool IsExcluded(string name) =>
         Excludes.Any(excluded =>
             excluded == name

@@ -35,7 +35,7 @@ internal sealed class OriginBuilder(string rootFolder)
         };
         if (!document.Dialect.IsTaskfile)
             return WithOwnValues(WithDir(origin, fields, inclusion), fields, inclusion);
-        return inclusion.Includer is { Document.Dialect.IsTaskfile: true }
+        return inclusion.JoinsTaskfiles(document.Dialect)
             ? WithSharedValues(origin, fields, inclusion)
             : WithNewSharedValues(origin, fields, inclusion);
     }

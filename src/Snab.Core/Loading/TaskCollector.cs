@@ -78,18 +78,20 @@ internal sealed class TaskCollector(
             IsRemote = isRemote,
             InMembers = name => Members.Keys.Select(member => $"{member}:{name}").Where(Table.Has),
             // A Snabfile's leading colon always means the root.
-            OuterNamespaces = document.Dialect.IsTaskfile ? inclusion.OuterNamespaces : [],
+            OuterNamespaces = document.Dialect.IsTaskfile ? inclusion.OuterNamespaces : [""],
         };
         var fields = context.Open(document.Root);
         if (context.WarnsOfIdleKeys)
-            IdleKeys.OfFile(fields);
+            IdleKeys.OfFile(fields, inclusion);
         if (inclusion.Includer is null && !document.Dialect.IsTaskfile)
             MemberFolders = fields["workspace"] is null ? [] : Workspace.Find(fields, rootFolder);
         else if (fields["workspace"] is { } stray)
             context.Report("'workspace' works only in the root Snabfile", stray.Span, "list these members there");
         var defaults = Defaults(fields, inclusion);
         var origin = _origins.Build(document, fields, inclusion, defaults.Shell);
-        Output ??= OutputOf(fields);
+        // In go-task an included file's `output` replaces its includer's.
+        if (Output is null || (root.Dialect.IsTaskfile && document.Dialect.IsTaskfile))
+            Output = OutputOf(fields) ?? Output;
         foreach (var path in fields.Paths("files"))
             PackedFiles.Add(new RelativePath(path, origin.FileFolder));
 
@@ -197,15 +199,11 @@ internal sealed class TaskCollector(
     private static TaskDefaults Defaults(Fields fields, Inclusion inclusion)
     {
         var dialect = fields.Context.Dialect;
-        if (inclusion.Includer is { } includer)
-            return (
-                dialect.IsTaskfile && includer.Document.Dialect.IsTaskfile
-                    ? includer.Defaults
-                    : TaskDefaults.For(dialect)
-            ).With(fields);
+        if (inclusion.JoinsTaskfiles(dialect))
+            return inclusion.Includer!.Defaults.WithIncluded(fields);
         return TaskDefaults.For(dialect).With(fields) with
         {
-            IsAlwaysSilent = dialect.IsTaskfile && fields.Is("silent"),
+            IsAlwaysSilent = dialect.IsTaskfile && inclusion.Includer is null && fields.Is("silent"),
         };
     }
 

@@ -58,7 +58,7 @@ internal sealed class TaskTree(DecodingContext context, Inclusion inclusion, Tas
             tasks.Add(
                 new WrittenTask(decoder, entry)
                 {
-                    Name = inclusion.Namespace + local,
+                    Name = local.StartsWith(':') ? Spellings(local).First() : inclusion.Namespace + local,
                     Word = word,
                     Parent = parentName,
                     AliasWords = aliasWords,
@@ -84,16 +84,17 @@ internal sealed class TaskTree(DecodingContext context, Inclusion inclusion, Tas
 
     private IReadOnlyList<string> Aliases(string? parent, string word, IReadOnlyList<string> aliasWords)
     {
-        var names = inclusion
-            .Namespaces.SelectMany(
-                _ => aliasWords.Prepend(word),
-                (space, name) => space + (parent is null ? name : $"{parent}:{name}")
-            )
-            .Skip(1);
+        var spellings = aliasWords.Prepend(word).Select(name => Spellings(parent is null ? name : $"{parent}:{name}"));
+        var names = spellings.SelectMany(one => one.Index()).OrderBy(one => one.Index).Select(one => one.Item).Skip(1);
         // In go-task the namespace alone runs its default task.
         var isDefault = word == "default" && parent is null && inclusion is { Group: null, Namespace: not "" };
         return [.. isDefault ? names.Concat(inclusion.Namespaces.Select(space => space[..^1])) : names];
     }
+
+    private IEnumerable<string> Spellings(string name) =>
+        context.Dialect.IsTaskfile && inclusion.Group is null
+            ? inclusion.Spellings(name)
+            : inclusion.Namespaces.Select(space => space + name);
 
     private void ReportOrphans(List<YamlEntry> orphans, YamlEntry[] entries) =>
         orphans.ForEach(orphan => ReportOrphan(orphan, entries));

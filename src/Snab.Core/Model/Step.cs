@@ -38,8 +38,8 @@ internal sealed record Step
 /// <param name="Namespace">Where the name is looked up, unless it starts with a colon.</param>
 internal sealed record TaskCall(TemplateText Name, string Namespace, IReadOnlyList<Variable> Variables)
 {
-    /// <summary>The namespaces that each leading colon goes up to, nearest first. Past them it goes to the root.</summary>
-    public IReadOnlyList<string> OuterNamespaces { get; init; } = [];
+    /// <summary>The namespaces that each leading colon goes up to, nearest first. Past them it is part of the name.</summary>
+    public IReadOnlyList<string> OuterNamespaces { get; init; } = [""];
 
     /// <summary>The name as the root file knows it.</summary>
     public string WholeName(string name)
@@ -47,7 +47,7 @@ internal sealed record TaskCall(TemplateText Name, string Namespace, IReadOnlyLi
         var space = Namespace;
         for (var level = 0; level < OuterNamespaces.Count && name.StartsWith(':'); level++)
             (name, space) = (name[1..], OuterNamespaces[level]);
-        return name.StartsWith(':') ? name[1..] : space + name;
+        return space + name;
     }
 }
 

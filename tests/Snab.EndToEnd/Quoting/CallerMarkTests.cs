@@ -22,7 +22,9 @@ public class CallerMarkTests
     [InlineData("sources: ['in/{{.v}}/*'], cmds: ['argv {{first .TASK_SOURCES | dir | base}}']")]
     [InlineData("vars: {M: {map: {k: '{{.v}}'}}}, cmds: [{for: {var: M}, cmd: 'argv {{.ITEM}}'}]")]
     [InlineData("vars: {M: {map: {a: {}}}, S: '{{$_ := set .M.a \"k\" .v}}'}, cmds: ['argv {{.M.a.k}}']")]
-    [InlineData("cmds: [{for: {matrix: {A: ['{{.v}}']}}, cmd: 'argv {{.ITEM.A}}'}]")]
+    [InlineData("cmds: [{for: {matrix: {A: {ref: list .v}}}, cmd: 'argv {{.ITEM.A}}'}]")]
+    [InlineData("env: {A: '{{.v}}', B: {sh: 'echo \"$A\"'}}, cmds: ['echo \"$B\" > saved', {task: load}]")]
+    [InlineData("dir: '{{.v}}', vars: {X: {sh: 'basename \"$TASK_DIR\"'}}, cmds: ['argv {{.X}}']")]
     [InlineData("cmds: ['argv {{.FROM_FILE}}']")]
     public void What_is_made_from_a_declared_value_stays_text(string keys)
     {

@@ -23,6 +23,64 @@ public class TaskfileIncludeTests
     }
 
     [Fact]
+    public void A_key_or_alias_with_a_leading_colon_belongs_to_the_includer()
+    {
+        using var project = Project
+            .WithTaskfile("includes: {mid: mid.yml}\ntasks: {stray: [{task: ':stray'}]}")
+            .With(
+                "mid.yml",
+                "{version: 3, run: once, includes: {leaf: leaf.yml}, tasks: {':init': [{task: own}], own: echo own}}"
+            )
+            .With(
+                "leaf.yml",
+                "{version: 3, tasks: {'::a': {run: once, cmd: echo a}, '::b': {run: once, cmd: echo b}, c: {aliases: [':up'], cmd: echo c}}}"
+            );
+        project.Run("-s", "init", "a", "b", "mid:up").Is("own\na\nb\nc", "");
+        project.Run("mid::init").Is(exitCode: 200);
+        project.Run("stray").Fails(201, "\":stray\" does not exist");
+    }
+
+    [Theory]
+    [InlineData("set: [pipefail]", "false | echo on", "on")]
+    [InlineData("shopt: [nullglob]", "echo no*", "no*")]
+    [InlineData("run: once", "[{task: u}, {task: u}]", "u\nu")]
+    [InlineData("method: none", "{deps: [s], cmd: {task: s}}", "s")]
+    public void Some_keys_count_only_at_the_top_of_the_root_file(string key, string task, string stdout)
+    {
+        using var project = Project
+            .WithTaskfile("includes: {i: i.yml}")
+            .With("i.yml", $"version: 3\n{key}\ntasks: {{t: {task}, u: echo u, s: {{sources: [i.yml], cmd: echo s}}}}");
+        project.Run("-s", "i:t").Is(stdout, "");
+        project.Run("validate").Is().Says("i.yml:2:1: warning:", "included Taskfile");
+    }
+
+    [Fact]
+    public void An_included_files_output_replaces_the_roots()
+    {
+        using var project = Project
+            .WithTaskfile("output: group\nincludes: {i: i.yml}\ntasks: {t: echo hi}")
+            .With("i.yml", "{version: 3, output: prefixed}");
+        project.Run("-s", "t").Is("[t] hi", "");
+    }
+
+    [Theory]
+    [InlineData("{{.ROOT_DIR}}", "mid")]
+    [InlineData("{{.OF_ROOT}}", "mid")]
+    [InlineData("{{.OWN}}", "own")]
+    [InlineData("{{.GIVEN}}", "given")]
+    public void An_includes_dir_sees_the_environment_and_its_own_files_variables(string dir, string folder)
+    {
+        using var project = Project
+            .WithTaskfile("vars: {OF_ROOT: root}\nincludes: {mid: mid}")
+            .With(
+                "mid/Taskfile.yml",
+                $"version: 3\nvars: {{OWN: '{{{{.ROOT_DIR}}}}/own'}}\nincludes: {{leaf: {{taskfile: leaf.yml, dir: '{dir}'}}}}"
+            )
+            .With("mid/leaf.yml", "{version: 3, tasks: {t: basename $PWD}}");
+        project.Shell("GIVEN=given snab -s mid:leaf:t").Is(folder, "");
+    }
+
+    [Fact]
     public void In_a_Snabfile_a_leading_colon_means_the_root()
     {
         using var project = Project

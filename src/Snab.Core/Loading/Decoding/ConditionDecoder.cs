@@ -12,10 +12,7 @@ internal static class ConditionDecoder
             if ((context.Template(node) ?? fields.Template("sh")) is { } script)
                 return new Precondition(script, fields.Template("msg"));
             var hint = $"add 'sh: …'; if it is meant as one, {YamlSlips.QuoteIt}";
-            // go-task passes over it.
-            var isWarning = context.Dialect.IsTaskfile;
-            if (!isWarning || context.WarnsOfIdleKeys)
-                context.Faults.Add(new("this precondition has no command", node.Span, hint) { IsWarning = isWarning });
+            context.ReportOrWarn("this precondition has no command", node.Span, hint);
             return null;
         });
 

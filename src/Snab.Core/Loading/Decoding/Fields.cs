@@ -11,7 +11,7 @@ internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<D
 
     public bool IsRemote { get; init; }
 
-    public IReadOnlyList<string> OuterNamespaces { get; init; } = [];
+    public IReadOnlyList<string> OuterNamespaces { get; init; } = [""];
 
     /// <summary>Gives the whole name of a task in each member that has it.</summary>
     public Func<string, IEnumerable<string>> InMembers { get; init; } = _ => [];
@@ -26,6 +26,13 @@ internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<D
 
     public void Report(string message, SourceSpan span, string? hint) =>
         Faults.Add(new Diagnostic(message, span, hint));
+
+    /// <summary>For a fault that go-task passes over, of which only <c>validate</c> tells in a Taskfile.</summary>
+    public void ReportOrWarn(string message, SourceSpan span, string? hint)
+    {
+        if (!Dialect.IsTaskfile || WarnsOfIdleKeys)
+            Faults.Add(new Diagnostic(message, span, hint) { IsWarning = Dialect.IsTaskfile });
+    }
 }
 
 /// <summary>The keys of a map, by type. A value of the wrong shape reads as absent: the schema has reported it.</summary>

@@ -11,8 +11,11 @@ internal static class IdleKeys
     private const string OfNamedTasks =
         "description desc summary parent tasks aliases alias hide internal mcp heading deprecated flags args passthrough run watch service";
 
-    public static void OfFile(Fields file)
+    public static void OfFile(Fields file, Inclusion inclusion)
     {
+        const string RootOnly = "is ignored at the top of an included Taskfile, as go-task ignores it";
+        if (inclusion.JoinsTaskfiles(file.Context.Dialect))
+            Warn(file, "set shopt run method", RootOnly, "move it to the tasks, or to the root file");
         if (file.Context.Dialect.IsTaskfile)
         {
             const string Reason = "is ignored at the top of a Taskfile, as go-task ignores it";

@@ -44,8 +44,10 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
             return new Step { Span = node.Span, Call = context.Call(name, []) };
         var fields = context.Open(node);
         if (node is YamlMap && fields["task"] is null)
-            context.Report("this dependency names no task", node.Span, "add 'task: NAME'");
-        return Call(fields) is { } call
+            context.ReportOrWarn("this dependency names no task", node.Span, "add 'task: NAME'");
+        // In go-task only the task that has such a dependency fails.
+        var nameless = context.Dialect.IsTaskfile ? context.Call(TemplateText.Literal("", node.Span), []) : null;
+        return (Call(fields) ?? nameless) is { } call
             ? WithOptions(new Step { Span = fields.SpanOf("task"), Call = call }, fields)
             : null;
     }
@@ -93,6 +95,12 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
             IdleKeys.OfStep(fields);
         if (fields["defer"] is not { } deferred)
             return Action(fields, isTemplated) is { } step ? WithOptions(step, fields) : null;
+        if (context.Dialect.IsTaskfile && deferred is YamlMap written && !HasAction(written))
+        {
+            var hint = $"add 'task'; if it is meant as a cmd, {YamlSlips.QuoteIt}";
+            context.ReportOrWarn("this 'defer' has nothing to run", deferred.Span, hint);
+            return null;
+        }
         var templated = fields.Bool("template") ?? isTemplated;
         var inner = deferred is YamlMap ? Command(deferred, context) : Script(context.Template(deferred), templated);
         if (inner is not null && (fields["background"] ?? fields.Nested("defer")["background"]) is { } background)
@@ -149,13 +157,13 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
                 );
             return new Step { Span = fields.SpanOf("task"), Call = call };
         }
-        var hasAction = Array.Exists(fields.Map.Entries, entry =>
-            entry.Key.Text is "cmd" or "script" or "task" or "defer"
-        );
-        if (script is null && !hasAction && fields.Map.Entries is [var first, ..])
+        if (script is null && !HasAction(fields.Map) && fields.Map.Entries is [var first, ..])
             fields.Context.Faults.Add(NoAction(first.Key, isAlone: fields.Map.Entries.Length == 1));
         return script is null ? null : WithScriptOptions(script, fields);
     }
+
+    private static bool HasAction(YamlMap entry) =>
+        Array.Exists(entry.Entries, one => one.Key.Text is "cmd" or "script" or "task" or "defer");
 
     private static Diagnostic NoAction(YamlScalar key, bool isAlone)
     {
@@ -209,10 +217,10 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
         var name = fields.Text("as") ?? "ITEM";
         Loop? loop = owner["for"] switch
         {
-            YamlList list => new ListLoop(VariableDecoder.Literal(list, owner.Context), name),
+            YamlList list => new ListLoop(VariableDecoder.Literal(list, owner.Context.ForItems()), name),
             YamlScalar { Text: "sources" or "generates" } files => new FileLoop(files.Text == "generates", name),
             YamlMap when fields["matrix"] is not null && fields["var"] is null => new MatrixLoop(
-                fields.Variables("matrix"),
+                fields.Rows("matrix"),
                 name
             ),
             YamlMap when fields["matrix"] is null && fields.Template("var") is { } variable => new VariableLoop(
@@ -222,12 +230,15 @@ internal sealed class StepDecoder(string folder, ShellSettings shell, bool isTem
             ),
             _ => null,
         };
-        if (loop is null && owner["for"] is { } written)
-            owner.Context.Report(
-                "'for' has nothing to go through",
-                written.Span,
-                "give it a list, sources, generates, {var: NAME} or {matrix: …}"
-            );
-        return loop;
+        if (loop is not null || owner["for"] is not { } written)
+            return loop;
+        const string Fault = "'for' has nothing to go through";
+        const string Hint = "give it a list, sources, generates, {var: NAME} or {matrix: …}";
+        // go-task takes any other word for an empty list.
+        if (written is YamlScalar)
+            owner.Context.ReportOrWarn(Fault, written.Span, Hint);
+        else
+            owner.Context.Report(Fault, written.Span, Hint);
+        return new ListLoop(new ListSource([]), name);
     }
 }

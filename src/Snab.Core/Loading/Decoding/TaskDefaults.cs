@@ -29,6 +29,15 @@ internal sealed record TaskDefaults(
             RunTemplate = RunTemplateOf(fields),
         };
 
+    /// <summary>go-task takes <c>set</c>, <c>shopt</c>, <c>run</c> and <c>method</c> from the root file alone.</summary>
+    public TaskDefaults WithIncluded(Fields file) =>
+        this with
+        {
+            Shell = file.Shell(Shell) with { Set = Shell.Set, Shopt = Shell.Shopt },
+            Silent = Silent || file.Is("silent"),
+            UsesGitignore = file.Bool("use_gitignore") ?? UsesGitignore,
+        };
+
     private TemplateText? RunTemplateOf(Fields fields)
     {
         if (fields.Template("run") is not { Text: not "" } written || !fields.Context.Dialect.IsTaskfile)

@@ -8,6 +8,18 @@ internal static class VariableDecoder
     public static IReadOnlyList<Variable> Variables(this Fields fields, string key) =>
         fields[key] is YamlMap map ? [.. map.Entries.Select(entry => Decode(entry, fields.Context))] : [];
 
+    public static IReadOnlyList<Variable> Rows(this Fields loop, string key) =>
+        Array.ConvertAll(loop.Nested(key).Map.Entries, row =>
+            Decode(row, row.Value is YamlList ? loop.Context.ForItems() : loop.Context)
+        );
+
+    /// <summary>In go-task the items of a <c>for</c> are no templates.</summary>
+    public static DecodingContext ForItems(this DecodingContext context)
+    {
+        var rules = context.Dialect.IsTaskfile ? TemplateRules.None : context.Dialect.Rules;
+        return context with { Dialect = context.Dialect with { Rules = rules } };
+    }
+
     public static IReadOnlyList<Variable> Environment(this Fields fields)
     {
         var variables = fields.Variables("env");

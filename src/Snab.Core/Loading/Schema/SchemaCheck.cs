@@ -108,7 +108,10 @@ internal static class SchemaCheck
                         : Hint(node, error.Schema.Type)
                 )
                 {
-                    IsWarning = !dialect.RefusesUnknownKeys && IsInCacheKey(error.Token),
+                    // go-task takes any value under a variable's `map`.
+                    IsWarning =
+                        (dialect.IsTaskfile && subject == "'map'" && error.Schema.Type == JsonObjectType.Object)
+                        || (!dialect.RefusesUnknownKeys && IsInCacheKey(error.Token)),
                 };
         }
     }
