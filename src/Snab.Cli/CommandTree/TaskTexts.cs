@@ -36,6 +36,7 @@ internal static class TaskTexts
     {
         var binder = new ParameterBinder { Given = given ?? (_ => null), IsLenient = true };
         var request = new TaskRequest(match, binder.Bind(ParameterBinder.ParametersOf(match.Task, bundle), []));
-        return new TaskSetup(new Session(bundle, options, new QuietHost()), request, stop, runsCommands);
+        var session = new Session(bundle, options with { IsListing = true }, new QuietHost());
+        return new TaskSetup(session, request, stop, runsCommands);
     }
 }

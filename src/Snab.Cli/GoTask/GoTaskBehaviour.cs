@@ -78,6 +78,8 @@ internal sealed class GoTaskBehaviour(Flag[] flags, Func<Builtin[]> builtins)
             StateFolder = context.Get(GoTaskFlags.TempDir) is { } folder ? GoTaskRun.StateFolder(folder, bundle) : null,
         };
 
+    public override IEnumerable<Diagnostic> Warnings(CommandContext context) => TaskRc.Of(context).Warnings;
+
     public override bool SuggestsTaskNames(Settings settings) => !settings.Get(GoTaskFlags.DisableFuzzy);
 
     protected override RunnerFlag Spell(Flag flag)
@@ -88,11 +90,13 @@ internal sealed class GoTaskBehaviour(Flag[] flags, Func<Builtin[]> builtins)
         return new(flag, parameter, flag == CommandList.Flag ? TaskList.Action : flag.Action);
     }
 
+    public static bool IsSwitchedOn(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is "1" or "t" or "T" or "true" or "True" or "TRUE";
+
     private static bool? ColorByEnvironment()
     {
         static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? "";
-        var isWanted =
-            Variable("FORCE_COLOR") != "" || Variable("CI") is "1" or "t" or "T" or "true" or "True" or "TRUE";
+        var isWanted = Variable("FORCE_COLOR") != "" || IsSwitchedOn("CI");
         return isWanted && Variable("NO_COLOR") == "" ? true : null;
     }
 

@@ -15,10 +15,8 @@ internal sealed class GoTaskFailures : FailureWording
     public override void Print(SnabException failure, Identity identity)
     {
         var tasks = (failure as TaskFailure)?.Tasks ?? [];
-        if (tasks.Count > 0 && Environment.GetEnvironmentVariable("GITHUB_ACTIONS") == "true")
-            Streams.Out.TryWrite(
-                $"::error title=Task '{tasks[0]}' failed::{failure.Message.ReplaceLineEndings("%0A")}\n"
-            );
+        if (GoTaskBehaviour.IsSwitchedOn("GITHUB_ACTIONS"))
+            Streams.Out.TryWrite(Annotation(failure, tasks).ReplaceLineEndings("%0A") + "\n");
         if (failure.Kind == FailureKind.Precondition)
         {
             DiagnosticRenderer.Print(failure.Diagnostics, "task", isTerse: true);
@@ -29,6 +27,13 @@ internal sealed class GoTaskFailures : FailureWording
                 );
         }
         DiagnosticRenderer.Print(Summarised(failure), identity.IsInstalled ? identity.Program : "task", isTerse: true);
+    }
+
+    private static string Annotation(SnabException failure, IReadOnlyList<string> tasks)
+    {
+        var inner = string.Concat(tasks.Skip(1).Select(task => $"task: Failed to run task \"{task}\": "));
+        var speaker = failure.Kind == FailureKind.CommandFailed ? "" : "task: ";
+        return $"::error title=Task {(tasks.Count > 0 ? $"'{tasks[0]}' " : "")}failed::{inner}{speaker}{failure.Message}";
     }
 
     public override void PrintAll(TaskFailure failure, Identity identity)

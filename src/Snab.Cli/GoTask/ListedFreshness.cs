@@ -5,14 +5,14 @@ using Snab.Core.Templates;
 namespace Snab.Cli.GoTask;
 
 /// <summary>
-/// <c>up_to_date</c> in a JSON listing. It runs a task's <c>status</c>, because go-task's format asks for it, but no
-/// variable's command. Where a value is lacking, the answer is no, and nothing is run or read with a blank in its place.
+/// <c>up_to_date</c> in a JSON listing. A listing runs no command, so a task with <c>status</c> is never up to date
+/// there. Nor is a task that lacks a value: no file is read with a blank in the value's place.
 /// </summary>
 internal static class ListedFreshness
 {
     public static bool IsUpToDate(Bundle bundle, TaskDefinition task, RunOptions options)
     {
-        if (task.Freshness is { Sources: [], Status: [] })
+        if (task.Freshness is { Sources: [] } or { Status: not [] })
             return false;
         var stopped = new Stopping(new CancellationToken(canceled: true));
         try
@@ -21,8 +21,7 @@ internal static class ListedFreshness
             var run = setup.SettleFolder();
             if (!Directory.Exists(run.Folder) || LacksValue(run))
                 return false;
-            var usesEnvironment = task.Freshness.Status.Count > 0 || task.Freshness.Cache is not null;
-            if (usesEnvironment || Globs(task).Any(glob => run.Render(glob).Contains('$')))
+            if (task.Freshness.Cache is not null || Globs(task).Any(glob => run.Render(glob).Contains('$')))
                 run = setup.SettleEnvironment(run.Scope);
             var startsAtTheTop = Globs(task).Any(glob => run.Files.Paths.Render(glob).Path is ['/', '*', ..]);
             return !startsAtTheTop && new FreshnessCheck(run).IsUpToDate();
@@ -39,7 +38,6 @@ internal static class ListedFreshness
     // Such a name is usually one that a call gives.
     private static bool LacksValue(TaskRun run) =>
         Globs(run.Task)
-            .Concat(run.Task.Freshness.Status)
             .Where(text => !text.Text.Contains("default", StringComparison.Ordinal))
             .SelectMany(text => TemplateNames.UsedBy(text, run.Scope))
             .Any(name => run.Scope.Find(name) is null);

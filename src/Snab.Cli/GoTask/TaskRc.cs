@@ -13,15 +13,20 @@ internal sealed class TaskRc
     private TaskRc(string folder)
     {
         Folder = folder;
-        foreach (var stem in Stems(folder))
+        var paths = Stems(folder).Select(stem => Array.Find([stem + ".yml", stem + ".yaml"], File.Exists));
+        try
         {
-            if (
-                Array.Find([stem + ".yml", stem + ".yaml"], File.Exists) is { } path
-                && YamlReader.Read(TextFile.Read(path)) is YamlMap file
-            )
-                _files.Insert(0, file);
+            var nodes = paths.OfType<string>().Select(path => YamlReader.Read(TextFile.Read(path)));
+            _files = [.. nodes.OfType<YamlMap>().Reverse()];
+        }
+        catch (SnabException e)
+        {
+            // As in go-task, one file that cannot be read leaves all of them without effect.
+            Warnings.AddRange(e.Diagnostics.Select(fault => fault with { IsWarning = true }));
         }
     }
+
+    public List<Diagnostic> Warnings { get; } = [];
 
     /// <summary>That of the root file.</summary>
     public string Folder { get; }
@@ -80,7 +85,14 @@ internal sealed class TaskRc
             var word = node is YamlList list
                 ? string.Join(',', list.Items.OfType<YamlScalar>().Select(item => item.Text))
                 : (node as YamlScalar)?.Text;
-            if (word is not null)
+            if (word is null)
+                continue;
+            var isSwitch = flag.Type == ParameterType.Count && ParameterTypes.Convert(ParameterType.Bool, word) is bool;
+            if (!isSwitch && ParameterTypes.Objection(flag.Parameter, word) is { } objection)
+                Warnings.Add(
+                    new($"'{key}' cannot be '{word}', so it is passed over", node!.Span, objection) { IsWarning = true }
+                );
+            else
                 presets.Add(new(flag, word, file.Span.File!.Path));
         }
     }

@@ -14,12 +14,14 @@ internal static class TaskSummary
     private static string Describe(TaskRun run)
     {
         var task = run.Task;
-        var about = new[] { task.Summary, task.Brief }
-            .OfType<TemplateText>()
-            .Select(text => Show(text, run))
-            .FirstOrDefault(text => text != "");
+        var isGoTask = task.Origin.Conventions.PrintsAsGoTask;
+        var about = task.Summary is null ? "" : Show(task.Summary, run);
+        // go-task drops one last newline of a summary, and none of a description.
+        if (about == "" && task.Brief is not null && Show(task.Brief, run) is not "" and var brief)
+            about = brief + "\n";
+        about = isGoTask && about.EndsWith('\n') ? about[..^1] : about.TrimEnd('\n');
         var text = new StringBuilder(
-            $"task: {OrElse(() => run.Label, run.Request.Name)}\n\n{about?.TrimEnd('\n') ?? "(task does not have description or summary)"}\n"
+            $"task: {OrElse(() => run.Label, run.Request.Name)}\n\n{(about == "" ? "(task does not have description or summary)" : about)}\n"
         );
         void Section(string title, IEnumerable<string> lines)
         {
@@ -27,15 +29,13 @@ internal static class TaskSummary
                 text.Append('\n').Append(title).Append(":\n").AppendJoin('\n', present).Append('\n');
         }
 
-        var given = run.Session.Options.Variables.Select(pair => new Variable(
-            pair.Key,
-            new ConstantSource(pair.Value),
-            default
-        ));
-        var variables = task.Origin.Variables.SelectMany(layer => layer).Concat(given).Concat(task.Variables);
-        Section("vars", Values(variables, variable => run.Scope.Find(variable.Name) ?? default, run));
-        var env = task.Origin.Env.Concat(task.Env);
-        Section("env", Values(env, variable => run.Evaluator.Evaluate(variable, run.Scope), run));
+        List<Variable> env = [.. task.Origin.Env, .. task.Env];
+        env = isGoTask ? OrElse(new EnvironmentBuilder(run).TaskfileEntries, env) : env;
+        bool IsShown(Variable variable) => !isGoTask || !IsBuiltIn(variable.Name);
+        bool IsNoEntry(Variable variable) => !isGoTask || !env.Exists(entry => entry.Name == variable.Name);
+        var variables = TaskfileOrder.OfFiles(task.Origin, run.Session.Options).Concat(task.Variables);
+        Section("vars", Values(variables.Where(IsShown).Where(IsNoEntry), run, areEntries: false));
+        Section("env", Values(env.Where(IsShown), run, areEntries: true));
         if (task.Requires.Count > 0)
             Section("requires", task.Requires.SelectMany(required => Requirement(required, run)).Prepend("  vars:"));
         Section("dependencies", task.Deps.SelectMany(step => Entries(step, run, "")));
@@ -44,26 +44,38 @@ internal static class TaskSummary
         return text.ToString();
     }
 
-    private static IEnumerable<string> Values(
-        IEnumerable<Variable> variables,
-        Func<Variable, Value> valueOf,
-        TaskRun run
-    )
+    // go-task tells what a task adds by leaving these out.
+    private static bool IsBuiltIn(string name) =>
+        name.Split('_') is ["TASK" or "CLI" or "ROOT", _, ..]
+        || ShellNames.IsIn(" TASK TASKFILE TASKFILE_DIR USER_WORKING_DIR ALIAS MATCH ", name)
+        || Environment.GetEnvironmentVariable(name) is not null;
+
+    private static IEnumerable<string> Values(IEnumerable<Variable> variables, TaskRun run, bool areEntries)
     {
         string Shown(Variable variable)
         {
             if (variable.IsSecret)
                 return Piece.Mask;
             if (variable.Source is ShellSource shell)
-                return $"sh: {Show(shell.Script, run)}";
-            var value = valueOf(variable);
-            return value.Marks.HasFlag(Marks.Secret) ? Piece.Mask : $"\"{GoFormat.Value(value.Data ?? "")}\"";
+                return $"sh: {Show(shell.Script, run, areEntries ? run.Scope : run.Scope.Before(variable.Name))}";
+            var value = areEntries
+                ? run.Evaluator.Evaluate(variable, run.Scope)
+                : run.Scope.Find(variable.Name) ?? default;
+            if (value.Marks.HasFlag(Marks.Secret))
+                return Piece.Mask;
+            if (value.Data is not ValueMap map || !run.Request.Conventions.PrintsAsGoTask)
+                return $"\"{GoFormat.Value(value.Data ?? "")}\"";
+            return map.Count == 0
+                ? "{}"
+                : $"\n{string.Concat(map.Select(entry => $"    {entry.Key}: {GoFormat.Value(entry.Value)}\n"))}";
         }
-        return variables.GroupBy(variable => variable.Name, (name, same) => $"  {name}: {Shown(same.Last())}");
+        return new MergedVariables().Merge(variables).Select(variable => $"  {variable.Name}: {Shown(variable)}");
     }
 
     private static IEnumerable<string> Requirement(Requirement required, TaskRun run)
     {
+        if (required.Allowed is ReferenceSource reference && run.Request.Conventions.PrintsAsGoTask)
+            return [$"    - {required.Name}:", "        enum:", $"          ref: {reference.Expression.Text[3..^3]}"];
         var values = required.Allowed is { } allowed
             ? GoFormat.Words(run.Evaluator.Evaluate(allowed, run.Scope).Data)
             : [];
@@ -72,7 +84,8 @@ internal static class TaskSummary
         return [$"    - {required.Name}:", "        enum:", .. values.Select(value => $"          - {value}")];
     }
 
-    private static string Show(TemplateText text, TaskRun run) => OrElse(() => run.Show(text), text.Text);
+    private static string Show(TemplateText text, TaskRun run, Scope? scope = null) =>
+        OrElse(() => run.Show(text, scope), text.Text);
 
     // A template may need what only a run can give.
     private static T OrElse<T>(Func<T> render, T asWritten)
@@ -95,7 +108,8 @@ internal static class TaskSummary
                 return $" - {show(step.Script!)}";
             return $" - {callLabel}{call.WholeName(show(call.Name))}";
         }
-        List<string> Rounds() => [.. Loops.Rounds(step, run).Select(scope => Line(text => run.Show(text, scope)))];
-        return OrElse(Rounds, [Line(text => text.Text)]);
+        List<string> Rounds() => [.. Loops.Rounds(step, run).Select(scope => Line(text => Show(text, run, scope)))];
+        List<string> asWritten = [Line(text => text.Text)];
+        return step.IsDeferred && run.Request.Conventions.PrintsAsGoTask ? asWritten : OrElse(Rounds, asWritten);
     }
 }

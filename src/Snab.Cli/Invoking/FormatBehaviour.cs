@@ -20,6 +20,9 @@ internal class FormatBehaviour(Flag[] flags, Func<Builtin[]> builtins, CommandAc
     /// <summary>Adds what the format's own flags ask of a run.</summary>
     public virtual RunOptions Complete(RunOptions options, CommandContext context, Bundle bundle) => options;
 
+    /// <summary>The faults in the format's own settings that a run passes over.</summary>
+    public virtual IEnumerable<Diagnostic> Warnings(CommandContext context) => [];
+
     public virtual bool SuggestsTaskNames(Settings settings) => true;
 
     protected virtual RunnerFlag Spell(Flag flag)

@@ -19,7 +19,8 @@ internal static class NamedTasks
                     match.Task
                 );
         var suggests = context.Behaviour.SuggestsTaskNames(context.Settings);
-        var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests));
+        var runsNothing = context.Get(RunFlags.Status);
+        var matches = line.Notes.TaskNames.ConvertAll(name => Find(bundle, name, suggests, mayBeInternal: runsNothing));
         matches.AddRange(line.Notes.EarlierTasks);
         if (line.Command.Match is { } match)
             matches.Add(line.Command.DefaultTask ?? match);
@@ -50,10 +51,10 @@ internal static class NamedTasks
             .Distinct();
 
     /// <summary>A task that a caller may run.</summary>
-    public static TaskMatch Find(Bundle bundle, string name, bool suggests = true)
+    public static TaskMatch Find(Bundle bundle, string name, bool suggests = true, bool mayBeInternal = false)
     {
         var match = bundle.Tasks.Find(name);
-        if (match is { Task.IsInternal: true })
+        if (match is { Task.IsInternal: true } && !mayBeInternal)
             throw new SnabException(FailureKind.InternalTask, $"Task \"{name}\" is internal");
         if (match is not null)
             return match;
