@@ -1,5 +1,4 @@
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 

@@ -2,7 +2,6 @@ using Snab.Cli.Help;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Running.Skipping;
 
 namespace Snab.Cli.Runs;

@@ -1,7 +1,6 @@
 using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Shells;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;

@@ -2,7 +2,6 @@ using System.Runtime.ExceptionServices;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Running.Services;
 
 namespace Snab.Core.Running.Executing;

@@ -3,7 +3,6 @@ using Snab.Core.Platform;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 
 namespace Snab.Core.Running.Skipping;
 

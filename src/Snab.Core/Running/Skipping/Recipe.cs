@@ -3,7 +3,6 @@ using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 

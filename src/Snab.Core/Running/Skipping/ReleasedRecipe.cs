@@ -2,7 +2,6 @@ using System.Text;
 using Snab.Core.Notation;
 using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
-using Snab.Core.Running.Resolving;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 

@@ -1,7 +1,6 @@
-using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 
-namespace Snab.Core.Running.Resolving;
+namespace Snab.Core.Running.Preparing;
 
 /// <summary>go-task renders a whole task, but for its deferred cmds, before it runs any part of it or asks its <c>if</c>.</summary>
 internal static class CompiledTask

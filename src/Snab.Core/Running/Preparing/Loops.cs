@@ -1,8 +1,7 @@
-using Snab.Core.Running.Preparing;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
-namespace Snab.Core.Running.Resolving;
+namespace Snab.Core.Running.Preparing;
 
 /// <summary>The names that one round of a <c>for</c> adds.</summary>
 internal sealed record Round(IReadOnlyList<KeyValuePair<string, Value>> Names)
