@@ -60,7 +60,7 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
             }
             catch (SnabException e) when (e.Kind != FailureKind.RemoteFile)
             {
-                if (e.Kind == FailureKind.WrongShape && _foreignKeys.Drop(reader.Taskfiles, e.Diagnostics))
+                if (e.Kind == FailureKind.WrongShape && _foreignKeys.Drop(reader.LaxFiles, e.Diagnostics))
                     continue;
                 areFilesSound = false;
                 throw;

@@ -21,8 +21,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, 
     private readonly List<(string Key, string Path)> _read = [];
     private readonly List<(string Key, YamlMap Root)> _fresh = [];
 
-    /// <summary>The roots of the Taskfiles that have been read.</summary>
-    public List<YamlMap> Taskfiles { get; } = [];
+    /// <summary>The files that have been read, of the formats that let unknown keys pass.</summary>
+    public List<Document> LaxFiles { get; } = [];
 
     public bool ChecksEverything => cache is null;
 
@@ -61,8 +61,8 @@ internal sealed class DocumentReader(UserCache? cache, List<Diagnostic> faults, 
         var format = Dialect.FormatOf(file.Path, root, expected);
         RootFormat ??= format;
         var dialect = Dialect.Of(format, root);
-        if (dialect.IsTaskfile)
-            Taskfiles.Add(root = foreignKeys.Without(root));
+        if (!dialect.RefusesUnknownKeys)
+            LaxFiles.Add(new Document(file, root = foreignKeys.Without(root), dialect));
         if (packed.Count == 0)
         {
             found =

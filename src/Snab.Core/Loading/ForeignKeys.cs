@@ -49,10 +49,13 @@ internal sealed class ForeignKeys
         );
 
     /// <summary>Notes the keys that hold these faults. False when there is no new one.</summary>
-    public bool Drop(IEnumerable<YamlMap> taskfiles, IReadOnlyList<Diagnostic> faults)
+    public bool Drop(IEnumerable<Document> files, IReadOnlyList<Diagnostic> faults)
     {
         var before = _dropped.Count;
-        foreach (var entry in taskfiles.SelectMany(root => Foreign(root, Place.File)).Where(entry => !IsSnabs(entry)))
+        var entries = files.SelectMany(file =>
+            file.Dialect.IsTaskfile ? Foreign(file.Root, Place.File) : Newer(file.Root)
+        );
+        foreach (var entry in entries.Where(entry => !IsSnabs(entry)))
         {
             var fault = faults.FirstOrDefault(one => !one.IsWarning && Holds(entry, one.Span));
             if (fault is not null && _dropped.Add(IdOf(entry)))
@@ -85,6 +88,17 @@ internal sealed class ForeignKeys
     private static bool IsSnabs(YamlEntry entry) =>
         entry is { Key.Text: "flags" or "args", Value: YamlList list }
         && Array.TrueForAll(list.Items, item => item is YamlMap map && map["name"] is not null);
+
+    // A 0.1 or 0.2 file could have these keys for its own ends before snab gave them a meaning.
+    private static IEnumerable<YamlEntry> Newer(YamlNode owner)
+    {
+        var map = owner as YamlMap ?? YamlMap.Empty;
+        var tasks = (map["tasks"] as YamlMap ?? YamlMap.Empty).Entries;
+        var own = map.Entries.Where(entry =>
+            entry.Key.Text is "workspace" or "service" && (entry.Value as YamlMap)?["ready"] is null
+        );
+        return own.Concat(tasks.SelectMany(task => Newer(task.Value)));
+    }
 
     private static bool Holds(YamlEntry entry, SourceSpan span) => Holds(entry.Key, span) || Holds(entry.Value, span);
 

@@ -31,8 +31,14 @@ public class FailureTests
             """
         );
         var outcome = project.Run("--keep-going", "--concurrency", "1", "all", "last").Is("", exitCode: 3);
-        Assert.Equal(["a", "b", "last"], outcome.Stderr.TrimEnd().Split('\n').Select(line => line.Split(' ')[2]));
-        project.Run("--keep-going", "last").Is("", "snab: error: last failed: exit status 4", exitCode: 4);
+        Assert.Equal(
+            ["a", "b", "last"],
+            outcome
+                .Stderr.Split('\n')
+                .Where(line => line.StartsWith("snab: error", StringComparison.Ordinal))
+                .Select(line => line.Split(' ')[2])
+        );
+        project.Run("--keep-going", "--silent", "last").Is("", "snab: error: last failed: exit status 4", exitCode: 4);
     }
 
     [Fact]

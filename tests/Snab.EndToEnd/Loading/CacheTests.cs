@@ -60,8 +60,13 @@ public class CacheTests
         using var project = Project.WithSnabfile("tasks: {t: echo ran}");
         project
             .Shell(
-                "snab t; cd ~/.cache/snab/*; touch $(seq 400); cd ~-; echo >> .snab.yml; snab t; find ~/.cache/snab -type f | wc -l | tr -d ' '"
+                """
+                snab t; cd ~/.cache/snab/*; seq 33000 | xargs touch; cd ~-
+                # A large entry always leads to a look at the others.
+                { echo 'x-large:'; seq 40000 | sed 's/.*/  k&: v/'; } >> .snab.yml
+                snab t; find ~/.cache/snab -type f | wc -l | tr -d ' '
+                """
             )
-            .Is("ran\nran\n192");
+            .Is("ran\nran\n32768");
     }
 }

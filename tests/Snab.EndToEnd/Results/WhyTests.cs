@@ -135,7 +135,7 @@ public class WhyTests
     {
         using var project = Sources(Project.WithSnabfile(Build));
         project.Shell("snab build; rm .snab/*.inputs; snab --status build").Is();
-        project.Shell("echo 2 > a.c; snab --why build").Is().Prints("its sources, cmds or values changed");
+        project.Shell("echo 2 > a.c; snab --why build").Is().Prints("its inputs differ from those on record");
         project.Shell("snab build; echo 3 > a.c; snab --why build").Is().Prints("changed: a.c");
     }
 

@@ -137,4 +137,15 @@ public class MemberTests
         project.Shell("snab app show; snab app show; echo 2 > packages/ui/in; snab --each show --since main").Is("12");
         project.Run("__complete", "fish", "--each", "sh").Is("show");
     }
+
+    [Fact]
+    public void An_older_file_that_has_the_new_keys_for_its_own_ends_still_runs()
+    {
+        using var project = new Project().With(
+            ".snab.yml",
+            "workspace: acme\ntasks: {t: {service: billing, cmds: [echo ran]}}"
+        );
+        project.Run("t").Is("ran");
+        project.Run("validate").Is().Says("so 'workspace' is passed over", "so 'service' is passed over");
+    }
 }
