@@ -42,7 +42,7 @@ internal static class AuditCommand
         if (audit.HasGaps)
             throw new Refusal("some file accesses were not seen", "raise the limits under fs.inotify with sysctl");
         if (context.Get(Json))
-            JsonOutput.Print(json => WriteAll(json, audit.Findings));
+            JsonOutput.Print(json => json.WriteObjects("tasks", audit.Findings, task => Write(json, task)));
         else
             Streams.Out.Write(string.Concat(audit.Findings.Select(findings => Text(findings, Style.For(Streams.Out)))));
         context.ExitCode = audit.Findings.Exists(findings => findings.ForgetsInput) ? 1 : 0;
@@ -80,25 +80,18 @@ internal static class AuditCommand
             ? []
             : [$"  {key}:", .. FoldedGlobs.Of(names).Select(glob => $"    - '{glob.Replace("'", "''")}'")];
 
-    private static void WriteAll(Utf8JsonWriter json, List<TaskFindings> tasks)
+    private static void Write(Utf8JsonWriter json, TaskFindings task)
     {
-        json.WriteStartObject();
-        json.WriteArray("tasks", tasks, task =>
-        {
-            json.WriteStartObject();
-            json.WriteString("task", task.Call.Task);
-            json.WriteString("label", task.Call.Label);
-            json.WriteBoolean("has_sources", task.HasSources);
-            json.WriteBoolean("did_no_work", task.DidNoWork);
-            json.WriteStrings("read", task.Read);
-            json.WriteStrings("written", task.Written);
-            json.WriteStrings("ignored_folders", task.IgnoredFolders);
-            json.WriteStrings("idle_patterns", task.IdlePatterns);
-            json.WriteStrings("hold_project_path", task.HoldProjectPath);
-            json.WriteStrings("add_sources", FoldedGlobs.Of(task.Read));
-            json.WriteStrings("add_generates", FoldedGlobs.Of(task.Written));
-            json.WriteEndObject();
-        });
-        json.WriteEndObject();
+        json.WriteString("task", task.Call.Task);
+        json.WriteString("label", task.Call.Label);
+        json.WriteBoolean("has_sources", task.HasSources);
+        json.WriteBoolean("did_no_work", task.DidNoWork);
+        json.WriteStrings("read", task.Read);
+        json.WriteStrings("written", task.Written);
+        json.WriteStrings("ignored_folders", task.IgnoredFolders);
+        json.WriteStrings("idle_patterns", task.IdlePatterns);
+        json.WriteStrings("hold_project_path", task.HoldProjectPath);
+        json.WriteStrings("add_sources", FoldedGlobs.Of(task.Read));
+        json.WriteStrings("add_generates", FoldedGlobs.Of(task.Written));
     }
 }

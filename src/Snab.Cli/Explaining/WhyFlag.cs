@@ -2,7 +2,6 @@ using System.Text.Json;
 using Snab.Cli.Help;
 using Snab.Cli.Runs;
 using Snab.Core.Checking;
-using Snab.Core.Freshness;
 using Snab.Core.Running.Explaining;
 using Snab.Core.Running.Preparing;
 
@@ -29,7 +28,7 @@ internal static class WhyFlag
         var requests = NamedTasks.Requests(bundle, matches, context.Line, prompter: null, []);
         var tasks = new Forecast(new Session(bundle, options, host)).Of(requests);
         if (context.Get(CommandList.Json))
-            JsonOutput.Print(json => WriteAll(json, tasks));
+            JsonOutput.Print(json => json.WriteObjects("tasks", tasks, task => Write(json, task)));
         else
             Streams.Out.Write(string.Concat(tasks.Select(task => Lines(task, Style.For(Streams.Out)))));
     }
@@ -53,41 +52,25 @@ internal static class WhyFlag
         return head + string.Concat(task.Reasons.Select(reason => $"  {Printable.Of(reason.Text)}\n"));
     }
 
-    private static void WriteAll(Utf8JsonWriter json, List<TaskForecast> tasks)
+    private static void Write(Utf8JsonWriter json, TaskForecast task)
     {
-        json.WriteStartObject();
-        json.WriteArray("tasks", tasks, task =>
+        json.WriteString("task", task.Task);
+        json.WriteString("label", task.Label);
+        json.WriteString("verdict", Wording(task.Verdict).Word);
+        json.WriteObjects("reasons", task.Reasons, reason =>
         {
-            json.WriteStartObject();
-            json.WriteString("task", task.Task);
-            json.WriteString("label", task.Label);
-            json.WriteString("verdict", Wording(task.Verdict).Word);
-            json.WriteArray("reasons", task.Reasons, reason => Write(json, reason));
-            if (task.Key is not null)
-            {
-                json.WriteString("key", task.Key);
-                json.WriteArray("key_parts", task.KeyParts, part => Write(json, part));
-            }
-            json.WriteEndObject();
+            json.WriteString("kind", reason.Kind);
+            json.WriteString("text", reason.Text);
+            json.WriteStrings("names", reason.Names);
         });
-        json.WriteEndObject();
-    }
-
-    private static void Write(Utf8JsonWriter json, Reason reason)
-    {
-        json.WriteStartObject();
-        json.WriteString("kind", reason.Kind);
-        json.WriteString("text", reason.Text);
-        json.WriteStrings("names", reason.Names);
-        json.WriteEndObject();
-    }
-
-    private static void Write(Utf8JsonWriter json, KeyPart part)
-    {
-        json.WriteStartObject();
-        json.WriteString("kind", part.Kind);
-        json.WriteString("name", part.Name);
-        json.WriteString("digest", part.Digest);
-        json.WriteEndObject();
+        if (task.Key is null)
+            return;
+        json.WriteString("key", task.Key);
+        json.WriteObjects("key_parts", task.KeyParts, part =>
+        {
+            json.WriteString("kind", part.Kind);
+            json.WriteString("name", part.Name);
+            json.WriteString("digest", part.Digest);
+        });
     }
 }

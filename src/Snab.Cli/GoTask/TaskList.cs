@@ -111,8 +111,7 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         var byNamespace = tasks.ToLookup(task =>
             prefix is not null && task.Name[prefix.Length..].Split(':') is [var inner, _, ..] ? inner : null
         );
-        json.WriteStartObject();
-        json.WriteArray("tasks", byNamespace[null], task => WriteTask(json, task));
+        json.WriteObjects("tasks", byNamespace[null], task => WriteTask(json, task));
         var namespaces = byNamespace.Where(group => group.Key is not null).ToList();
         if (namespaces.Count > 0)
         {
@@ -120,18 +119,16 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
             foreach (var group in namespaces.OrderBy(group => group.Key, StringComparer.Ordinal))
             {
                 json.WritePropertyName(group.Key!);
-                WriteNamespace(json, group, $"{prefix}{group.Key}:");
+                json.WriteObject(() => WriteNamespace(json, group, $"{prefix}{group.Key}:"));
             }
             json.WriteEndObject();
         }
         if (prefix is null or "")
             json.WriteString("location", bundle.Path);
-        json.WriteEndObject();
     }
 
     private void WriteTask(Utf8JsonWriter json, TaskDefinition task)
     {
-        json.WriteStartObject();
         json.WriteString("name", Show(task, task.Label) is not "" and var label ? label : task.Name);
         json.WriteString("task", task.Name);
         json.WriteString("desc", Show(task, task.Brief));
@@ -144,7 +141,6 @@ internal sealed class TaskList(Bundle bundle, Settings settings, RunOptions opti
         json.WriteNumber("line", line);
         json.WriteNumber("column", column);
         json.WriteString("taskfile", task.Origin.File);
-        json.WriteEndObject();
         json.WriteEndObject();
     }
 }

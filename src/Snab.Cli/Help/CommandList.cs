@@ -50,7 +50,6 @@ internal static class CommandList
 
     private static void WriteCommand(Utf8JsonWriter json, CommandNode node)
     {
-        json.WriteStartObject();
         if (node is { Parent: not null, Task: { } task })
         {
             json.WriteString("name", node.Word);
@@ -76,21 +75,18 @@ internal static class CommandList
         json.WriteString("default", node.DefaultTask?.Task.Name);
         WriteNeeds(json, node.Task?.Needs ?? node.Bundle!.Origin.Needs);
         json.WriteString("file", node.Task?.Origin.File ?? node.Bundle!.Path);
-        json.WriteArray("flags", node.Flags, flag => WriteParameter(json, flag));
-        json.WriteArray("args", node.Args, arg => WriteParameter(json, arg));
+        json.WriteObjects("flags", node.Flags, flag => WriteParameter(json, flag));
+        json.WriteObjects("args", node.Args, arg => WriteParameter(json, arg));
         var commands = node.Commands.Where(child => !child.IsBuiltin && child.IsListed);
-        json.WriteArray("commands", commands, child => WriteCommand(json, child));
-        json.WriteEndObject();
+        json.WriteObjects("commands", commands, child => WriteCommand(json, child));
     }
 
     private static void WriteNeeds(Utf8JsonWriter json, Needs needs)
     {
         void WriteNeed(Need need, string noteKey)
         {
-            json.WriteStartObject();
             json.WriteString("name", need.Name);
             json.WriteString(noteKey, need.Note);
-            json.WriteEndObject();
         }
         void WriteSet(Alternatives set)
         {
@@ -101,15 +97,14 @@ internal static class CommandList
         }
 
         json.WriteStartObject("requires");
-        json.WriteArray("tools", needs.Tools, tool => WriteNeed(tool, "hint"));
-        json.WriteArray("env", needs.Env, variable => WriteNeed(variable, "usage"));
+        json.WriteObjects("tools", needs.Tools, tool => WriteNeed(tool, "hint"));
+        json.WriteObjects("env", needs.Env, variable => WriteNeed(variable, "usage"));
         json.WriteArray("one_of", needs.OneOf, WriteSet);
         json.WriteEndObject();
     }
 
     private static void WriteParameter(Utf8JsonWriter json, Parameter parameter)
     {
-        json.WriteStartObject();
         json.WriteString("name", parameter.Name);
         json.WriteString("usage", parameter.Usage);
         json.WriteString("type", parameter.TypeName);
@@ -139,6 +134,5 @@ internal static class CommandList
             json.WriteStrings("conflicts", parameter.Conflicts);
             json.WriteStrings("needs", parameter.Needs);
         }
-        json.WriteEndObject();
     }
 }

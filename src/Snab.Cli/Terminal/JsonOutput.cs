@@ -5,7 +5,9 @@ namespace Snab.Cli.Terminal;
 
 internal static class JsonOutput
 {
-    public static void Print(Action<Utf8JsonWriter> write) => Streams.Out.Write(Build(write) + "\n");
+    /// <summary>Prints one object.</summary>
+    public static void Print(Action<Utf8JsonWriter> writeMembers) =>
+        Streams.Out.Write(Build(json => json.WriteObject(() => writeMembers(json))) + "\n");
 
     public static string Build(Action<Utf8JsonWriter> write, bool isIndented = true)
     {
@@ -28,6 +30,16 @@ internal static class JsonOutput
             write(item);
         json.WriteEndArray();
     }
+
+    public static void WriteObject(this Utf8JsonWriter json, Action writeMembers)
+    {
+        json.WriteStartObject();
+        writeMembers();
+        json.WriteEndObject();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write) =>
+        json.WriteArray(name, items, item => json.WriteObject(() => write(item)));
 
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items) =>
         json.WriteArray(name, items, json.WriteStringValue);
