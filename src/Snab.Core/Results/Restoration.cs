@@ -1,3 +1,4 @@
+using System.Buffers;
 using Blake3;
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
@@ -114,10 +115,35 @@ internal sealed class Restoration
             return true;
         if (item.Author != ItemAuthor.Unknown && output.IsMade)
             return true;
-        if (!StoredItemComparer.IsAsStored(output, _entry, index, _area))
+        if (!IsAsStored(output, index))
             throw Refusal("differs from it, and only the cmds know whether that may be replaced");
         _left.Add(output.Path);
         return false;
+    }
+
+    private bool IsAsStored(OutputFile output, int index)
+    {
+        var item = _entry.Items[index];
+        if (output.Kind != item.Kind)
+            return false;
+        if (item.Kind == EntryKind.Link)
+            return Links.TargetOf(output.Path) == _area.TargetOf(item);
+        if (FileStamp.Of(output.Path)?.Size != item.Size)
+            return false;
+        if (!ThisSystem.IsWindows && (File.GetUnixFileMode(output.Path) ^ item.Mode).HasFlag(UnixFileMode.UserExecute))
+            return false;
+        if (item.Size == 0)
+            return true;
+        using var file = new FileStream(FileContent.Open(output.Path), FileAccess.Read, 0);
+        var isSame = true;
+        _entry.CopyItem(index, stored =>
+        {
+            var present = ArrayPool<byte>.Shared.Rent(stored.Length);
+            var count = file.ReadAtLeast(present.AsSpan(0, stored.Length), stored.Length, throwOnEndOfStream: false);
+            isSame &= stored.SequenceEqual(present.AsSpan(0, count));
+            ArrayPool<byte>.Shared.Return(present);
+        });
+        return isSame;
     }
 
     private void RequireSafeWays(List<OutputFile> present)
