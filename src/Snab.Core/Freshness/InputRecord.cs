@@ -35,13 +35,8 @@ internal sealed class InputRecord(IEnumerable<StateRow> rows)
     private static StateRow RowOf(Input input) =>
         new(input.Kind.Word, input.Name.Replace('\0', ' '), Input.Trace(input.Text));
 
-    private Dictionary<string, string> HashesOf(string kind)
-    {
-        Dictionary<string, string> hashes = [];
-        foreach (var row in _rows[kind])
-            hashes.TryAdd(row.Name, row.Hash);
-        return hashes;
-    }
+    private Dictionary<string, string> HashesOf(string kind) =>
+        _rows[kind].DistinctBy(row => row.Name).ToDictionary(row => row.Name, row => row.Hash);
 
     private IEnumerable<Reason> OfSources(InputList now)
     {

@@ -34,15 +34,8 @@ internal sealed class OutputTree
     public IEnumerable<string> NamedPaths => Included.Where(pattern => pattern.IsPlain).Select(pattern => pattern.Root);
 
     /// <summary>Whether a path belongs to the tree, without a look at the disk.</summary>
-    public bool Covers(string path)
-    {
-        for (var i = _rules.Count - 1; i >= 0; i--)
-        {
-            if (_rules[i].Pattern.Matches(path))
-                return !_rules[i].IsExclusion;
-        }
-        return false;
-    }
+    public bool Covers(string path) =>
+        _rules.FindLast(rule => rule.Pattern.Matches(path)) is { Pattern: not null, IsExclusion: false };
 
     /// <summary>Whether a path is spelled out, and not just taken in by a wildcard or a folder.</summary>
     public bool Names(string path) => Included.Any(pattern => pattern.IsPlain && pattern.Matches(path));

@@ -86,14 +86,8 @@ internal sealed class Restoration
             File.CreateSymbolicLink(path, target);
     }
 
-    private IEnumerable<(ResultItem Item, string Path)> ItemsOf(EntryKind kind)
-    {
-        for (var i = 0; i < _paths.Count; i++)
-        {
-            if (_entry.Items[i].Kind == kind)
-                yield return (_entry.Items[i], _paths[i]);
-        }
-    }
+    private IEnumerable<(ResultItem Item, string Path)> ItemsOf(EntryKind kind) =>
+        _entry.Items.Zip(_paths).Where(pair => pair.First.Kind == kind);
 
     private bool IsObsolete(OutputFile output)
     {

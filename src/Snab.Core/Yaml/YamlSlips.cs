@@ -42,11 +42,9 @@ internal static class YamlSlips
     public static Diagnostic Explain(SourceFile file, int start, int end, string? reason)
     {
         var (text, at) = (file.Text, Math.Min(end, file.Text.Length));
+        bool Says(string part) => reason?.Contains(part, StringComparison.Ordinal) == true;
         // The parser may stop before the tab that it complains of.
-        if (
-            reason?.Contains(" tab ", StringComparison.Ordinal) == true
-            && text.IndexOf('\t', Math.Min(start, at)) is >= 0 and var firstTab
-        )
+        if (Says(" tab ") && text.IndexOf('\t', Math.Min(start, at)) is >= 0 and var firstTab)
             at = firstTab;
         var line = file.LineAt(at);
         var lineStart = at - file.Locate(at).Column + 1;
@@ -81,16 +79,13 @@ internal static class YamlSlips
                     "put that item in single quotes"
                 )
                 : UnquotedTemplate(Here(value));
-        if (
-            reason?.Contains("quoted scalar", StringComparison.Ordinal) == true
-            && !reason.Contains("escape", StringComparison.Ordinal)
-        )
+        if (Says("quoted scalar") && !Says("escape"))
             return new Diagnostic(
                 "this quote is never closed",
                 new SourceSpan(file, Math.Min(start, text.Length), 1),
                 "add the closing quote"
             );
-        if (reason?.Contains("escape", StringComparison.Ordinal) == true)
+        if (Says("escape"))
             return new Diagnostic(
                 "in double quotes, YAML reads a backslash as an escape",
                 Here(at - lineStart),
