@@ -281,18 +281,11 @@ internal sealed class CommandNode : Command
         return aliased is { IsInternal: false } ? aliased : null;
     }
 
-    private TaskMatch? LooseTask(string word)
-    {
-        try
-        {
-            return HasTasks && Bundle!.Tasks.Find(WholeName(word)) is { Task.IsInternal: false } match ? match : null;
-        }
-        catch (SnabException)
-        {
-            // The clash of aliases is reported when the name is run.
-            return null;
-        }
-    }
+    // A clash of aliases is reported when the name is run.
+    private TaskMatch? LooseTask(string word) =>
+        HasTasks && Unless.Faulty(() => Bundle!.Tasks.Find(WholeName(word))) is { Task.IsInternal: false } match
+            ? match
+            : null;
 
     private Description Describe()
     {

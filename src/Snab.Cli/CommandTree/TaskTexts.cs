@@ -9,14 +9,8 @@ internal static class TaskTexts
     {
         if (text is null || text.IsLiteral)
             return text?.Text;
-        try
-        {
-            return SetUp(bundle, new TaskMatch(task), options ?? new RunOptions()).Preview().Show(text);
-        }
-        catch (SnabException)
-        {
-            return text.Text;
-        }
+        return Unless.Faulty(() => SetUp(bundle, new TaskMatch(task), options ?? new RunOptions()).Preview().Show(text))
+            ?? text.Text;
     }
 
     public static bool IsListed(Bundle bundle, TaskDefinition task) => !task.IsInternal && !IsHidden(bundle, task);

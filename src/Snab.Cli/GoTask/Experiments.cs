@@ -53,16 +53,9 @@ internal sealed class Experiments
     private static OrderedDictionary<string, string> DotenvIn(string folder)
     {
         var path = Path.Join(folder, ".env");
-        try
-        {
-            var bytes = FileBytes.Tail(path, TextFile.MaxBytes);
-            return bytes.AsSpan().IndexOf("TASK_X_"u8) >= 0 ? Dotenv.Read(path) : [];
-        }
-        catch (SnabException)
-        {
-            // The Taskfile may not use this file at all.
-            return [];
-        }
+        var bytes = FileBytes.Tail(path, TextFile.MaxBytes);
+        // The Taskfile may not use this file at all.
+        return bytes.AsSpan().IndexOf("TASK_X_"u8) >= 0 ? Unless.Faulty(() => Dotenv.Read(path)) ?? [] : [];
     }
 
     private static void Print(CommandContext context)

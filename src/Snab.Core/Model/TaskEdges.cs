@@ -48,17 +48,7 @@ internal sealed class TaskEdges(TaskTable tasks)
         tasks.Find(name, call, caller) is { } match ? tasks.OrDefault(match) : null;
 
     /// <summary>Like <see cref="Find(Edge)"/>, but leaves a clash of aliases for the run to report.</summary>
-    public TaskMatch? TargetOf(Edge edge)
-    {
-        try
-        {
-            return Find(edge);
-        }
-        catch (SnabException)
-        {
-            return null;
-        }
-    }
+    public TaskMatch? TargetOf(Edge edge) => Unless.Faulty(() => Find(edge));
 
     /// <summary>The start, and every task that the chosen edges lead to from there, nearest first.</summary>
     /// <param name="seen">Shared by several searches, so that no task is followed twice.</param>

@@ -14,17 +14,8 @@ internal sealed record Condition(TaskRun Run, TemplateText Text, Scope Scope)
     }
 
     /// <summary>Asks the condition before its turn, when it may not be answerable yet.</summary>
-    public ConditionOutcome Foresee(Stopping stop)
-    {
-        try
-        {
-            return OutcomeOf(Holds(stop));
-        }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-        {
-            return new(Run.Identity.Key, Text, Question: null, Holds: false);
-        }
-    }
+    public ConditionOutcome Foresee(Stopping stop) =>
+        Unless.Faulty(() => OutcomeOf(Holds(stop))) ?? new(Run.Identity.Key, Text, Question: null, Holds: false);
 
     private ConditionOutcome OutcomeOf(bool holds) =>
         new(Run.Identity.Key, Text, $"{Text.Span.Start}\0{Template.Render(Text, Scope).Text}", holds);

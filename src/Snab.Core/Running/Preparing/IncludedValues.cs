@@ -27,16 +27,8 @@ internal static class IncludedValues
         }
         if (NamesUsed(run) is not { } names || UsesTaskName(names))
             return run.Task.Name;
-        try
-        {
-            return LogicFunctions.Identity(
-                new ValueList([origin.DefaultFolder, origin.BaseFolder, .. Variables(run, names), .. Environment(run)])
-            );
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return run.Task.Name;
-        }
+        ValueList Values() => [origin.DefaultFolder, origin.BaseFolder, .. Variables(run, names), .. Environment(run)];
+        return Unless.TemplateFails(Values) is { } values ? LogicFunctions.Identity(values) : run.Task.Name;
     }
 
     /// <summary>The includers' <c>vars</c> and <c>env</c> as they are written, which unlike their values stay the same from run to run.</summary>

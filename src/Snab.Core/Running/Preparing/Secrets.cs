@@ -63,17 +63,9 @@ internal sealed class Secrets
     /// <summary>Notes the unused secret variables too, since a cmd may get at the same text by itself.</summary>
     public void WorkOutVariables(TaskRun run)
     {
+        // A variable that fails has no value to give away.
         foreach (var variable in SecretVariablesOf(run.Task))
-        {
-            try
-            {
-                Note(run.Scope.Find(variable.Name) ?? default);
-            }
-            catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-            {
-                // Here the variable has no value to give away.
-            }
-        }
+            Note(Unless.Faulty(() => run.Scope.Find(variable.Name)) ?? default);
     }
 
     public static IEnumerable<Variable> SecretVariablesOf(TaskDefinition task) =>

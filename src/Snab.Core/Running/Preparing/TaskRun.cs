@@ -40,33 +40,20 @@ internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, Va
     /// <summary>Has the name in the label's place where the label is faulty, or could run a variable's command before its turn.</summary>
     public CallInfo CallSoFar()
     {
-        try
-        {
-            var mayRunCommands =
-                _label is null
-                && Task.Label is { IsLiteral: false }
-                && !Request.Conventions.EvaluatesUpFront
-                && Task.HasCommandVariables;
-            return new(Identity.Key, Request.Name, mayRunCommands ? Request.Name : Label);
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return new(Identity.Key, Request.Name, Request.Name);
-        }
+        var mayRunCommands =
+            _label is null
+            && Task.Label is { IsLiteral: false }
+            && !Request.Conventions.EvaluatesUpFront
+            && Task.HasCommandVariables;
+        return new(
+            Identity.Key,
+            Request.Name,
+            (mayRunCommands ? null : Unless.TemplateFails(() => Label)) ?? Request.Name
+        );
     }
 
     /// <summary>Null when the globs are faulty. A task without <c>sources</c> never needs them, so that is no error.</summary>
-    public OutputTree? OutputsIfSound()
-    {
-        try
-        {
-            return Files.Generates.Tree(Identity.Project.Folder);
-        }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-        {
-            return null;
-        }
-    }
+    public OutputTree? OutputsIfSound() => Unless.Faulty(() => Files.Generates.Tree(Identity.Project.Folder));
 
     public List<OutputFile> ScanOutputs(TaskState? last) =>
         OutputFile.Scan(Files.Generates, Identity.Project, Identity.CacheKey, last);

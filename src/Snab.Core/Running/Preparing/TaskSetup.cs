@@ -40,14 +40,7 @@ internal sealed class TaskSetup
     public static TaskRun WithoutRunning(Session session, TaskRequest request)
     {
         var setup = new TaskSetup(session, request, default, runsCommands: false);
-        try
-        {
-            return setup.SettleEnvironment(setup.Preview().Scope);
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return setup.SoFar;
-        }
+        return Unless.TemplateFails(() => setup.SettleEnvironment(setup.Preview().Scope)) ?? setup.SoFar;
     }
 
     /// <summary>Adds a name as a call would have given it, so that the task's own variables see it.</summary>
@@ -65,17 +58,7 @@ internal sealed class TaskSetup
     }
 
     /// <summary>The task for a listing, in which a faulty <c>dir</c> does not matter.</summary>
-    public TaskRun Preview()
-    {
-        try
-        {
-            return SettleFolder();
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return SoFar;
-        }
-    }
+    public TaskRun Preview() => Unless.TemplateFails(() => SettleFolder()) ?? SoFar;
 
     /// <summary>Settles the folder and the environment, and every variable where the format does that up front.</summary>
     public TaskRun Prepare()

@@ -53,15 +53,8 @@ internal static class TaskfileOrder
     /// <summary>Where a task's <c>sh</c> variables run: its <c>dir</c>, rendered before any variable is known.</summary>
     public static string FolderForVariables(TaskRun bare)
     {
-        try
-        {
-            var paths = bare.Files.Paths with { Scope = bare.Request.Values.AddTo(bare.Scope) };
-            return paths.FolderOf(bare.Task).Path;
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return bare.Folder;
-        }
+        var paths = bare.Files.Paths with { Scope = bare.Request.Values.AddTo(bare.Scope) };
+        return Unless.TemplateFails(() => paths.FolderOf(bare.Task).Path) ?? bare.Folder;
     }
 
     /// <summary>The entries of the task's environment. One without text hides an earlier one of its name.</summary>

@@ -93,13 +93,8 @@ internal sealed class CallVariables(TaskRun caller, Scope scope, TaskMatch calle
             || typed.Any(word => HoldsTemplate(word) && text.Contains(word, StringComparison.Ordinal))
         )
             return null;
-        try
-        {
-            return Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), WithEarlier);
-        }
-        catch (SnabException e) when (e.Kind == FailureKind.InvalidTemplate)
-        {
-            return null;
-        }
+        return Unless.TemplateFails(() =>
+            Template.Render(new TemplateText(text, default, TemplateRules.Verbatim), WithEarlier)
+        );
     }
 }

@@ -38,19 +38,13 @@ internal sealed class LookAhead(TaskRun start)
         Follow(run.Request, edge => edge.Kind == EdgeKind.Call, outcome);
 
     /// <summary>The task behind a call that was not made. Null when the call cannot be worked out.</summary>
-    public ReachedTask? Reach(PlannedCall call, DependencyOutcome outcome)
-    {
-        try
+    public ReachedTask? Reach(PlannedCall call, DependencyOutcome outcome) =>
+        Unless.Faulty(() =>
         {
             var caller = Prepare(call.Caller.Request);
             var round = EdgeResolver.Resolve(call.Edge, caller).ElementAtOrDefault(call.Round);
             return round is null ? null : Reach(round.Request, outcome);
-        }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-        {
-            return null;
-        }
-    }
+        });
 
     private List<ReachedTask> Follow(TaskRequest request, Func<Edge, bool> follows, DependencyOutcome outcome)
     {

@@ -1,0 +1,23 @@
+namespace Snab.Core.Diagnostics;
+
+/// <summary>For work that may fail without a word: a look ahead, a listing, or clean-up.</summary>
+internal static class Unless
+{
+    /// <summary>Null when the work fails. An interrupt is never passed over.</summary>
+    public static T? Faulty<T>(Func<T?> work) => Failing(work, only: null);
+
+    /// <summary>Null when a template cannot be rendered.</summary>
+    public static T? TemplateFails<T>(Func<T?> work) => Failing(work, FailureKind.InvalidTemplate);
+
+    private static T? Failing<T>(Func<T?> work, FailureKind? only)
+    {
+        try
+        {
+            return work();
+        }
+        catch (SnabException e) when (only is null ? e.Kind != FailureKind.Interrupted : e.Kind == only)
+        {
+            return default;
+        }
+    }
+}
