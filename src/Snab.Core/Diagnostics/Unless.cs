@@ -9,6 +9,20 @@ internal static class Unless
     /// <summary>Null when a template cannot be rendered.</summary>
     public static T? TemplateFails<T>(Func<T?> work) => Failing(work, FailureKind.InvalidTemplate);
 
+    /// <summary>Returns why the file system refused the change, or null.</summary>
+    public static string? Refused(Action change)
+    {
+        try
+        {
+            change();
+            return null;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return e.Message;
+        }
+    }
+
     private static T? Failing<T>(Func<T?> work, FailureKind? only)
     {
         try

@@ -110,7 +110,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
     public string? Write(TaskState state, InputList? inputs = null)
     {
         List<StateRow> rows = [];
-        if (WitnessFolder is { } other && Attempt(() => WriteWitness(other)) is null)
+        if (WitnessFolder is { } other && Unless.Refused(() => WriteWitness(other)) is null)
             rows.Add(new StateRow("witness", FileNames.From(root, Path.Join(other, WitnessName))));
         foreach (var (path, (version, isMade)) in state.Outputs)
             rows.Add(new StateRow(isMade ? "made" : "found", FileNames.From(root, path), version.ToString("x", null)));
@@ -122,7 +122,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
         var failure = Write(stream => Rows.Write(stream, line, rows));
         // Without the record a reason is only vaguer, so a failure here is passed over.
         if (inputs is not null && Newest is { } written)
-            _ = Attempt(() =>
+            Unless.Refused(() =>
                 AtomicFile.Write(written + RecordEnding, stream =>
                     Rows.Write(stream, RecordLine(state), InputRecord.RowsOf(inputs))
                 )
@@ -133,7 +133,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
     public void Remove()
     {
         if (Newest is { } path)
-            _ = Attempt(() => Array.ForEach([path, path + RecordEnding], File.Delete));
+            Unless.Refused(() => Array.ForEach([path, path + RecordEnding], File.Delete));
     }
 
     private string WitnessName => $"{name}-{UserCache.KeyFor(FileNames.From(WitnessFolder!, folder))[..6]}";
@@ -158,7 +158,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
 
     private string? Write(Action<Stream> write)
     {
-        var failure = Attempt(() =>
+        var failure = Unless.Refused(() =>
         {
             MakeFolder(folder);
             AtomicFile.Write(ProjectPath, write);
@@ -166,8 +166,10 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
         if (failure is null)
             return null;
         // On a full disk an older success could not be replaced, and must not stand.
-        _ = Attempt(() => File.Delete(ProjectPath));
-        return FallbackPath is { } fallback && Attempt(() => WritePrivately(fallback, write)) is null ? null : failure;
+        Unless.Refused(() => File.Delete(ProjectPath));
+        return FallbackPath is { } fallback && Unless.Refused(() => WritePrivately(fallback, write)) is null
+            ? null
+            : failure;
     }
 
     private static void WritePrivately(string path, Action<Stream> write)
@@ -176,18 +178,5 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
         UserCache.CreatePrivateFolder(Path.GetDirectoryName(path)!);
         File.Delete(path);
         AtomicFile.Write(path, write, AtomicFile.Private);
-    }
-
-    private static string? Attempt(Action write)
-    {
-        try
-        {
-            write();
-            return null;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return e.Message;
-        }
     }
 }

@@ -16,7 +16,8 @@ internal interface ISharedStore
 
 /// <summary>
 /// A folder with a file for each entry, whose time is that of its last use. An entry appears by a rename and never
-/// changes, so any number of runs may share the folder.
+/// changes, so any number of runs may share the folder. There an entry may be another user's,
+/// or in use, so a refusal to change it is passed over.
 /// </summary>
 internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
 {
@@ -65,18 +66,18 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
     public void Put(string key, Action<Stream> write)
     {
         Write(PathOf(key), write);
-        UnlessRefused(() => File.Delete(FailureOf(key)));
+        Unless.Refused(() => File.Delete(FailureOf(key)));
         Prune(spared: PathOf(key));
     }
 
     /// <summary>Remembers that the key's inputs have failed here, until the key gets a new entry.</summary>
-    public void MarkFailed(string key) => UnlessRefused(() => Write(FailureOf(key), _ => { }));
+    public void MarkFailed(string key) => Unless.Refused(() => Write(FailureOf(key), _ => { }));
 
     public bool HasFailed(string key) => File.Exists(FailureOf(key));
 
-    public void NoteUse(string key) => UnlessRefused(() => File.SetLastWriteTimeUtc(PathOf(key), DateTime.UtcNow));
+    public void NoteUse(string key) => Unless.Refused(() => File.SetLastWriteTimeUtc(PathOf(key), DateTime.UtcNow));
 
-    public void Remove(string key) => UnlessRefused(() => File.Delete(PathOf(key)));
+    public void Remove(string key) => Unless.Refused(() => File.Delete(PathOf(key)));
 
     public void Clear()
     {
@@ -103,16 +104,6 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
     public void Send(string key, FileStream entry, CancellationToken cancellation) =>
         Put(key, stream => Copying.Copy(entry, stream, _ => cancellation.ThrowIfCancellationRequested()));
 
-    // In a shared folder an entry may be another user's, or in use.
-    private static void UnlessRefused(Action change)
-    {
-        try
-        {
-            change();
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException) { }
-    }
-
     private string FailureOf(string key) => Path.Join(folder, key + FailureEnding);
 
     private void Write(string path, Action<Stream> write)
@@ -136,7 +127,7 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
         {
             if (total <= maxBytes || path == spared)
                 continue;
-            UnlessRefused(() => File.Delete(path));
+            Unless.Refused(() => File.Delete(path));
             total -= stamp.Size;
         }
     }

@@ -23,14 +23,8 @@ internal sealed class StandInFolder : IDisposable
     {
         var outermost = Folders.Upward(missing).TakeWhile(folder => !Directory.Exists(folder)).LastOrDefault(missing);
         (_missing, _top) = (missing, Path.Join(Path.GetDirectoryName(outermost), $".snab-{Guid.NewGuid():N}"));
-        try
-        {
-            Directory.CreateDirectory(_top);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
+        if (Unless.Refused(() => Directory.CreateDirectory(_top)) is not null)
             _top = Directory.CreateTempSubdirectory("snab-").FullName;
-        }
         _path = Directory.CreateDirectory(_top + missing[outermost.Length..]).FullName;
     }
 
@@ -50,15 +44,6 @@ internal sealed class StandInFolder : IDisposable
     public string Restore(string output) =>
         output.Replace(Path.GetFileName(_top), Path.GetFileName(_missing[..^(_path.Length - _top.Length)]));
 
-    public void Dispose()
-    {
-        try
-        {
-            Directory.Delete(_top, recursive: true);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // The script has removed it.
-        }
-    }
+    // The script may have removed it.
+    public void Dispose() => Unless.Refused(() => Directory.Delete(_top, recursive: true));
 }

@@ -91,19 +91,12 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
 
     public static void MakeFolder(string folder)
     {
-        try
-        {
-            if (!Directory.Exists(folder))
-                Directory.CreateDirectory(folder);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
+        if (!Directory.Exists(folder) && Unless.Refused(() => Directory.CreateDirectory(folder)) is { } reason)
             throw new SnabException(
                 FailureKind.Other,
-                $"cannot make the task's folder {folder}: {e.Message}",
+                $"cannot make the task's folder {folder}: {reason}",
                 hint: "check its 'dir'"
             );
-        }
     }
 
     public ShellCommand Compose(
