@@ -1,4 +1,5 @@
 using System.Globalization;
+using Snab.Core.Notation;
 
 namespace Snab.Core.Freshness;
 
@@ -73,11 +74,11 @@ internal static class Braces
     private static List<string>? Range(string text)
     {
         var words = text.Split("..");
-        var step = words.Length == 3 ? Number(words[2]) : 1;
+        var step = words.Length == 3 ? Numbers.Whole(words[2]) : 1;
         if (words.Length is not (2 or 3) || step is null)
             return null;
         var (from, to) = (words[0], words[1]);
-        if (Number(from) is { } first && Number(to) is { } last)
+        if (Numbers.Whole(from) is { } first && Numbers.Whole(to) is { } last)
         {
             var width = IsPadded(from) || IsPadded(to) ? Math.Max(from.Length, to.Length) : 1;
             return Count(first, last, step.Value).ConvertAll(number => Padded(number, width));
@@ -96,11 +97,6 @@ internal static class Braces
             numbers.Add(first <= last ? first + gone : first - gone);
         return numbers;
     }
-
-    private static long? Number(string word) =>
-        long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
 
     private static bool IsLetter(string word) => word.Length == 1 && char.IsAsciiLetter(word[0]);
 

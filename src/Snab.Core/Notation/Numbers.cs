@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Snab.Core.Notation;
 
 internal static class Numbers
@@ -28,6 +30,16 @@ internal static class Numbers
         total = text[0] == '-' ? -total : total;
         return total >= long.MinValue && total <= long.MaxValue ? (long)total : null;
     }
+
+    /// <summary>A whole number in base 10, with an optional sign.</summary>
+    public static long? Whole(string text) =>
+        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+
+    /// <summary>It may be infinite, or not a number.</summary>
+    public static double? Float(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public static double? Finite(string text) => Float(text) is { } number && double.IsFinite(number) ? number : null;
 
     /// <summary>Digits with an optional minus and an optional fraction, which mean the same in every language.</summary>
     public static bool IsPlainNumber(ReadOnlySpan<char> text)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Snab.Core.Notation;
 
 /// <summary>What each type accepts, and a parameter's limits on top of that.</summary>
@@ -18,9 +16,9 @@ internal static class ParameterTypes
                 "false" or "f" or "0" or "no" or "n" or "off" => false,
                 _ => null,
             },
-            ParameterType.Count => WholeNumber(text) is >= 0 and var count ? count : null,
-            ParameterType.Int => WholeNumber(text),
-            ParameterType.Float => FiniteNumber(text),
+            ParameterType.Count => Numbers.Whole(text) is >= 0 and var count ? count : null,
+            ParameterType.Int => Numbers.Whole(text),
+            ParameterType.Float => text == text.Trim() ? Numbers.Finite(text) : null,
             ParameterType.Duration => Duration.Parse(text) is null ? null : text,
             ParameterType.String => text,
             _ => text == "" ? null : text,
@@ -64,15 +62,6 @@ internal static class ParameterTypes
             (null, var max) => $"at most {max}",
             var (min, max) => $"from {min} to {max}",
         };
-
-    private static long? WholeNumber(string text) =>
-        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? whole : null;
-
-    private static double? FiniteNumber(string text)
-    {
-        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
-        return isNumber && double.IsFinite(number) && text == text.Trim() ? number : null;
-    }
 
     private static bool Matches(string pattern, string text)
     {

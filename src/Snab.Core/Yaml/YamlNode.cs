@@ -1,4 +1,3 @@
-using System.Globalization;
 using Snab.Core.Notation;
 
 namespace Snab.Core.Yaml;
@@ -31,7 +30,9 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain) : Y
             _ when IsNullText(text) => null,
             "true" or "True" or "TRUE" => true,
             "false" or "False" or "FALSE" => false,
-            ['-' or '+' or '.' or (>= '0' and <= '9'), ..] => Numbers.Integer(text) ?? (object?)Float(text) ?? text,
+            ['-' or '+' or '.' or (>= '0' and <= '9'), ..] => Numbers.Integer(text)
+                ?? (object?)Numbers.Finite(text)
+                ?? text,
             _ => text,
         };
 
@@ -47,12 +48,6 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain) : Y
             };
 
     private static bool IsNullText(string text) => text is "" or "~" or "null" or "Null" or "NULL";
-
-    private static double? Float(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : null;
 }
 
 internal sealed class YamlList(SourceSpan span, YamlNode[] items) : YamlNode(span)

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Snab.Core.Notation;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Templates.Functions;
@@ -30,9 +30,7 @@ internal sealed class Arguments(object?[] values, bool areTyped = false)
             long number => number,
             double number => (long)number,
             true => 1,
-            string text
-                when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) =>
-                number,
+            string text => Numbers.Whole(text) ?? 0,
             _ => 0,
         };
 
@@ -40,9 +38,7 @@ internal sealed class Arguments(object?[] values, bool areTyped = false)
         value switch
         {
             double number => number,
-            string text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : 0,
+            string text => Numbers.Float(text) ?? 0,
             _ => ToInteger(value),
         };
 

@@ -15,11 +15,7 @@ internal static class GoLiterals
         if (Numbers.Integer(text) is { } integer)
             return integer;
         var isFloat = text.AsSpan().ContainsAny(".eE") && text.AsSpan().ContainsAnyInRange('0', '9');
-        return
-            isFloat
-            && double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
+        return isFloat ? Numbers.Float(text.Replace("_", "")) : null;
     }
 
     /// <summary>A string for <c>"…"</c> and backticks, a number for <c>'…'</c>.</summary>
