@@ -1,3 +1,5 @@
+using Snab.Core.Loading.Remote;
+
 namespace Snab.Cli.GoTask;
 
 /// <summary>go-task's words and exit codes for a failure.</summary>
@@ -16,7 +18,7 @@ internal sealed class GoTaskFailures : FailureWording
     {
         var tasks = (failure as TaskFailure)?.Tasks ?? [];
         if (GoTaskBehaviour.IsSwitchedOn("GITHUB_ACTIONS"))
-            Streams.Out.TryWrite(Annotation(failure, tasks).ReplaceLineEndings("%0A") + "\n");
+            Streams.Out.TryWrite(RemoteAddress.MaskLogins(Annotation(failure, tasks)).ReplaceLineEndings("%0A") + "\n");
         if (failure.Kind == FailureKind.Precondition)
         {
             DiagnosticRenderer.Print(failure.Diagnostics, "task", isTerse: true);

@@ -34,15 +34,18 @@ internal sealed class RemoteChoices(CommandContext context)
                 : null,
             IsOffline = isContradictory || (IsOffline(context) && !mustDownload),
             MustDownload = mustDownload,
-            IsInsecure = Get(Insecure, "insecure"),
             Expiry = Get(Expiry, "cache-expiry") ?? TimeSpan.Zero,
             TrustedHosts =
             [
                 .. Words(TrustedHosts, "trusted-hosts")
                     .SelectMany(hosts => hosts.Split(',', StringSplitOptions.TrimEntries)),
             ],
-            AuthorityFile = PathOf(Authority, "cacert"),
-            ClientFiles = certificate is null || key is null ? null : (certificate, key),
+            Tls = new()
+            {
+                IsInsecure = Get(Insecure, "insecure"),
+                AuthorityFile = PathOf(Authority, "cacert"),
+                ClientFiles = certificate is null || key is null ? null : (certificate, key),
+            },
             Copies = Copies,
             PackedCopies = new RemoteCopies(Path.Join(_rc.Folder, RemoteCopies.PackedFolder)),
             Confirm = Confirmation(),

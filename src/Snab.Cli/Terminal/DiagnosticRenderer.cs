@@ -22,8 +22,10 @@ internal static class DiagnosticRenderer
     public static string Render(Diagnostic diagnostic, string program, Style style, bool isTerse = false)
     {
         var severity = diagnostic.IsWarning ? style.Yellow("warning:") : style.Red("error:");
-        var message = Printable(diagnostic.Message);
-        var hint = diagnostic.Hint is { } advice ? $"  {style.Cyan("hint:")} {Printable(advice)}\n" : "";
+        var message = Printable(RemoteAddress.MaskLogins(diagnostic.Message));
+        var hint = diagnostic.Hint is { } advice
+            ? $"  {style.Cyan("hint:")} {Printable(RemoteAddress.MaskLogins(advice))}\n"
+            : "";
         if (diagnostic.Span.File is not { } file)
             return isTerse
                 ? $"{style.Red($"{program}: {message}")}\n{hint}"

@@ -1,3 +1,5 @@
+using Snab.Core.Loading.Remote;
+
 namespace Snab.Cli.Terminal;
 
 /// <summary>Which events are told, and in what words.</summary>
@@ -38,7 +40,9 @@ internal class EventWording(RunOptions options, string speaker, Style style)
             Outcome outcome =>
                 $"{outcome.Label} {style.Dim("…")} {(outcome.Succeeded ? style.Green("[ ok ]") : style.Red("[fail]"))}",
             Message message => message.Text,
-            Notice notice when options.Verbosity >= notice.Level => style.Yellow($"{speaker}: {notice.Text}"),
+            Notice notice when options.Verbosity >= notice.Level => style.Yellow(
+                $"{speaker}: {RemoteAddress.MaskLogins(notice.Text)}"
+            ),
             _ => null,
         };
 
@@ -58,7 +62,7 @@ internal class EventWording(RunOptions options, string speaker, Style style)
             null => style.Magenta($"{speaker}: \"{NameOf(ended.Call)}\" finished in {Rounded(ended.Elapsed)}"),
             OperationCanceledException => null,
             var failure => style.Red(
-                $"{speaker}: \"{NameOf(ended.Call)}\" failed: {failure.Message}, after {Rounded(ended.Elapsed)}"
+                $"{speaker}: \"{NameOf(ended.Call)}\" failed: {RemoteAddress.MaskLogins(failure.Message)}, after {Rounded(ended.Elapsed)}"
             ),
         };
 

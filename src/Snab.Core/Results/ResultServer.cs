@@ -2,13 +2,17 @@ using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Headers;
 using Blake3;
+using Snab.Core.Http;
 using Snab.Core.Notation;
 using Snab.Core.Platform;
 
 namespace Snab.Core.Results;
 
 /// <summary>The server is there, and says no.</summary>
-internal sealed class ServerRefusal(string message) : IOException(message);
+internal sealed class ServerRefusal(string message, bool isOfOneResult) : IOException(message)
+{
+    public bool IsOfOneResult => isOfOneResult;
+}
 
 /// <summary>The server says yes, and gives something else, such as a login page.</summary>
 internal sealed class StrangeAnswer() : IOException($"its answer is no result; check {ResultSettings.PlaceVariable}");
@@ -18,9 +22,8 @@ internal sealed class ResultServer : ISharedStore
 {
     private const int Megabyte = 1_000_000;
 
-    // One client serves all runs of a watch or a session. Over plain HTTP neither a proxy nor a redirect may lead off this machine.
-    private static HttpClient? _plainClient;
-    private static HttpClient? _secureClient;
+    // Its connections serve all runs of a watch or a session.
+    private static WebSession? _web;
 
     private readonly ResultSettings _settings;
     private readonly Uri _url;
@@ -37,17 +40,13 @@ internal sealed class ResultServer : ISharedStore
         (_settings, _url) = (settings, url);
     }
 
-    private HttpClient Client =>
-        _url.Scheme == "http"
-            ? _plainClient ??= NewClient(isSecure: false)
-            : _secureClient ??= NewClient(isSecure: true);
-
     public bool Has(string key, CancellationToken cancellation) =>
         Exchange(
             transfer =>
             {
                 using var response = Ask(HttpMethod.Head, key, transfer);
-                return IsHit(response);
+                var knowsHead = (int)response.StatusCode is not (405 or 501);
+                return knowsHead && IsHit(response, transfer);
             },
             cancellation
         );
@@ -57,12 +56,12 @@ internal sealed class ResultServer : ISharedStore
             transfer =>
             {
                 using var response = Ask(HttpMethod.Get, key, transfer);
-                if (!IsHit(response))
+                if (!IsHit(response, transfer))
                     return false;
                 if (response.Content.Headers.ContentLength == 0)
                     throw new StrangeAnswer();
                 var body = response.Content.ReadAsStreamAsync(transfer.Token).GetAwaiter().GetResult();
-                using var entry = new GZipStream(transfer.Watching(body), CompressionMode.Decompress);
+                using var entry = new GZipStream(transfer.Watching(body, isUpload: false), CompressionMode.Decompress);
                 take(entry);
                 return true;
             },
@@ -77,7 +76,6 @@ internal sealed class ResultServer : ISharedStore
         using var body = TempFiles.CreateNamelessFile();
         using (var compressing = new GZipStream(body, CompressionLevel.Fastest, leaveOpen: true))
             Copying.Copy(entry, compressing, _ => cancellation.ThrowIfCancellationRequested());
-        body.Position = 0;
         var size = body.Length;
         try
         {
@@ -87,7 +85,10 @@ internal sealed class ResultServer : ISharedStore
         catch (IOException e)
             when (e.InnerException is HttpRequestException { InnerException: IOException } && size > Megabyte)
         {
-            throw new ServerRefusal($"{e.Message}; the result's {size / Megabyte} MB may be more than it takes");
+            throw new ServerRefusal(
+                $"{e.Message}; the result's {size / Megabyte} MB may be more than it takes",
+                isOfOneResult: true
+            );
         }
     }
 
@@ -98,52 +99,48 @@ internal sealed class ResultServer : ISharedStore
             {
                 using var response = Ask(HttpMethod.Put, key, transfer, request =>
                 {
-                    request.Content = new StreamContent(transfer.Watching(body));
+                    body.Position = 0;
+                    request.Content = new StreamContent(transfer.Watching(body, isUpload: true));
                     request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/octet-stream");
                     // A server that is set up for signed artifacts serves none that came without a tag.
                     request.Headers.Add("x-artifact-tag", tag);
                 });
-                return response.IsSuccessStatusCode ? true : throw Refusal(response);
+                return response.IsSuccessStatusCode ? true : throw Refusal(response, transfer);
             },
             cancellation
         );
     }
 
-    private static HttpClient NewClient(bool isSecure) =>
-        new(
-            new SocketsHttpHandler
-            {
-                UseProxy = isSecure,
-                AllowAutoRedirect = isSecure,
-                UseCookies = false,
-            }
-        )
-        {
-            Timeout = Timeout.InfiniteTimeSpan,
-        };
-
-    private static bool IsHit(HttpResponseMessage response) =>
-        response.StatusCode switch
-        {
-            HttpStatusCode.OK when response.Content.Headers.ContentType?.MediaType == "text/html" =>
-                throw new StrangeAnswer(),
-            HttpStatusCode.OK => true,
-            HttpStatusCode.NotFound => false,
-            _ => throw Refusal(response),
-        };
-
-    private static ServerRefusal Refusal(HttpResponseMessage response)
+    private bool IsHit(HttpResponseMessage response, Transfer transfer)
     {
+        if (response.StatusCode == HttpStatusCode.OK)
+            return response.MediaType == "text/html" ? throw new StrangeAnswer() : true;
+        // To whoever may not list it, a bucket answers 403 for a key that it lacks.
+        var isElsewhere = WebSession.OriginOf(response.RequestMessage!.RequestUri!) != WebSession.OriginOf(_url);
+        var isBucket = isElsewhere || response.MediaType.EndsWith("/xml", StringComparison.Ordinal);
+        if (
+            response.StatusCode == HttpStatusCode.NotFound
+            || (response.StatusCode == HttpStatusCode.Forbidden && isBucket)
+        )
+            return false;
+        throw Refusal(response, transfer);
+    }
+
+    private static ServerRefusal Refusal(HttpResponseMessage response, Transfer transfer)
+    {
+        var isUpload = response.RequestMessage!.Method == HttpMethod.Put;
         var hint = response.StatusCode switch
         {
             HttpStatusCode.BadRequest => $"; check {ResultSettings.TeamVariable} and {ResultSettings.TokenVariable}",
-            HttpStatusCode.Forbidden when response.RequestMessage?.Method == HttpMethod.Put =>
+            HttpStatusCode.Forbidden when isUpload =>
                 $"; check {ResultSettings.TokenVariable}, or set {ResultSettings.ReadOnlyVariable}=1",
             HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => $"; check {ResultSettings.TokenVariable}",
             HttpStatusCode.RequestEntityTooLarge => "; the result is larger than it takes",
             _ => "",
         };
-        return new ServerRefusal($"it answered {(int)response.StatusCode}{hint}");
+        var isOfOneResult =
+            response.StatusCode == (isUpload ? HttpStatusCode.RequestEntityTooLarge : HttpStatusCode.Forbidden);
+        return new ServerRefusal($"it answered {response.ReadRefusal(transfer.Token)}{hint}", isOfOneResult);
     }
 
     private HttpResponseMessage Ask(
@@ -153,16 +150,13 @@ internal sealed class ResultServer : ISharedStore
         Action<HttpRequestMessage>? fill = null
     )
     {
-        var query = _settings.Team is { } team ? $"?slug={Uri.EscapeDataString(team)}" : "";
-        var start = $"{_url.Scheme}://{_url.Authority}{_url.AbsolutePath.TrimEnd('/')}";
-        using var request = new HttpRequestMessage(method, $"{start}/v8/artifacts/{key}{query}");
-        if (_settings.Token is { } token)
-            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
-        fill?.Invoke(request);
-        return Client
-            .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, transfer.Token)
-            .GetAwaiter()
-            .GetResult();
+        var query = _url.Query;
+        if (_settings.Team is { } team)
+            query += $"{(query == "" ? '?' : '&')}slug={Uri.EscapeDataString(team)}";
+        var url = new Uri($"{WebSession.OriginOf(_url)}{_url.AbsolutePath.TrimEnd('/')}/v8/artifacts/{key}{query}");
+        var login = _settings.Token is { } token ? new AuthenticationHeaderValue("Bearer", token) : null;
+        _web ??= new WebSession(new TlsOptions(), proxiesLoopback: true);
+        return _web.Send(new WebCall(method, url, login, _settings.Timeout) { Fill = fill }, transfer.Token);
     }
 
     private bool Exchange(Func<Transfer, bool> exchange, CancellationToken cancellation)

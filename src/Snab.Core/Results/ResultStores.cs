@@ -10,6 +10,7 @@ internal sealed class ResultStores
     private volatile bool _fetches;
     private volatile bool _sends;
     private int _warnings;
+    private int _oversized;
 
     /// <param name="stateFolder">Holds the store of a user without a home.</param>
     public ResultStores(Func<string> stateFolder, Action<string> warn)
@@ -31,9 +32,6 @@ internal sealed class ResultStores
     public ResultEntry? OpenLocal(string key, Action checkStop) =>
         ResultEntry.Open(Local.PathOf(key), key, Settings.SigningKey, checkStop);
 
-    public bool IsShared(string key, CancellationToken cancellation) =>
-        MayFetch(key) && Attempt(isFetch: true, store => store.Has(key, cancellation));
-
     /// <summary>Copies an entry into the user's store, where it has yet to be verified. False when there is none.</summary>
     public bool Fetch(string key, CancellationToken cancellation)
     {
@@ -53,14 +51,22 @@ internal sealed class ResultStores
             write(stream);
             RequireRoomFor(stream.Length);
         });
-        if (!_sends || ResultFolder.OpenIfThere(Local.PathOf(key)) is not { } file)
+        Share(key, unlessThere: false, cancellation);
+    }
+
+    /// <summary>Sends an entry of the user's store to the shared one.</summary>
+    public void Share(string key, bool unlessThere, CancellationToken cancellation)
+    {
+        if (!_sends || (unlessThere && Attempt(isFetch: true, store => store.Has(key, cancellation))))
             return;
-        using var entry = new FileStream(file, FileAccess.Read, 0);
-        _ = Attempt(isFetch: false, store =>
-        {
-            store.Send(key, entry, cancellation);
-            return true;
-        });
+        _ = _sends && Attempt(isFetch: false, store =>
+            {
+                using var file = ResultFolder.OpenIfThere(Local.PathOf(key));
+                using var entry = file is null ? null : new FileStream(file, FileAccess.Read, 0);
+                if (entry is not null)
+                    store.Send(key, entry, cancellation);
+                return true;
+            });
     }
 
     /// <summary>Drops a result. The shared store is left as it is, and is not asked for it until it is kept anew.</summary>
@@ -99,10 +105,12 @@ internal sealed class ResultStores
         {
             // A store that takes nothing may still give.
             var stillGives = !isFetch && (e is ServerRefusal || !Settings.IsServer);
+            var isOfOneResult = e is ServerRefusal { IsOfOneResult: true };
             // What is sent replaces a spoilt artifact.
-            (_fetches, _sends) = (_fetches && stillGives, _sends && e is StrangeAnswer);
+            if (!isOfOneResult)
+                (_fetches, _sends) = (_fetches && stillGives, _sends && e is StrangeAnswer);
             var action = isFetch ? "read" : "write to";
-            if (Interlocked.Increment(ref _warnings) == 1)
+            if (Interlocked.Increment(ref isOfOneResult && !isFetch ? ref _oversized : ref _warnings) == 1)
                 _warn($"cannot {action} the shared cache {Settings.ShownPlace}: {e.Message}");
             return false;
         }

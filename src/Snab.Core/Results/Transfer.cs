@@ -2,13 +2,13 @@ using System.Diagnostics;
 
 namespace Snab.Core.Results;
 
-/// <summary>Bounds one exchange with a server. It ends after a silence, and when the bytes only trickle.</summary>
+/// <summary>Bounds one exchange with a server. It ends when that falls the timeout behind a steady pace.</summary>
 internal sealed class Transfer : IDisposable
 {
     private const double LeastBytesPerSecond = 250_000;
 
-    // A server may pass an upload on to its storage before it answers.
-    private const double StoredBytesPerSecond = 10_000_000;
+    // What is sent waits in the buffers of both systems, and a server may store it before it answers.
+    private static readonly TimeSpan MostLeadOfUpload = TimeSpan.FromMinutes(1);
 
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly CancellationTokenSource _timer;
@@ -27,19 +27,18 @@ internal sealed class Transfer : IDisposable
     public TimeSpan Delay => Stopwatch.GetElapsedTime(_started) - TimeSpan.FromSeconds(_bytes / LeastBytesPerSecond);
 
     /// <summary>A view of a stream whose reads count as progress, and end with the transfer.</summary>
-    public Stream Watching(Stream stream) => new WatchedStream(stream, this);
+    public Stream Watching(Stream stream, bool isUpload) =>
+        new WatchedStream(stream, this, isUpload ? MostLeadOfUpload : TimeSpan.Zero);
 
     public void Dispose() => _timer.Dispose();
 
-    private void NoteProgress(int count)
+    private void NoteProgress(int count, TimeSpan mostLead)
     {
         _bytes += count;
-        var earned = _timeout - Delay;
-        var silence = _timeout + TimeSpan.FromSeconds(_bytes / StoredBytesPerSecond);
-        _timer.CancelAfter(TimeSpan.FromTicks(Math.Clamp(earned.Ticks, 0, silence.Ticks)));
+        _timer.CancelAfter(TimeSpan.FromTicks(Math.Clamp((_timeout - Delay).Ticks, 0, (_timeout + mostLead).Ticks)));
     }
 
-    private sealed class WatchedStream(Stream inner, Transfer transfer) : Stream
+    private sealed class WatchedStream(Stream inner, Transfer transfer, TimeSpan mostLead) : Stream
     {
         public override bool CanRead => true;
         public override bool CanSeek => inner.CanSeek;
@@ -58,7 +57,7 @@ internal sealed class Transfer : IDisposable
             {
                 // Only the asynchronous read can be cancelled.
                 var read = inner.ReadAsync(buffer, offset, count, transfer.Token).GetAwaiter().GetResult();
-                transfer.NoteProgress(read);
+                transfer.NoteProgress(read, mostLead);
                 return read;
             }
             catch (IOException e)

@@ -1,3 +1,6 @@
+using System.Text;
+using Microsoft.AspNetCore.Http;
+
 namespace Snab.EndToEnd.Remote;
 
 public sealed class GitIncludeTests : IDisposable
@@ -15,8 +18,10 @@ public sealed class GitIncludeTests : IDisposable
             .With("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid")
             .Shell(
                 """
-                set -e; cd repo; ln -s ci/../Taskfile.yml link.yml; git init -q -b main; git add .; git commit -qm 1; git tag -am 1 v1; git rev-parse HEAD
-                sed -i s/v1/v2/ shared.yml; git commit -qam 2
+                set -e; cd repo; ln -s ci/../Taskfile.yml link.yml; ln -s ci latest; ln -s loop loop; cp -R ci "c i"
+                git init -q -b main; git add .
+                git update-index --add --cacheinfo 160000,$(printf %040d 1),inner; git commit -qm 1; git tag -am 1 v1; git rev-parse HEAD
+                sed -i.bak s/v1/v2/ shared.yml; git add shared.yml; git commit -qm 2
                 git clone -q --bare . ../site/lib.git; git -C ../site/lib.git update-server-info
                 """
             )
@@ -33,6 +38,8 @@ public sealed class GitIncludeTests : IDisposable
     [InlineData("git@server:lib.git", "top\nv2")]
     [InlineData("git@server:lib.git//ci/Taskfile.yml?ref=main", "ci\nv2")]
     [InlineData("me@server:lib.git//./ci/../link.yml", "top\nv2")]
+    [InlineData("git@server:lib.git//latest/Taskfile.yml", "ci\nv2")]
+    [InlineData("git@server:lib.git//c%20i", "ci\nv2")]
     [InlineData("git@server:lib.git//.", "top\nv2")]
     [InlineData("git@server:lib.git//ci?ref=v1", "ci\nv1")]
     [InlineData("git@server/SITE/lib.git?ref=COMMIT", "top\nv1")]
@@ -62,6 +69,51 @@ public sealed class GitIncludeTests : IDisposable
     }
 
     [Fact]
+    public void A_repository_may_have_either_kind_of_hash()
+    {
+        _project
+            .Shell(
+                """
+                set -e; cd repo; rm -rf .git; git init -q --object-format=sha256; git add .; git commit -qm 1
+                git clone -q --bare . ../site/new.git; git -C ../site/new.git update-server-info
+                """
+            )
+            .Is();
+        Include("git@server:new.git").Run("--yes", "lib:hi").Is("top");
+        Include("git@server:lib.git").Shell("GIT_DEFAULT_HASH=sha256 snab --yes lib:hi").Is("top");
+        using var site = new Site(_project);
+        Include($"{site.Url}/new.git").Run("--yes", "--cacert", "cert.pem", "lib:hi").Is("top");
+    }
+
+    [Theory]
+    [InlineData("ann:hunter%32", "ann:hunter2", false)]
+    [InlineData("hunter2", "hunter2:", false)]
+    [InlineData("ann", "ann:known", true)]
+    public void Credentials_are_in_no_command_line_and_reach_no_helper(string given, string wanted, bool asksHelper)
+    {
+        using var site = new Site(_project);
+        site.Replacement = http =>
+        {
+            var path = _project.PathOf("site" + http.Request.Path.Value);
+            var isKnown =
+                http.Request.Headers.Authorization == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(wanted))}";
+            http.Response.Headers.WWWAuthenticate = "Basic realm=\"git\"";
+            http.Response.StatusCode = File.Exists(path) ? 200 : 404;
+            if (!isKnown)
+                http.Response.StatusCode = 401;
+            return http.Response.StatusCode == 200 ? http.Response.SendFileAsync(path) : Task.CompletedTask;
+        };
+        // git would mask the credentials in its ordinary trace.
+        _project.Environment["GIT_TRACE2_EVENT"] = _project.PathOf("started");
+        _project.Environment["GIT_TRACE2_REDACT"] = "0";
+        _project.Shell("git config --global credential.helper '!f() { cat >> ~/asked; echo password=known; }; f'").Is();
+        Include($"https://{given}@{site.Host}/lib.git").Run("--yes", "--cacert", "cert.pem", "lib:hi").Is("top");
+        Assert.Contains("remote-https", _project.Read("started"), StringComparison.Ordinal);
+        Assert.DoesNotContain("hunter", _project.Read("started"), StringComparison.Ordinal);
+        Assert.Equal(asksHelper, _project.Has("../home/asked"));
+    }
+
+    [Fact]
     public void Git_follows_no_redirect_to_plain_HTTP()
     {
         using var site = new Site(_project);
@@ -76,6 +128,9 @@ public sealed class GitIncludeTests : IDisposable
 
     [Theory]
     [InlineData("git@server:lib.git//absent.yml", 100, "no task file")]
+    [InlineData("git@server:lib.git//loop", 100, "no task file")]
+    [InlineData("git@server:lib.git//inner/Taskfile.yml", 103, "'inner' is a submodule")]
+    [InlineData("git@server:lib.git?ref=abc1234", 103, "no branch, tag or commit 'abc1234'")]
     [InlineData("git@server:lib.git?ref=absent", 103, "absent")]
     [InlineData("git@server:lib.git?ref=--upload-pack=x", 103, "is not a branch")]
     [InlineData("git@-oProxyCommand=x:lib.git", 1, "not the address")]

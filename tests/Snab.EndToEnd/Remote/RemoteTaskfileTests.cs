@@ -75,8 +75,11 @@ public sealed class RemoteTaskfileTests : IDisposable
             http.Response.StatusCode = 500;
             return Task.CompletedTask;
         };
-        _project.Run("--yes", "lib:hi").Fails(103, "500");
+        _project.Run("--yes", "lib:hi").Is("v1").Says("500", "the copy that you trusted is used");
+        _project.Run("--download", "lib:hi").Fails(103, "500");
         _site.Replacement = http => http.Response.WriteAsync("<p>Closed: for now</p>");
+        _project.Run("lib:hi").Fails(103, "web page").Lacks("checksum");
+        _site.Replacement = http => http.Response.WriteAsync("Closed: for now");
         _project.Run("--yes", "lib:hi").Fails(107);
         _site.Replacement = http =>
         {
@@ -90,6 +93,31 @@ public sealed class RemoteTaskfileTests : IDisposable
         _site.Stop();
         _project.Run("lib:hi").Is("v1").Says("the copy that you trusted is used");
         _project.Shell("echo '# more' | tee -a .task/remote/*.yaml >/dev/null; snab --offline lib:hi").Fails(106);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("<html>version: 3</html>")]
+    [InlineData("Taskfile.yml\ntasks/")]
+    [InlineData("""[{"name": "Taskfile.yml", "version": 1}]""")]
+    public void A_folders_listing_is_passed_over_and_gzip_is_undone(string listing)
+    {
+        _project.Shell("gzip < site/lib.yml > lib.gz").Is();
+        _site.Replacement = http =>
+        {
+            if (http.Request.Path == "/ci/")
+                return http.Response.WriteAsync(listing);
+            http.Response.Headers.ContentEncoding = "gzip";
+            return http.Response.SendFileAsync(_project.PathOf("lib.gz"));
+        };
+        Include($"{_site.Url}/ci/").Run("--yes", "lib:hi").Is("v1");
+    }
+
+    [Fact]
+    public void A_file_needs_no_ending()
+    {
+        _project.With("site/raw", "# ours\nversion: 3\ntasks: {hi: echo raw}");
+        Include($"{_site.Url}/raw").Run("--yes", "lib:hi").Is("raw");
     }
 
     [Fact]

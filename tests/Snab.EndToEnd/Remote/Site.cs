@@ -19,11 +19,11 @@ internal sealed class Site : IDisposable
     private readonly WebApplication _server;
     private readonly X509Certificate2 _certificate;
 
-    public Site(Project project, bool wantsClientCertificate = false)
+    public Site(Project project, bool wantsClientCertificate = false, X509Certificate2? certificate = null)
     {
         _project = project;
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        _certificate = SelfSigned(key);
+        _certificate = certificate ?? SelfSigned(key);
         project.With("cert.pem", _certificate.ExportCertificatePem()).With("key.pem", key.ExportPkcs8PrivateKeyPem());
         var https = new HttpsConnectionAdapterOptions
         {
@@ -50,6 +50,8 @@ internal sealed class Site : IDisposable
     public string PlainUrl { get; }
 
     public string Host => new Uri(Url).Authority;
+
+    public string CertificatePem => _certificate.ExportCertificatePem();
 
     /// <summary>For each request its path and query, and its login if it had one.</summary>
     public ConcurrentQueue<string> Requests { get; } = [];

@@ -22,6 +22,13 @@ public class SharedStoreTests
     }
 
     [Fact]
+    public void A_local_hit_is_sent_to_a_store_that_lacks_it()
+    {
+        using var project = Build("../shared");
+        project.Shell($"{Machine}; machine SNAB_RESULTS=; rm out-*; snab all; machine").Is("2\n2");
+    }
+
+    [Fact]
     public void With_a_signing_key_only_what_it_signed_is_used()
     {
         using var project = Build("../shared");
@@ -66,8 +73,12 @@ public class SharedStoreTests
     [InlineData("", false, "too slow")]
     [InlineData("HTTP/1.1 200 OK\r\nContent-Length: 100000\r\n\r\n", false, "too slow")]
     [InlineData("HTTP/1.1 200 OK\r\nX-Slowly: ", true, "too slow")]
-    [InlineData("HTTP/1.1 503 No\r\nContent-Length: 0\r\n\r\n", false, "503")]
-    [InlineData("HTTP/1.1 403 No\r\nContent-Length: 0\r\n\r\n", false, "403; check SNAB_RESULTS_TOKEN\n")]
+    [InlineData("HTTP/1.1 503 No\r\nRetry-After: 60\r\nContent-Length: 0\r\n\r\n", false, "503")]
+    [InlineData(
+        "HTTP/1.1 403 No\r\nContent-Length: 0\r\nConnection: close\r\n\r\n",
+        false,
+        "403; check SNAB_RESULTS_TOKEN\n"
+    )]
     [InlineData(
         "HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nContent-Length: 6\r\nConnection: close\r\n\r\n<html>",
         false,

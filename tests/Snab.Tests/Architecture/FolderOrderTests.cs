@@ -16,7 +16,7 @@ public class FolderOrderTests
             {
                 "Snab.Core",
                 "Snab.Core",
-                "Diagnostics Model Platform Notation Yaml Processes Templates Shells Checking Freshness Loading Results Running Watching Auditing"
+                "Diagnostics Model Platform Notation Http Yaml Processes Templates Shells Checking Freshness Loading Results Running Watching Auditing"
             },
             {
                 "Snab.Core.Running",

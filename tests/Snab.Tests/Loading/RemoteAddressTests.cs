@@ -45,6 +45,12 @@ public class RemoteAddressTests
     public void A_quoted_line_hides_credentials(string line, string shown) =>
         Assert.Equal(shown, RemoteAddress.MaskIn(line));
 
+    [Theory]
+    [InlineData("via 'http://u:p@q'/r@h:1/' to https://t@h", "via 'http://***@h:1/' to https://***@h")]
+    [InlineData("ssh://git@h/r ssh://u:p@h https://h:80/pkg@1", "ssh://git@h/r ssh://***@h https://h:80/pkg@1")]
+    public void A_message_hides_credentials(string message, string shown) =>
+        Assert.Equal(shown, RemoteAddress.MaskLogins(message));
+
     [Fact]
     public void No_address_throws_or_shows_its_credentials()
     {

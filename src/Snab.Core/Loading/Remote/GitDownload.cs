@@ -7,7 +7,11 @@ namespace Snab.Core.Loading.Remote;
 /// <summary>Fetches files through the <c>git</c> program, so that the user's keys, helpers and settings apply.</summary>
 internal sealed class GitDownload(RemoteSettings settings)
 {
-    private const string AddressVariable = "SNAB_GIT_ADDRESS";
+    private const int MaxLinks = 40;
+
+    // In an address, `ps` would show the credentials, and the user's helpers would store them.
+    private const string Helper =
+        """!f() { [ "$1" != get ] || printf 'username=%s\npassword=%s\n' "$SNAB_GIT_USER" "$SNAB_GIT_PASSWORD"; }; f""";
 
     // A git hook starts snab with these, and they would point git at the hook's repository.
     private static readonly string[] RepositoryVariables =
@@ -34,10 +38,16 @@ internal sealed class GitDownload(RemoteSettings settings)
         "unable to look up",
         "Network is unreachable",
         "No route to host",
+        "returned error: 429",
+        "returned error: 5",
     ];
 
-    /// <summary>The folder and the commit of each repository, which the files of one load share.</summary>
-    private readonly Dictionary<string, (string Folder, string Commit)> _fetched = [];
+    // The last is what a plain web server leads to.
+    private static readonly string[] HashWords = ["mismatched algorithms", "object format", "bad revision"];
+
+    /// <summary>The folder and the top tree of each repository, which the files of one load share.</summary>
+    private readonly Dictionary<string, (string Folder, string Tree)> _fetched = [];
+    private readonly Dictionary<string, string[]> _listings = [];
     private readonly List<string> _folders = [];
 
     /// <param name="names">Those to try where the address is a folder's.</param>
@@ -67,67 +77,97 @@ internal sealed class GitDownload(RemoteSettings settings)
         }
         _folders.Clear();
         _fetched.Clear();
+        _listings.Clear();
     }
 
-    /// <summary>Follows links within the repository. Null for anything but a file.</summary>
-    private byte[]? Read(RemoteAddress address, (string Folder, string Commit) repository, CancellationToken timeout)
+    /// <summary>Follows links within the repository, to folders too. Null for anything but a file.</summary>
+    private byte[]? Read(RemoteAddress address, (string Folder, string Tree) repository, CancellationToken timeout)
     {
-        const int MaxLinks = 8;
-        var next = address.Normalized();
-        for (var links = 0; links <= MaxLinks && next is { PathInRepository: not "" and var path }; links++)
+        byte[] Ask(params string[] words) => Require(Run(address, repository.Folder, timeout, words), address);
+
+        List<string> trees = [repository.Tree];
+        List<string> names = [.. address.Normalized()?.PathInRepository.Split('/') ?? []];
+        for (var (at, links) = (0, 0); at < names.Count && trees.Count > 0 && links <= MaxLinks; at++)
         {
-            var entry = Run(
-                address,
-                repository.Folder,
-                timeout,
-                "--literal-pathspecs",
-                "ls-tree",
-                repository.Commit,
-                "--",
-                path
-            );
-            if (OsText.Decode(entry.Output).Split(' ', '\t') is not [var mode, "blob", var id, ..])
-                return null;
-            var blob = Run(address, repository.Folder, timeout, "cat-file", "blob", id);
-            Require(blob, address);
-            if (mode != "120000")
-                return blob.Output;
-            var target = OsText.Decode(blob.Output);
-            next = RemoteAddress.IsRemote(target) ? null : next.Resolve(target);
+            if (names[at] == "..")
+                trees.RemoveAt(trees.Count - 1);
+            if (names[at] is "" or "." or "..")
+                continue;
+            if (!_listings.TryGetValue(trees[^1], out var listing))
+                listing = _listings[trees[^1]] = OsText.Decode(Ask("ls-tree", "-z", trees[^1])).Split('\0');
+            string? Find(string name) => Array.Find(listing, line => line.Split('\t', 2).ElementAtOrDefault(1) == name);
+            var entry = Find(names[at]) ?? Find(Uri.UnescapeDataString(names[at]));
+            switch (entry?.Split(' ', '\t'))
+            {
+                case [_, "tree", var id, ..]:
+                    trees.Add(id);
+                    break;
+                case [_, "commit", ..]:
+                    const string Hint = "use the address of the submodule's own repository";
+                    throw RemoteFailure.CannotFetch(address, $"'{names[at]}' is a submodule", Hint);
+                case ["120000", _, var id, ..] when OsText.Decode(Ask("cat-file", "blob", id)) is [not '/', ..] target:
+                    names.InsertRange(at + 1, target.Split('/'));
+                    links++;
+                    break;
+                case [not "120000", _, var id, ..] when at == names.Count - 1:
+                    return Ask("cat-file", "blob", id);
+                default:
+                    return null;
+            }
         }
         return null;
     }
 
-    private (string Folder, string Commit) FetchRepository(RemoteAddress address, CancellationToken timeout)
+    private (string Folder, string Tree) FetchRepository(
+        RemoteAddress address,
+        CancellationToken timeout,
+        string hash = "sha1"
+    )
     {
         var reference = address.Reference ?? "HEAD";
         if (reference is ['-' or '+', ..] || reference.AsSpan().ContainsAny(":* "))
             throw RemoteFailure.CannotFetch(address, $"'{reference}' is not a branch, tag or commit");
         var folder = TempFiles.CreateFolder();
         _folders.Add(folder);
-        // The address goes through the environment, since `ps` would show its credentials.
-        string[] fetch = [$"--config-env=remote.origin.url={AddressVariable}", "fetch", "--quiet", "--no-tags"];
-        Require(Run(address, folder, timeout, "init", "--quiet", "--bare", "--template="), address);
-        var result = Run(address, folder, timeout, [.. fetch, "--depth=1", "origin", reference]);
+        string[] init = ["init", "--quiet", "--bare", "--template=", $"--object-format={hash}"];
+        Require(Run(address, folder, timeout, init), address);
+        var result = RunFetch(address, folder, timeout, "--depth=1", reference);
+        var fetched = "FETCH_HEAD";
         // A plain web server gives no shallow copy, and no server knows a commit by the start of its name.
-        var mayNeedAll =
-            result.Error.Contains("shallow", StringComparison.Ordinal) || reference.All(char.IsAsciiHexDigit);
-        if (result.ExitCode == 0 || !mayNeedAll)
+        if (result.ExitCode != 0 && (result.Error.Contains("shallow") || reference.All(char.IsAsciiHexDigit)))
         {
-            Require(result, address);
-            return (folder, "FETCH_HEAD");
+            string[] all = ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"];
+            result = RunFetch(address, folder, timeout, address.Reference is null ? ["HEAD"] : all);
+            fetched = address.Reference ?? fetched;
         }
-        string[] wanted = address.Reference is null
-            ? ["HEAD"]
-            : ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"];
-        Require(Run(address, folder, timeout, [.. fetch, "origin", .. wanted]), address);
-        return (folder, address.Reference ?? "FETCH_HEAD");
+        // Only a repository with the same kind of hash can fetch, and git has no way to take the server's.
+        if (result.ExitCode != 0 && hash == "sha1" && Array.Exists(HashWords, result.Error.Contains))
+            return FetchRepository(address, timeout, "sha256");
+        Require(result, address);
+        var commit = Run(address, folder, timeout, "rev-parse", "--quiet", "--verify", $"{fetched}^{{tree}}");
+        return commit.ExitCode == 0
+            ? (folder, OsText.Decode(commit.Output).Trim())
+            : throw RemoteFailure.CannotFetch(address, $"it has no branch, tag or commit '{reference}'", "check ?ref=");
     }
 
-    private static void Require(Result result, RemoteAddress address)
+    private Result RunFetch(RemoteAddress address, string folder, CancellationToken timeout, params string[] words)
+    {
+        string[] fetch = ["fetch", "--quiet", "--no-tags", address.Repository, .. words];
+        if (address.Login is not var (_, password))
+            return Run(address, folder, timeout, fetch);
+        var section = $"credential.{address.Scheme}://{address.Host}";
+        string[] onlyOurs = ["-c", "credential.helper=", "-c", $"{section}.helper={Helper}"];
+        var result = Run(address, folder, timeout, [.. onlyOurs, .. fetch]);
+        // Then it was no token but a name, whose password the user's helpers may know.
+        return password is null && result.Error.Contains("Authentication failed")
+            ? Run(address, folder, timeout, [$"--config-env={section}.username=SNAB_GIT_USER", .. fetch])
+            : result;
+    }
+
+    private static byte[] Require(Result result, RemoteAddress address)
     {
         if (result.ExitCode == 0)
-            return;
+            return result.Output;
         var isUnreachable = Array.Exists(NetworkWords, words => result.Error.Contains(words, StringComparison.Ordinal));
         var said = string.Join(
             "; ",
@@ -172,14 +212,15 @@ internal sealed class GitDownload(RemoteSettings settings)
     {
         var environment = RepositoryVariables.ToDictionary(name => name, string? (_) => null);
         environment["GIT_DIR"] = folder;
-        environment[AddressVariable] = address.RepositoryWithCredentials;
+        environment["SNAB_GIT_USER"] = address.Login?.User;
+        environment["SNAB_GIT_PASSWORD"] = address.Login?.Password;
         environment["GIT_TERMINAL_PROMPT"] = "0";
         environment["LC_ALL"] = "C";
-        if (settings.IsInsecure)
+        if (settings.Tls.IsInsecure)
             environment["GIT_SSL_NO_VERIFY"] = "1";
-        if (settings.AuthorityFile is { } authority)
+        if (settings.Tls.AuthorityFile is { } authority)
             environment["GIT_SSL_CAINFO"] = authority;
-        if (settings.ClientFiles is var (certificate, key))
+        if (settings.Tls.ClientFiles is var (certificate, key))
             (environment["GIT_SSL_CERT"], environment["GIT_SSL_KEY"]) = (certificate, key);
         return environment;
     }

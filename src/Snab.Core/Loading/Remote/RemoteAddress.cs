@@ -43,8 +43,15 @@ internal sealed partial record RemoteAddress
 
     public string Repository => Head + RepositoryPath;
 
-    public string RepositoryWithCredentials =>
-        Credentials == "" ? Repository : $"{Scheme}://{Credentials}@{Host}{RepositoryPath}";
+    /// <summary>The credentials without their escapes. A token alone has no password.</summary>
+    public (string User, string? Password)? Login
+    {
+        get
+        {
+            var parts = Array.ConvertAll(Credentials.Split(':', 2), Uri.UnescapeDataString);
+            return Credentials == "" ? null : (parts[0], parts.ElementAtOrDefault(1));
+        }
+    }
 
     public string PathInRepository => Path.Split("//", 2).ElementAtOrDefault(1) ?? "";
 
@@ -63,6 +70,10 @@ internal sealed partial record RemoteAddress
     public static string MaskIn(string line) =>
         SecretInAddress()
             .Replace(line, found => IsPlain(found.Groups["name"].Value) ? found.Value : new('*', found.Length));
+
+    /// <summary>A message without the credentials of any address in it.</summary>
+    public static string MaskLogins(string message) =>
+        message.Contains('@') ? LoginInAddress().Replace(message, "***") : message;
 
     /// <summary>Null for text that is no address of a kind that snab can fetch.</summary>
     public static RemoteAddress? Parse(string text)
@@ -189,4 +200,7 @@ internal sealed partial record RemoteAddress
         """(?<=://)([^/\s'"{]+|[^/\s'"{:]+:(?!\d+/)[^\s'"{]*)(?=@)|(?<=://\S*[?&](?<name>[\w.-]+)=)[^&\s'"{},]+"""
     )]
     private static partial Regex SecretInAddress();
+
+    [GeneratedRegex(@"(?<=://)(?!(?<=ssh://)[\w.-]+@)([^/\s:]*:(?!\d+/)\S*|[^/\s]+)(?=@)")]
+    private static partial Regex LoginInAddress();
 }

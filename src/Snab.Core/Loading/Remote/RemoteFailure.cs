@@ -19,7 +19,7 @@ internal sealed class RemoteFailure : SnabException
 
     public RemoteFault Fault { get; }
 
-    /// <summary>No server has answered, so an older copy may stand in.</summary>
+    /// <summary>No server has answered, or it is in trouble, so an older copy may stand in.</summary>
     public bool IsUnreachable { get; init; }
 
     public static RemoteFailure CannotFetch(

@@ -84,7 +84,7 @@ internal sealed class RemoteFiles(RemoteSettings settings)
             (WantsNetwork, HasGaps) = (true, HasGaps || copy is null);
             return copy ?? (request.IsRoot ? throw NoCopy(address) : null);
         }
-        if (!address.IsEncrypted && !settings.IsInsecure)
+        if (!address.IsEncrypted && !settings.Tls.IsInsecure)
             throw new RemoteFailure(
                 RemoteFault.NotSecure,
                 $"{address} would be fetched without encryption",
@@ -123,7 +123,7 @@ internal sealed class RemoteFiles(RemoteSettings settings)
         {
             return address.IsGit
                 ? _git.Fetch(address, names, timer.Token)
-                : HttpDownload.Fetch(address, names, settings, timer.Token);
+                : new HttpDownload(address, settings, timer.Token).Fetch(names);
         }
         catch (Exception e) when (e is OperationCanceledException or RemoteFailure && timer.IsCancellationRequested)
         {

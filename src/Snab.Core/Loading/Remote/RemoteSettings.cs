@@ -1,3 +1,5 @@
+using Snab.Core.Http;
+
 namespace Snab.Core.Loading.Remote;
 
 /// <summary>What the caller allows and wants in fetching remote files.</summary>
@@ -11,8 +13,7 @@ internal sealed record RemoteSettings
     /// <summary>Fetch even where a copy would do, and never fall back on one.</summary>
     public bool MustDownload { get; init; }
 
-    /// <summary>Allow plain HTTP, and any certificate.</summary>
-    public bool IsInsecure { get; init; }
+    public required TlsOptions Tls { get; init; }
 
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(10);
 
@@ -20,8 +21,6 @@ internal sealed record RemoteSettings
     public TimeSpan Expiry { get; init; }
 
     public IReadOnlyList<string> TrustedHosts { get; init; } = [];
-    public string? AuthorityFile { get; init; }
-    public (string Certificate, string Key)? ClientFiles { get; init; }
 
     /// <summary>Why the flags do not go together. It counts only once the files have shown that the flags are snab's.</summary>
     public string? Objection { get; init; }

@@ -52,6 +52,7 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     /// <summary>Puts the files in place and replays the output. Returns the outputs, or null when the cmds must run.</summary>
     public List<OutputFile>? Restore()
     {
+        var wasKept = Stores.Settings.Place is not null && Keys.Any(key => Stores.Local.Has(key, default));
         using var entry = Open();
         if (entry is null || Attempt(() => Unpack(entry)) is not { } outputs)
             return null;
@@ -63,6 +64,8 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         var labels = Session.Output.LabelsOf(run.Request, () => run.Prefix, text => run.Show(text));
         if (Rules.Replays)
             Session.Output.Replay(labels, entry, _area.Project.Folder, Session.Recordings.LogsOf(run.Request));
+        if (wasKept)
+            Stores.Share(entry.Key, unlessThere: true, _cancellation.Token);
         stop.ThrowIfStopped();
         return outputs;
     }

@@ -1,0 +1,59 @@
+using System.Net;
+
+namespace Snab.Core.Http;
+
+/// <summary>Reads the variables for proxies as curl and Go do. .NET knows neither <c>*</c> nor ranges in <c>NO_PROXY</c>.</summary>
+internal static class Proxies
+{
+    /// <summary>Null for a direct connection.</summary>
+    public static IWebProxy? For(Uri url)
+    {
+        var exceptions = Read("no_proxy")?.Text.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (Array.Exists(exceptions, entry => Covers(entry, url)))
+            return null;
+        // Without a variable, the settings of Windows or macOS apply.
+        if ((Read($"{url.Scheme}_proxy") ?? Read("all_proxy")) is not var (name, text))
+            return HttpClient.DefaultProxy;
+
+        // .NET leaves the look-up of a name to a SOCKS 5 proxy in any case.
+        var address = text.Contains("://") ? text.Replace("socks5h://", "socks5://") : "http://" + text;
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var proxy))
+            throw new IOException($"{name} is no address; write a / in its password as %2F, @ as %40 and # as %23");
+        if (proxy.Scheme is not ("http" or "https" or "socks4" or "socks4a" or "socks5"))
+            throw new IOException($"{name} starts with {proxy.Scheme}://, and snab knows only http, https and socks");
+
+        const int SocksPort = 1080;
+        var login = Array.ConvertAll(proxy.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        return new WebProxy($"{proxy.Scheme}://{proxy.Host}:{(proxy.Port < 0 ? SocksPort : proxy.Port)}")
+        {
+            Credentials = proxy.UserInfo == "" ? null : new NetworkCredential(login[0], login.ElementAtOrDefault(1)),
+        };
+    }
+
+    /// <summary>Whether an entry of <c>NO_PROXY</c> stands for the address.</summary>
+    public static bool Covers(string entry, Uri url)
+    {
+        if (entry == "*")
+            return true;
+        if (entry.EndsWith($":{url.Port}", StringComparison.Ordinal) && (entry[0] == '[' || entry.Count(':') == 1))
+            entry = entry[..entry.LastIndexOf(':')];
+        if (IPAddress.TryParse(url.IdnHost, out var address))
+        {
+            return IPNetwork.TryParse(entry, out var range)
+                ? range.Contains(address)
+                : IPEndPoint.TryParse(entry, out var one) && one.Port == 0 && one.Address.Equals(address);
+        }
+        var domain = entry.TrimStart('*').Trim('.');
+        return $".{url.IdnHost.TrimEnd('.')}".EndsWith($".{domain}", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static (string Name, string Text)? Read(string lowerName)
+    {
+        foreach (var name in new[] { lowerName, lowerName.ToUpperInvariant() })
+        {
+            if (Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } text)
+                return (name, text);
+        }
+        return null;
+    }
+}
