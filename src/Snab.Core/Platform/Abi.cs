@@ -24,6 +24,9 @@ internal static class Abi
     /// <summary><c>SIGURG</c>.</summary>
     public static int UrgentData => ThisSystem.IsMacOS ? 16 : 23;
 
+    /// <summary><c>SIGUSR1</c> and <c>SIGUSR2</c>. On macOS .NET sends the first to its own threads, so it is left out.</summary>
+    public static int[] UserSignals => ThisSystem.IsMacOS ? [31] : [10, 12];
+
     /// <summary><c>SIG_UNBLOCK</c>.</summary>
     public static int Unblock => ThisSystem.IsMacOS ? 2 : 1;
 

@@ -3,14 +3,29 @@ namespace Snab.Core.Platform;
 /// <summary>Reads <c>.env</c> files by the rules of the library that go-task uses, which .NET's libraries do not follow.</summary>
 internal static class Dotenv
 {
-    /// <summary>The entries in file order; none when the file is missing.</summary>
-    public static OrderedDictionary<string, string> Read(string path) =>
-        File.Exists(path) ? Parse(TextFile.ReadKeepingBytes(path)) : [];
+    private static Dictionary<(ulong Device, ulong Inode), SourceFile>? _pipes;
 
-    public static OrderedDictionary<string, string> Parse(SourceFile file)
+    /// <summary>The entries in file order; none when the file is missing.</summary>
+    /// <param name="asGoTask">In double quotes, a backslash goes even before a character that needs none.</param>
+    public static OrderedDictionary<string, string> Read(string path, bool asGoTask = true)
+    {
+        if (FileStamp.Of(path) is not { IsFolder: false } stamp)
+            return [];
+        if (stamp.Size > 0)
+            return Parse(TextFile.ReadKeepingBytes(path), asGoTask);
+        // What has no size may be a pipe, as from a password manager, which gives its text only once.
+        lock (LazyInitializer.EnsureInitialized(ref _pipes, () => []))
+        {
+            if (!_pipes.TryGetValue((stamp.Device, stamp.Inode), out var file))
+                file = _pipes[(stamp.Device, stamp.Inode)] = TextFile.ReadKeepingBytes(path);
+            return Parse(file, asGoTask);
+        }
+    }
+
+    public static OrderedDictionary<string, string> Parse(SourceFile file, bool asGoTask = true)
     {
         OrderedDictionary<string, string> entries = new(ThisSystem.VariableNames);
-        var expansion = new DotenvExpansion(file, entries);
+        var expansion = new DotenvExpansion(file, entries, asGoTask);
         var text = file.Text;
         for (var at = 0; at < text.Length; )
         {

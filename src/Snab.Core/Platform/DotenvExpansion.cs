@@ -7,7 +7,7 @@ namespace Snab.Core.Platform;
 /// with <c>-</c>, <c>=</c>, <c>+</c> and <c>?</c>. Any other <c>$</c> is text.
 /// </summary>
 /// <param name="entries">The file's entries so far, which win over the environment.</param>
-internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string, string> entries)
+internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string, string> entries, bool asGoTask)
 {
     private const int MaxDepth = 100;
 
@@ -56,8 +56,12 @@ internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string,
             _closingBraces[unpaired] = close;
     }
 
-    private bool IsEscape(int at) =>
-        _value[at] == '\\' && at + 1 < _value.Length && (_hasEscapes || _value[at + 1] == '$');
+    private bool IsEscape(int at)
+    {
+        if (_value[at] != '\\' || at + 1 == _value.Length)
+            return false;
+        return _hasEscapes ? asGoTask || "nr\"\\$`".Contains(_value[at + 1]) : _value[at + 1] == '$';
+    }
 
     private void AppendRange(int start, int end, int depth)
     {

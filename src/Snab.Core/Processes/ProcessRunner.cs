@@ -11,6 +11,7 @@ internal static class ProcessRunner
         context.Cancellation.ThrowIfCancellationRequested();
         var tree = new ProcessTree(context.IsInteractive, context.SignalsSeen) { IsService = context.IsService };
         context.OnStart?.Invoke(tree);
+        using var terminal = ThisSystem.IsWindows || context.HasNoInput ? null : new ControllingTerminal(tree);
         var exitCode = ThisSystem.IsWindows
             ? WindowsProcess.Run(program, words, tree.Mark(context), tree)
             : PosixProcess.Run(program, words, tree.Mark(context), tree);

@@ -23,6 +23,14 @@ internal static class ProcessTable
         return found.ConvertAll(entry => entry.Pid);
     }
 
+    /// <summary>Whether the process has a handler for the signal. Only Linux tells.</summary>
+    public static bool Handles(int pid, int signal)
+    {
+        var mask = ReadFile(pid, "status").Split("\nSigCgt:")[^1].Split('\n')[0];
+        return ulong.TryParse(mask, NumberStyles.HexNumber, null, out var caught)
+            && ((caught >> (signal - 1)) & 1) == 1;
+    }
+
     private static bool HasMark(Entry entry, string mark) =>
         (entry.Environment ?? ReadFile(entry.Pid, "environ")).Contains(mark, StringComparison.Ordinal);
 

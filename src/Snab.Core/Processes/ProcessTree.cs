@@ -58,7 +58,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
         Thread? ender = null;
         try
         {
-            using (cancellation.Register(() => (ender = new Thread(() => End(includesDaemons: true))).Start()))
+            using (cancellation.Register(() => ender = Workers.StartOrDo(() => End(includesDaemons: true))))
             {
                 // A signal that came while the process was being started has passed it by.
                 if (!IsService && Signals.Watch(this) > signalsSeen)
@@ -89,6 +89,15 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
             Job?.End();
         else
             Send(signal, Members(includesDaemons: false));
+    }
+
+    /// <summary>Sends a signal that is no request to stop. Where some processes handle it, it must not kill the others.</summary>
+    public void Notify(int signal)
+    {
+        var members = Members(includesDaemons: false);
+        var handlers = members.FindAll(pid => ProcessTable.Handles(pid, signal));
+        foreach (var pid in handlers.Count > 0 ? handlers : members)
+            _ = Libc.kill(pid, signal);
     }
 
     /// <summary>Sends SIGTERM, then SIGKILL to those that stay, and waits until all have gone.</summary>

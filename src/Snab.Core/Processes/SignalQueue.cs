@@ -4,7 +4,7 @@ using Snab.Core.Platform;
 namespace Snab.Core.Processes;
 
 /// <summary>
-/// Hands over the signals that stop a run. .NET's handler writes each to a pipe, and its reader starts a thread for
+/// Hands over the signals that concern a run. .NET's handler writes each to a pipe, and its reader starts a thread for
 /// each, so a cmd can answer a Ctrl-C and end before snab has heard of it. Except on Windows the signals are taken from that
 /// reader itself, in order, and a marker sent after them shows when all have come through.
 /// </summary>
@@ -62,6 +62,9 @@ internal static unsafe partial class SignalQueue
             {
                 context.Cancel = true;
                 Take(number);
+                // For a closed console or a shutdown, Windows ends snab as soon as this returns, and else after 5 seconds.
+                if (ThisSystem.IsWindows && number is Signals.HangUp or Signals.Terminate)
+                    Thread.Sleep(Timeout.Infinite);
             }));
 
     private static void KeepOrder()
@@ -71,7 +74,8 @@ internal static unsafe partial class SignalQueue
         markerOnly[0] = MarkerBit;
         _ = Libc.signal(Marker, 0);
         _ = Libc.pthread_sigmask(Abi.Unblock, markerOnly, null);
-        Register((PosixSignal)Marker, Marker);
+        foreach (var signal in Abi.UserSignals.Append(Marker))
+            Register((PosixSignal)signal, signal);
 
         // The marker must not overtake a signal by interrupting its handler. In struct sigaction the mask comes second.
         var action = stackalloc ulong[32];
@@ -86,7 +90,7 @@ internal static unsafe partial class SignalQueue
         _mainThread = Libc.pthread_self();
     }
 
-    private static bool IsStopping(int signal) =>
+    public static bool IsStopping(int signal) =>
         signal is Signals.HangUp or Signals.Interrupt or Signals.Quit or Signals.Terminate;
 
     private static void Take(int signal)
@@ -101,7 +105,7 @@ internal static unsafe partial class SignalQueue
     [UnmanagedCallersOnly]
     private static int OnRead(int signal, int _)
     {
-        if (signal != Marker && !IsStopping(signal))
+        if (signal != Marker && !IsStopping(signal) && !Abi.UserSignals.Contains(signal))
             return 0;
         Take(signal);
         return 1;

@@ -105,7 +105,12 @@ internal static class Signals
         var isKey = signal is Interrupt or Quit;
         lock (Gate)
         {
-            var isFromTerminal = isKey && IsInForeground();
+            if (!SignalQueue.IsStopping(signal))
+            {
+                Running.ForEach(tree => tree.Notify(signal));
+                return;
+            }
+            var isFromTerminal = isKey && ControllingTerminal.IsInForeground();
             var cmdsHaveIt = isFromTerminal && !ServedCmds.HaveOwnSessions;
             if (cmdsHaveIt && Running.Count > 0 && Running.TrueForAll(tree => tree.IsInteractive))
                 return;
@@ -116,7 +121,7 @@ internal static class Signals
             var trees = cmdsHaveIt && !kills ? [] : Running.FindAll(tree => tree.SignalsSeen < _count);
             var arrival = _arrival;
             // The queue must not be kept waiting.
-            Workers.Start(() =>
+            Workers.StartOrDo(() =>
             {
                 arrival.Cancel();
                 PassOn(kills ? Kill : signal, trees);
@@ -133,19 +138,5 @@ internal static class Signals
                 trees = trees.FindAll(Running.Contains);
         }
         trees.ForEach(tree => tree.Send(signal));
-    }
-
-    /// <summary>Whether the terminal sends its Ctrl-C to snab's process group, wherever stdin comes from.</summary>
-    private static bool IsInForeground()
-    {
-        if (ThisSystem.IsWindows)
-            return true;
-        var terminal = Libc.Open("/dev/tty", Abi.WithoutBlocking);
-        if (terminal < 0)
-            return false;
-        var group = Libc.tcgetpgrp(terminal);
-        _ = Libc.close(terminal);
-        // A group outside the container is 0 to both.
-        return group == Libc.getpgrp();
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Snab.Core.Processes;
 
 /// <summary>Plain threads for work that blocks. They start faster than the thread pool, and never starve.</summary>
@@ -5,6 +7,9 @@ internal static class Workers
 {
     // Only address space, until a long chain of calls needs it.
     private const int StackBytes = 16 * 1024 * 1024;
+
+    // Under a limit on address space, the threads that a run can do without must leave room for those that it cannot.
+    private const int RoomForTheRest = 128 * 1024 * 1024;
 
     /// <summary>Does the jobs in order on up to <paramref name="width"/> threads, this one included. Returns the failures as they came.</summary>
     public static List<Exception> Run(int jobs, int width, Action<int> job)
@@ -25,7 +30,12 @@ internal static class Workers
 
         List<Thread> threads = [];
         while (threads.Count < Math.Min(jobs, width) - 1 && Volatile.Read(ref next) < jobs - 1)
-            threads.Add(Start(Work));
+        {
+            // Then fewer jobs run at once.
+            if (TryStart(Work, spareBytes: RoomForTheRest) is not { } thread)
+                break;
+            threads.Add(thread);
+        }
         Work();
         threads.ForEach(thread => thread.Join());
         return failures;
@@ -45,10 +55,20 @@ internal static class Workers
             throw first;
     }
 
-    public static Thread Start(Action work)
+    public static Thread Start(Action work) =>
+        TryStart(work)
+        ?? throw new SnabException(
+            FailureKind.Other,
+            "cannot start a thread",
+            hint: "raise the limits of 'ulimit -v' and 'ulimit -u', or lower --concurrency"
+        );
+
+    /// <summary>For what must happen in any case. Null when this thread had to do it.</summary>
+    public static Thread? StartOrDo(Action work)
     {
-        var thread = new Thread(() => work(), StackBytes) { IsBackground = true };
-        thread.Start();
+        var thread = TryStart(work);
+        if (thread is null)
+            work();
         return thread;
     }
 
@@ -63,6 +83,21 @@ internal static class Workers
         catch (Exception e)
         {
             return e;
+        }
+    }
+
+    private static unsafe Thread? TryStart(Action work, uint spareBytes = 0)
+    {
+        try
+        {
+            NativeMemory.Free(NativeMemory.Alloc(spareBytes));
+            var thread = new Thread(() => work(), StackBytes) { IsBackground = true };
+            thread.Start();
+            return thread;
+        }
+        catch (Exception e) when (e is OutOfMemoryException or ThreadStartException)
+        {
+            return null;
         }
     }
 }

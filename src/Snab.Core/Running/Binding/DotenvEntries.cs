@@ -12,7 +12,7 @@ internal sealed class DotenvEntries() : OrderedDictionary<string, string>(ThisSy
         foreach (var file in files)
         {
             var path = Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder);
-            foreach (var (name, text) in Dotenv.Read(path))
+            foreach (var (name, text) in Dotenv.Read(path, asGoTask: file.Path.Rules == TemplateRules.Verbatim))
                 entries.TryAdd(name, text);
         }
         return entries;
