@@ -21,10 +21,10 @@ internal static partial class InputSchema
             json.WriteStartObject();
             json.WriteString("type", "object");
             json.WriteStartObject("properties");
-            parameters.ForEach(parameter => WriteProperty(json, parameter, inputs.Task));
+            parameters.ForEach(parameter => WriteProperty(json, parameter, inputs));
             json.WriteEndObject();
             if (required.Count > 0)
-                json.WriteStrings("required", required.Select(one => one.Name));
+                json.WriteStrings("required", required.Select(inputs.NameOf));
             json.WriteBoolean("additionalProperties", false);
             json.WriteEndObject();
         }
@@ -39,9 +39,11 @@ internal static partial class InputSchema
             DefaultScript = null,
         };
 
-    private static void WriteProperty(Utf8JsonWriter json, Parameter parameter, TaskDefinition task)
+    private static void WriteProperty(Utf8JsonWriter json, Parameter parameter, ToolInputs inputs)
     {
-        json.WriteStartObject(parameter.Name);
+        json.WriteStartObject(inputs.NameOf(parameter));
+        if (inputs.NameOf(parameter) != parameter.Name)
+            json.WriteString("title", parameter.Name);
         if (parameter.IsMultiple)
         {
             json.WriteString("type", "array");
@@ -53,7 +55,7 @@ internal static partial class InputSchema
         }
         else
             WriteLimits(json, parameter);
-        if (Description(parameter, task) is { Length: > 0 } description)
+        if (Description(parameter, inputs.Task) is { Length: > 0 } description)
             json.WriteString("description", description);
         WriteDefault(json, parameter);
         if (parameter.Deprecation is not null)

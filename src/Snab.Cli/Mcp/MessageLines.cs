@@ -9,6 +9,8 @@ namespace Snab.Cli.Mcp;
 /// <summary>Messages as lines of JSON.</summary>
 internal static partial class MessageLines
 {
+    public const int MaxBytes = 16 * 1024 * 1024;
+
     private static readonly JsonTypeInfo<JsonRpcMessage> MessageType =
         (JsonTypeInfo<JsonRpcMessage>)McpJsonUtilities.ProtocolOptions.GetTypeInfo(typeof(JsonRpcMessage));
 
@@ -52,6 +54,14 @@ internal static partial class MessageLines
         }
     }
 
+    /// <summary>The answer to a line of which only the start was kept. It has the request's id if that came early.</summary>
+    public static string TooLarge(string start) =>
+        Error(
+            EarlyId().Match(start) is { Success: true } id ? id.Groups[1].Value : null,
+            McpErrorCode.InvalidRequest,
+            "this message is larger than the limit of 16 MiB"
+        );
+
     private static string? IdOf(JsonElement message)
     {
         if (message.ValueKind != JsonValueKind.Object || !message.TryGetProperty("id", out var id))
@@ -68,4 +78,7 @@ internal static partial class MessageLines
 
     [GeneratedRegex(@"\\(\\|u[dD][89abAB]..\\u[dD][c-fC-F]..|(?<lone>u[dD][89a-fA-F][0-9a-fA-F]{2}))")]
     private static partial Regex Escape();
+
+    [GeneratedRegex("""\A\s*\{[^{]{0,200}"id"\s*:\s*(0|-?[1-9][0-9]*|"[\w.:-]*")\s*,""")]
+    private static partial Regex EarlyId();
 }

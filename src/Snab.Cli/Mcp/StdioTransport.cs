@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Microsoft.Win32.SafeHandles;
 using ModelContextProtocol.Protocol;
 
 namespace Snab.Cli.Mcp;
@@ -18,10 +17,13 @@ internal sealed class StdioTransport : ITransport
         _onClientGone = onClientGone;
         Workers.Start(() =>
         {
-            _ = Workers.Catch(ReadAll);
+            Failure = Workers.Catch(ReadAll);
             LoseClient();
         });
     }
+
+    /// <summary>Why stdin could not be read to its end.</summary>
+    public Exception? Failure { get; private set; }
 
     public string? SessionId => null;
 
@@ -44,23 +46,32 @@ internal sealed class StdioTransport : ITransport
 
     private void ReadAll()
     {
-        using var input = new StreamReader(OpenInput(), Encoding.UTF8);
-        while (input.ReadLine() is { } line)
+        var buffer = new byte[64 * 1024];
+        using var line = new MemoryStream();
+        while (Streams.ReadInput(buffer) is > 0 and var count)
         {
-            if (string.IsNullOrWhiteSpace(line))
-                continue;
-            if (MessageLines.Parse(line) is { } message)
-                _received.Writer.TryWrite(message);
-            else
-                Send(MessageLines.Rejection(line));
+            foreach (var part in buffer.AsSpan(0, count).Split((byte)'\n'))
+            {
+                if (line.Length <= MessageLines.MaxBytes)
+                    line.Write(buffer.AsSpan(part));
+                if (part.End.Value < count)
+                    Receive(line);
+            }
         }
+        Receive(line);
     }
 
-    // On Unix, Console would leave a terminal changed when a signal ends the server in the middle of a read.
-    private static Stream OpenInput() =>
-        ThisSystem.IsWindows
-            ? Console.OpenStandardInput()
-            : new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0);
+    private void Receive(MemoryStream bytes)
+    {
+        var line = Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length).TrimStart('\uFEFF');
+        if (bytes.Length > MessageLines.MaxBytes)
+            Send(MessageLines.TooLarge(line));
+        else if (MessageLines.Parse(line) is { } message)
+            _received.Writer.TryWrite(message);
+        else if (!string.IsNullOrWhiteSpace(line))
+            Send(MessageLines.Rejection(line));
+        bytes.SetLength(0);
+    }
 
     private void Send(string json)
     {

@@ -11,6 +11,7 @@ internal sealed class ToolInputs
     private readonly List<Parameter> _declared;
     private readonly List<Parameter> _wildcards;
     private readonly Parameter? _extraWords;
+    private readonly Dictionary<string, string> _inputNames;
 
     /// <param name="line">The server's own. A flag of the file that stands there holds for every call.</param>
     public ToolInputs(Bundle bundle, TaskDefinition task, ParsedLine line)
@@ -23,6 +24,8 @@ internal sealed class ToolInputs
         Offered = [.. _wildcards, .. _declared.Where(one => !one.IsSecret && !one.IsHidden && Fixed(one) is null)];
         if (_extraWords is not null)
             Offered.Add(_extraWords);
+        List<string> names = [.. Offered.Select(one => one.Name).Distinct()];
+        _inputNames = names.Zip(ToolNames.For(names, signs: "-.")).ToDictionary();
     }
 
     public Bundle Bundle { get; }
@@ -41,11 +44,14 @@ internal sealed class ToolInputs
     public static bool KeepsWordsAsText(TaskDefinition task) =>
         task.ImportedFrom is null && !task.Origin.Conventions.MixesVariablesAndEnvironment;
 
+    /// <summary>An offered parameter's name, respelt where the models' APIs would refuse it.</summary>
+    public string NameOf(Parameter parameter) => _inputNames[parameter.Name];
+
     public TaskRequest Bind(IDictionary<string, JsonElement> arguments)
     {
         var given = arguments.ToDictionary(one => one.Key, one => WordsOf(Named(one.Key), one.Value));
         IReadOnlyList<string>? Given(Parameter parameter) =>
-            Offered.Contains(parameter) && given.GetValueOrDefault(parameter.Name) is [_, ..] words
+            Offered.Contains(parameter) && given.GetValueOrDefault(NameOf(parameter)) is [_, ..] words
                 ? words
                 : Fixed(parameter);
 
@@ -94,14 +100,14 @@ internal sealed class ToolInputs
 
     private Parameter Named(string name)
     {
-        if (Offered.FindLast(one => one.Name == name) is { } offered)
+        if (Offered.FindLast(one => NameOf(one) == name) is { } offered)
             return offered;
         if (_declared.Find(one => one.Name == name && one.IsSecret && !one.IsHidden) is { } secret)
             throw new Misuse(
                 $"{secret.Display} is a secret, which a call cannot give",
                 secret.Env is { } env ? $"set {env} in the server's environment" : "give it an 'env' in the task file"
             );
-        var names = Offered.ConvertAll(one => one.Name);
+        var names = Offered.ConvertAll(NameOf);
         var known = names.Count == 0 ? "this tool takes none" : $"this tool takes {string.Join(", ", names)}";
         throw new Misuse($"unknown input '{name}'", Suggestion.DidYouMean(name, names) ?? known);
     }
@@ -132,12 +138,18 @@ internal sealed class ToolInputs
         value.ValueKind switch
         {
             JsonValueKind.Null => [],
+            JsonValueKind.String when value.ValueEquals("") && TakesEmptyAsLeftOut(parameter) => [],
             JsonValueKind.Array when parameter.IsMultiple =>
             [
                 .. value.EnumerateArray().Select(one => WordOf(parameter, one)),
             ],
             _ => [WordOf(parameter, value)],
         };
+
+    // Some models fill in every input.
+    private static bool TakesEmptyAsLeftOut(Parameter parameter) =>
+        (!parameter.IsRequired || parameter.HasDefault)
+        && (parameter.ChoicesScript is not null || ParameterTypes.Objection(parameter, "") is not null);
 
     private static string WordOf(Parameter parameter, JsonElement value)
     {

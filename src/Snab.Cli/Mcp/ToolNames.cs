@@ -9,9 +9,10 @@ internal static class ToolNames
     private const int SuffixLength = 9;
 
     /// <summary>A name for each task, in order. Which task gets which does not depend on that order.</summary>
-    public static List<string> For(List<string> tasks)
+    /// <param name="signs">Those that may stay. The name of an input may have a dot too.</param>
+    public static List<string> For(List<string> tasks, string signs = "-")
     {
-        var spellings = tasks.ConvertAll(Spelled);
+        var spellings = tasks.ConvertAll(task => Spelled(task, signs));
         var uses = spellings.CountBy(spelling => spelling).ToDictionary();
         HashSet<string> taken = [.. spellings];
         HashSet<string> kept = [];
@@ -30,6 +31,8 @@ internal static class ToolNames
         return [.. tasks.Zip(spellings, NameOf)];
     }
 
-    private static string Spelled(string task) =>
-        string.Concat(task.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+    private static string Spelled(string task, string signs) =>
+        string.Concat(
+            task.Select(letter => char.IsAsciiLetterOrDigit(letter) || signs.Contains(letter) ? letter : '_')
+        );
 }

@@ -30,6 +30,8 @@ internal sealed class ToolServer(CommandContext context, LiveCatalog catalog)
             _waiting.GiveUpOldest();
         }
         await serving;
+        if (transport.Failure is { } failure)
+            throw failure;
     }
 
     private McpServerOptions OptionsOf(Bundle bundle, CancellationToken clientGone)

@@ -12,6 +12,24 @@ internal static class Streams
     public static StandardStream Error { get; } = new(2);
 
     public static bool InputIsTerminal => ThisSystem.IsWindows ? !Console.IsInputRedirected : Libc.isatty(0) == 1;
+
+    /// <summary>Waits for input, even on a stdin that does not block. Returns 0 at its end.</summary>
+    public static unsafe int ReadInput(byte[] buffer)
+    {
+        // On Unix, Console would leave a terminal changed when a signal ends snab in the middle of a read.
+        if (ThisSystem.IsWindows)
+            return Console.OpenStandardInput().Read(buffer);
+        for (var entry = new PollEntry(0, Libc.Readable); ; _ = Libc.poll(&entry, 1, -1))
+        {
+            fixed (byte* start = buffer)
+            {
+                if (Libc.read(0, start, buffer.Length) is >= 0 and var count)
+                    return (int)count;
+            }
+            if (Libc.Errno != Libc.Interrupted && Libc.Errno != Abi.TryAgain)
+                throw new IOException($"cannot read stdin: {Marshal.GetLastPInvokeErrorMessage()}");
+        }
+    }
 }
 
 /// <summary>stdout or stderr. It avoids <see cref="Console"/>, which is slow to start and sends escape codes of its own.</summary>
