@@ -4,8 +4,8 @@ $folder = "$PWD/artifacts/other-unix"
 dotnet build src/Snab.Cli --artifacts-path $folder -p:DefineConstants=OTHER_UNIX -p:RunAnalyzers=false
 $snab = "$folder/bin/Snab.Cli/debug/snab"
 
-strace --follow-forks --trace=statx --output="$folder/calls" $snab --snabfile examples/boa foo
-if (Select-String 'statx\(.*\.snab\.yml' "$folder/calls") { throw 'This build still takes the path for Linux.' }
+strace --follow-forks --trace=openat --output="$folder/calls" $snab --snabfile examples/boa foo
+if (Select-String '"/proc/self/exe"' "$folder/calls") { throw 'This build still takes the path for Linux.' }
 
 $suites = 'EndToEnd.Processes', 'FreshnessTests', 'SourceTests', 'WatchTests', 'StepTests', 'SchedulingTests', 'PromptTests',
     'ServiceTests'

@@ -11,6 +11,11 @@ internal static class EntryPoint
         var report = new FailureReport(Identity.Snab, new FailureWording());
         return report.Guard(() =>
         {
+            if (!ThisSystem.IsSupported)
+                throw new Refusal(
+                    $"snab does not run on {ThisSystem.Name}/{ThisSystem.Architecture}",
+                    "use Linux, macOS or Windows, on x64 or arm64"
+                );
             ReserveClosedStreams();
             var words = WithExactBytes(arguments);
             var identity = Identity.Snab;
@@ -21,7 +26,7 @@ internal static class EntryPoint
                 identity = new Identity(launcher.Name, launcher.TaskFile);
             }
             else if (words is [Launchers.Flag, var name, var file, .. var rest])
-                (identity, words) = (new Identity(name, file == "" ? null : file), rest);
+                (identity, words) = (Launched(name, file), rest);
             else if (PackedBundle.Unpack() is { } packed)
                 identity = packed;
             else if (ThisProgram.CalledAs == Identity.GoTask.Program)
@@ -31,6 +36,15 @@ internal static class EntryPoint
                 ? CompletionRequest.Answer(invoker, request)
                 : invoker.Run(words);
         });
+    }
+
+    // The launcher of a packed program names the program as its file.
+    private static Identity Launched(string name, string file)
+    {
+        if (file == "")
+            return new Identity(name, null);
+        var packed = FileStamp.AreSameFile(file, PackedBundle.OwnExecutable) ? PackedBundle.Unpack() : null;
+        return packed ?? new Identity(name, file);
     }
 
     // Otherwise the next file or pipe to be opened would take the stream's number, and get its output.

@@ -10,6 +10,9 @@ internal sealed record Identity(string Program, string? File)
 
     public static Identity GoTask => new(TaskCommand.Name, null);
 
+    /// <summary><see cref="File"/> is only a copy in the cache, of a file in this executable.</summary>
+    public bool IsPacked { get; init; }
+
     public bool IsInstalled => File is not null;
 
     public bool IsGoTask => File is null && Program == TaskCommand.Name;

@@ -38,15 +38,18 @@ internal static class InstallCommand
             );
         var bin = Path.TrimEndingDirectorySeparator(context.Get(BinDir) ?? InstallPlaces.DefaultBin());
         var launcher = Path.Join(bin, Launchers.FileName(name));
-        if (Launchers.IsForeign(launcher) && !context.Get(Force))
+        var file = FileToRun(context);
+        var isInPlace = FileStamp.AreSameFile(launcher, file);
+        if (!isInPlace && Launchers.IsForeign(launcher) && !context.Get(Force))
             throw new Refusal(
                 $"{launcher} exists, and snab did not write it",
                 "choose another --bin-dir or name, or replace it with --force"
             );
 
-        if (InstalledIn(bin, name) is { } earlier && Launchers.FileOf(earlier) != bundle.Path)
+        if (InstalledIn(bin, name) is { } earlier && Launchers.FileOf(earlier) != file)
             Say($"{earlier} ran another file until now.");
-        Launchers.Write(launcher, name, bundle.Path);
+        if (!isInPlace)
+            Launchers.Write(launcher, name, file);
         foreach (var old in OldLaunchers(bin, name).Where(Launchers.IsOurs))
             File.Delete(old);
         Say($"Installed {name} as {launcher}");
@@ -82,7 +85,7 @@ internal static class InstallCommand
     private static void Uninstall(CommandContext context)
     {
         var name = ProgramName.Of(context.Bundle);
-        string? OtherFile(string folder) => Launchers.OtherFileOf(InstalledIn(folder, name)!, context.Bundle.Path);
+        string? OtherFile(string folder) => Launchers.OtherFileOf(InstalledIn(folder, name)!, FileToRun(context));
         var ownFirst = InstallPlaces
             .LikelyBins()
             .Where(folder => InstalledIn(folder, name) is not null)
@@ -98,11 +101,12 @@ internal static class InstallCommand
             launcher,
         ];
         paths.ForEach(path => AtomicFile.RemoveAbandonedDrafts(Path.GetDirectoryName(path)!));
-        if (Launchers.IsForeign(launcher))
+        var isInPlace = FileStamp.AreSameFile(launcher, FileToRun(context));
+        if (!isInPlace && Launchers.IsForeign(launcher))
             throw new Refusal($"snab did not write {launcher}, so it stays", "check --bin-dir");
         if (!File.Exists(launcher))
             throw new Refusal($"{name} is not installed in {bin}", "give the --bin-dir that it was installed with");
-        if (OtherFile(bin) is { } other && !context.Get(ForceRemoval))
+        if (!isInPlace && OtherFile(bin) is { } other && !context.Get(ForceRemoval))
             throw new Refusal(
                 $"{launcher} runs another project's file, {other}, so it stays",
                 "uninstall it from there, or give --force"
@@ -114,6 +118,10 @@ internal static class InstallCommand
             Say($"Removed {path}");
         }
     }
+
+    // A packed program's files are in the cache, which is pruned. The program may itself lie where its launcher would.
+    private static string FileToRun(CommandContext context) =>
+        context.Identity.IsPacked ? Environment.ProcessPath! : context.Bundle.Path;
 
     private static IEnumerable<string> OldLaunchers(string bin, string name) =>
         Launchers.OldFileNames(name).Select(file => Path.Join(bin, file));

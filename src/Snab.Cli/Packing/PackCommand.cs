@@ -10,28 +10,28 @@ internal static class PackCommand
     private static readonly PathName Output = new("output", "The executable to write", 'o') { IsRequired = true };
 
     private static readonly TextList With = new("with", "A file or folder to carry along", ParameterType.Path);
+    private static readonly PathName Runtime = new(
+        "runtime",
+        "Pack for another system: the path of its snab, or of its release archive"
+    );
     private static readonly Switch Force = new("force", OwnFiles.ForceUsage);
 
     public static readonly BuiltinCommand Command = new("pack", "Make one executable that needs nothing installed", Run)
     {
-        Flags = [Output, With, Force],
+        Flags = [Output, With, Runtime, Force],
     };
 
     private static void Run(CommandContext context)
     {
         var bundle = context.Source.Load(checksEverything: true).Require();
         var output = context.Get(Output)!;
-        // Windows runs nothing without that ending.
-        if (!output.EndsWith(ThisSystem.ProgramExtension, StringComparison.OrdinalIgnoreCase))
-            output += ThisSystem.ProgramExtension;
         var name = ProgramName.Of(bundle);
         if (bundle.Origin.IsRemote)
             throw new Refusal("a remote root file cannot be packed", "include it from a local file, and pack that");
-        if (File.Exists(Path.Join(AppContext.BaseDirectory, "snab.dll")))
-            throw new Refusal(
-                "this snab needs .NET, so it cannot make an executable that does not",
-                "use the native snab, from a release or from 'build.ps1 publish'"
-            );
+        var runtime = PackRuntime.Read(context.Get(Runtime));
+        // Windows runs nothing without that ending.
+        if (runtime.IsForWindows && !output.EndsWith(".exe", StringComparison.OrdinalIgnoreCase))
+            output += ".exe";
         var isForeign = Path.Exists(output) && !context.Get(Force) && PackTrailer.Read(output) is null;
         if (Directory.Exists(output) || isForeign)
             throw new Refusal(
@@ -55,7 +55,7 @@ internal static class PackCommand
             output,
             stream =>
             {
-                CopyOwnExecutable(stream);
+                stream.Write(runtime.Bytes);
                 var trailer = new PackTrailer(stream.Position, archive.Length, XxHash128.Hash(archive));
                 stream.Write(archive);
                 trailer.WriteTo(stream);
@@ -66,18 +66,10 @@ internal static class PackCommand
             $"Packed {name} and {Plural.Of(files.Count, "file")} into {DiagnosticRenderer.ShortPath(output)}\n"
         );
         // The kernel checks only the signed pages, but codesign refuses a Mach-O file with anything after its signature.
-        if (ThisSystem.IsMacOS)
+        if (runtime.IsForMacOS)
             Streams.Error.TryWrite(
                 "It cannot be signed or notarized. After a download in a browser, run 'xattr -d com.apple.quarantine' on it.\n"
             );
-    }
-
-    private static void CopyOwnExecutable(Stream target)
-    {
-        using var own = File.OpenRead(PackedBundle.OwnExecutable);
-        var length = PackTrailer.Read(PackedBundle.OwnExecutable)?.ArchiveStart ?? own.Length;
-        own.CopyTo(target);
-        target.SetLength(length);
     }
 
     // Times are fixed, so that the same files give the same bytes.

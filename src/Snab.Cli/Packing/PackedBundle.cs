@@ -51,7 +51,7 @@ internal static class PackedBundle
         var identity = whole ?? Complete(extraction, trailer);
         if (whole is null || OldExtractions.IsPruningDue(folder))
             OldExtractions.Prune(folder);
-        return identity;
+        return identity with { IsPacked = true };
     }
 
     private static Identity Complete(Extraction extraction, PackTrailer trailer)

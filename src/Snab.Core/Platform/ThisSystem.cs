@@ -10,7 +10,7 @@ internal static class ThisSystem
     private static UnixFileMode? _umask;
 
     /// <summary>
-    /// The calls that only Linux has are used, such as statx, inotify and /proc. A build with <c>OTHER_UNIX</c> does
+    /// The calls that only Linux has are used, such as inotify and /proc. A build with <c>OTHER_UNIX</c> does
     /// without them, so that tests on Linux take the path that macOS takes.
     /// </summary>
     [SupportedOSPlatformGuard("linux")]
@@ -25,6 +25,11 @@ internal static class ThisSystem
     public static bool IsWindows => OperatingSystem.IsWindows();
 
     public static bool IsMacOS => OperatingSystem.IsMacOS();
+
+    /// <summary><see cref="Abi"/> and the layouts of libc's structures are right for this system.</summary>
+    public static bool IsSupported =>
+        IsWindows
+        || ((IsMacOS || OperatingSystem.IsLinux()) && Environment.Is64BitProcess && Architecture != "ppc64le");
 
     public static string ProgramExtension => IsWindows ? ".exe" : "";
 

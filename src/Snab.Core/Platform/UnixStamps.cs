@@ -11,76 +11,20 @@ internal static unsafe partial class UnixStamps
     {
         var bytes = path.Length < 1024 ? stackalloc byte[(path.Length * 3) + 1] : new byte[(path.Length * 3) + 1];
         bytes[OsText.Encode(path, bytes)] = 0;
-        fixed (byte* name = bytes)
-            return ThisSystem.IsLinux ? FromLinux(name) : FromRuntime(name);
-    }
-
-    private static FileStamp? FromLinux(byte* path)
-    {
-        const int WorkingFolder = -100;
-        const uint BasicFields = 0x7FF;
-        LinuxStatus s;
-        if (statx(WorkingFolder, path, 0, BasicFields, &s) != 0)
-            return null;
-        var (modified, changed) = (
-            (s.ModifiedSeconds * Second) + s.ModifiedRest,
-            (s.ChangedSeconds * Second) + s.ChangedRest
-        );
-        return new(s.Size, modified, changed, s.Inode, s.Device, s.Owner, IsFolder(s.Mode));
-    }
-
-    private static FileStamp? FromRuntime(byte* path)
-    {
         RuntimeStatus s;
-        if (RuntimeStat(path, &s) != 0)
-            return null;
-        var (modified, changed) = (
-            (s.ModifiedSeconds * Second) + s.ModifiedRest,
-            (s.ChangedSeconds * Second) + s.ChangedRest
-        );
-        return new(s.Size, modified, changed, s.Inode, s.Device, s.Owner, IsFolder(s.Mode));
+        fixed (byte* name = bytes)
+        {
+            if (RuntimeStat(name, &s) != 0)
+                return null;
+        }
+        var modified = (s.ModifiedSeconds * Second) + s.ModifiedRest;
+        var changed = (s.ChangedSeconds * Second) + s.ChangedRest;
+        return new(s.Size, modified, changed, s.Inode, s.Device, s.Owner, IsFolder: (s.Mode & 0xF000) == 0x4000);
     }
 
-    private static bool IsFolder(int mode) => (mode & 0xF000) == 0x4000;
-
-    [LibraryImport("libc")]
-    private static partial int statx(int folder, byte* path, int flags, uint mask, LinuxStatus* status);
-
-    // What .NET's own file classes call. Unlike stat, it has one name and one layout on every Unix and processor.
+    // What .NET's own file classes call. Unlike stat, it has one name and one layout on every Unix, libc and processor.
     [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_Stat")]
     private static partial int RuntimeStat(byte* path, RuntimeStatus* status);
-
-    /// <summary><c>struct statx</c>.</summary>
-    [StructLayout(LayoutKind.Explicit, Size = 256)]
-    private struct LinuxStatus
-    {
-        [FieldOffset(20)]
-        public uint Owner;
-
-        [FieldOffset(28)]
-        public ushort Mode;
-
-        [FieldOffset(32)]
-        public ulong Inode;
-
-        [FieldOffset(40)]
-        public long Size;
-
-        [FieldOffset(96)]
-        public long ChangedSeconds;
-
-        [FieldOffset(104)]
-        public uint ChangedRest;
-
-        [FieldOffset(112)]
-        public long ModifiedSeconds;
-
-        [FieldOffset(120)]
-        public uint ModifiedRest;
-
-        [FieldOffset(136)]
-        public ulong Device;
-    }
 
     /// <summary><c>FileStatus</c> of the runtime's pal_io.h, with room to grow.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]

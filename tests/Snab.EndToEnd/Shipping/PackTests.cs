@@ -186,6 +186,54 @@ public class PackTests
         project.Shell("rm main.sh; ~/boa help").Is("<help>");
     }
 
+    [Fact]
+    public void Its_launcher_runs_the_program_and_outlasts_the_cache()
+    {
+        using var project = Packed();
+        project.Shell("~/boa install --bin-dir ~/bin && rm -r ~/.cache && ~/bin/boa t").Is("run data");
+        project.Shell("~/bin/boa uninstall --bin-dir ~/bin && ls ~/bin").Is("");
+        // Where the program lies in the launcher's place, only the completion and the man page come and go.
+        project.Shell("~/boa install --force --bin-dir ~ && ~/boa t").Is("run data").Says("boa.1");
+        project.Shell("~/boa uninstall --bin-dir ~ && ~/boa t").Is("run data").Says("Removed");
+    }
+
+    [Theory]
+    [InlineData("release/snab")]
+    [InlineData("release.tar.gz")]
+    [InlineData("release.zip")]
+    [InlineData("earlier")]
+    public void Another_snab_can_be_the_runtime(string runtime)
+    {
+        SnabBinary.RequireNative();
+        using var project = Project.WithSnabfile("tasks: {t: echo ran}");
+        project
+            .Shell(
+                "mkdir release; cp ../bin/snab release; echo other >> release/snab; tar -cf - release | gzip -1 > release.tar.gz"
+            )
+            .Is();
+        ZipFile.CreateFromDirectory(
+            project.PathOf("release"),
+            project.PathOf("release.zip"),
+            CompressionLevel.NoCompression,
+            true
+        );
+        project
+            .Shell(
+                $"release/snab pack -o earlier && snab pack -o boa --runtime {runtime} && cmp boa earlier && ./boa t"
+            )
+            .Is("ran");
+    }
+
+    [Fact]
+    public void The_runtime_decides_the_ending_and_must_be_snab()
+    {
+        using var project = Project.WithSnabfile("tasks: {t: echo ran}").With("snab.exe", "MZ Snab.Core");
+        project.Shell("snab pack -o boa --runtime snab.exe && ls boa*").Is("boa.exe");
+        project.Shell("seq 9999 > snab; tar -czf - snab | head -c 5000 > cut.tar.gz; gzip snab").Is();
+        foreach (var runtime in new[] { "/bin/sh", "cut.tar.gz", "snab.gz", "absent", "." })
+            project.Run("pack", "-o", "boa", "--runtime", runtime).Fails(1, "neither a native snab");
+    }
+
     private static Project Packed()
     {
         SnabBinary.RequireNative();
