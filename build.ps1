@@ -4,7 +4,7 @@ param(
     [Parameter(Mandatory)]
     [ValidateSet(
         'build', 'test', 'test-other-unix', 'test-windows', 'test-arm64', 'lint', 'format', 'docs', 'publish', 'pack',
-        'release-part', 'release', 'bench', 'order')]
+        'smoke', 'release-part', 'release', 'bench', 'order')]
     [string] $Target,
 
     # For bench: measures only the work whose name matches.
@@ -19,6 +19,7 @@ $snab = Join-Path $PSScriptRoot 'artifacts' 'bin' ($IsWindows ? 'snab.exe' : 'sn
 $system = $IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux'
 $runtime = "$system-$("$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant())"
 $releaseRuntimes = 'linux-x64', 'linux-arm64', 'osx-x64', 'osx-arm64', 'win-x64', 'win-arm64'
+$version = ([xml](Get-Content Directory.Build.props)).Project.PropertyGroup.Version
 $packages = Join-Path $PSScriptRoot 'artifacts' 'packages'
 
 function Publish-Native {
@@ -51,14 +52,17 @@ function Invoke-Pack([string[]] $Runtimes, [string[]] $Options) {
     try { dotnet pack $cli --configuration Release --output $packages @Options } finally { $env:ToolRuntime = $null }
 }
 
-# The tool's package, which points to one for each runtime, and the portable one for all others.
+# The tool's package, which points to one for each runtime, and the portable one for all others. Without a portable one
+# of its own, Alpine would get the binary for glibc.
 function New-SharedPackages([string[]] $Runtimes) {
+    $Runtimes += 'linux-musl'
     Invoke-Pack $Runtimes @()
-    Invoke-Pack $Runtimes '--runtime', 'any', '-p:PublishAot=false'
+    foreach ($portable in 'any', 'linux-musl') {
+        Invoke-Pack $Runtimes '--runtime', $portable, '-p:PublishAot=false', '-p:UseAppHost=false'
+    }
 }
 
 function New-ReleaseArchive([string] $Folder) {
-    $version = ([xml](Get-Content Directory.Build.props)).Project.PropertyGroup.Version
     $name = "snab-$version-$runtime"
     $staging = Join-Path ([IO.Path]::GetTempPath()) "snab-release-$PID"
     $null = New-Item -ItemType Directory "$staging/$name/completions"
@@ -81,12 +85,6 @@ function New-NativePackages {
     New-ReleaseArchive $packages
 }
 
-function Write-Checksums {
-    $files = Get-ChildItem $packages -Exclude checksums.txt
-    $sums = $files | ForEach-Object { "$((Get-FileHash $_).Hash.ToLowerInvariant())  $($_.Name)`n" }
-    Set-Content "$packages/checksums.txt" $sums -NoNewline
-}
-
 switch ($Target) {
     build { dotnet build }
     test { Invoke-Tests }
@@ -98,12 +96,13 @@ switch ($Target) {
         Remove-Item -Recurse $packages -ErrorAction Ignore
         New-SharedPackages $runtime
         New-NativePackages
-        Write-Checksums
+        & packaging/Write-Installers.ps1 $packages $version
     }
     bench {
         Publish-Native
         & tests/benchmarks/Run.ps1 $snab -Only $Only
     }
+    smoke { & tests/platforms/Smoke.ps1 $snab }
     'test-other-unix' { & tests/platforms/OtherUnix.ps1 }
     'test-windows' { & tests/platforms/Windows.ps1 }
     'test-arm64' { & tests/platforms/Arm64.ps1 }
@@ -115,7 +114,7 @@ switch ($Target) {
         $missing = $releaseRuntimes | Where-Object { -not (Test-Path "$packages/Snab.$_.*.nupkg") }
         if ($missing) { throw "artifacts/packages lacks the result of 'release-part' for $missing." }
         New-SharedPackages $releaseRuntimes
-        Write-Checksums
+        & packaging/Write-Installers.ps1 $packages $version
     }
     order {
         Publish-Native

@@ -144,7 +144,9 @@ public class GroupTests
             "tasks: {t: {deps: [log]}, log: {default: show, tasks: {show: echo shown}}}"
         );
         project.Run("t").Is("shown");
-        project.Shell("sed -i 's/default: show/default: shwo/' .snab.yml; snab t").Fails(78, "did you mean 'show'?");
+        project
+            .Shell("sed -i.bak 's/default: show/default: shwo/' .snab.yml; snab t")
+            .Fails(78, "did you mean 'show'?");
     }
 
     [Theory]
