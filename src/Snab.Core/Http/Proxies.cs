@@ -15,18 +15,21 @@ internal static class Proxies
         if ((Read($"{url.Scheme}_proxy") ?? Read("all_proxy")) is not var (name, text))
             return HttpClient.DefaultProxy;
 
+        // A password may hold any character unescaped, which Uri would misread.
+        var halves = text.Contains("://") ? text.Split("://", 2) : ["http", text];
+        var (scheme, at) = (halves[0].ToLowerInvariant(), halves[1].LastIndexOf('@'));
         // .NET leaves the look-up of a name to a SOCKS 5 proxy in any case.
-        var address = text.Contains("://") ? text.Replace("socks5h://", "socks5://") : "http://" + text;
+        var address = $"{(scheme == "socks5h" ? "socks5" : scheme)}://{halves[1][(at + 1)..]}";
         if (!Uri.TryCreate(address, UriKind.Absolute, out var proxy))
-            throw new IOException($"{name} is no address; write a / in its password as %2F, @ as %40 and # as %23");
+            throw new IOException($"{name} is no address such as http://host:3128");
         if (proxy.Scheme is not ("http" or "https" or "socks4" or "socks4a" or "socks5"))
-            throw new IOException($"{name} starts with {proxy.Scheme}://, and snab knows only http, https and socks");
+            throw new IOException($"{name} starts with {scheme}://, and snab knows only http, https and socks");
 
         const int SocksPort = 1080;
-        var login = Array.ConvertAll(proxy.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        var login = Array.ConvertAll(halves[1][..Math.Max(at, 0)].Split(':', 2), Uri.UnescapeDataString);
         return new WebProxy($"{proxy.Scheme}://{proxy.Host}:{(proxy.Port < 0 ? SocksPort : proxy.Port)}")
         {
-            Credentials = proxy.UserInfo == "" ? null : new NetworkCredential(login[0], login.ElementAtOrDefault(1)),
+            Credentials = at < 0 ? null : new NetworkCredential(login[0], login.ElementAtOrDefault(1)),
         };
     }
 

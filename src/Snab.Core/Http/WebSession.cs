@@ -14,7 +14,7 @@ internal sealed record WebCall(HttpMethod Method, Uri Url, AuthenticationHeaderV
     public Action<HttpRequestMessage>? Fill { get; init; }
 }
 
-/// <summary>Every HTTP request of snab's: it chooses the proxy, follows redirects, and asks a busy server again.</summary>
+/// <summary>Requests for remote files and shared results. It chooses the proxy, follows redirects, and asks a busy server again.</summary>
 /// <param name="proxiesLoopback">HTTPS takes the proxy even to this machine, as in curl and unlike in Go.</param>
 internal sealed class WebSession(TlsOptions tls, bool proxiesLoopback) : IDisposable
 {

@@ -65,7 +65,7 @@ internal sealed class ResultSettings
         get
         {
             if (!IsServer)
-                return Place;
+                return Place is not null && LooksLikeHost ? Place.Split('@')[^1] : Place;
             var isUrl = Uri.TryCreate(Place, UriKind.Absolute, out var url);
             return isUrl ? $"{url!.Scheme}://{url.Authority}{url.AbsolutePath.TrimEnd('/')}" : PlaceVariable;
         }

@@ -144,9 +144,9 @@ public sealed class ServerHabitTests : IDisposable
             http.Response.Headers.ProxyAuthenticate = "Basic realm=\"office\"";
             return Answer(http, 407);
         };
-        _project.Environment["https_proxy"] = proxy.PlainUrl.Replace("http://", "ann:hunter%32@");
+        _project.Environment["https_proxy"] = proxy.PlainUrl.Replace("http://", "ann:hunter%32/#@@");
         _project.Run("all").Is().Says("407").Lacks("hunter");
-        Assert.Contains("Basic YW5uOmh1bnRlcjI=", logins);
+        Assert.Contains("Basic YW5uOmh1bnRlcjIvI0A=", logins);
     }
 
     public void Dispose()

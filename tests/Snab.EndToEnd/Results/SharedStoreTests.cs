@@ -107,6 +107,7 @@ public class SharedStoreTests
     [InlineData("ftp://127.0.0.1:PORT", "must be a folder or an https:// URL")]
     [InlineData("http://0.0.0.0:PORT", "plain HTTP is only for loopback")]
     [InlineData("127.0.0.1:PORT", "it looks like a server")]
+    [InlineData("ann:hunter2@127.0.0.1:PORT", "shared cache 127.0.0.1:")]
     [InlineData("in/folder", "cannot write to the shared cache in/folder")]
     public void So_does_a_place_that_cannot_be_used(string place, string says)
     {
