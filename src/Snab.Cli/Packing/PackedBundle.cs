@@ -8,9 +8,15 @@ internal static class PackedBundle
     // Held until the process ends, so that no other run prunes the files.
     private static FileLock? _inUse;
 
-    /// <summary>On Linux this stays the running file even when an update has replaced it.</summary>
+    /// <summary>
+    /// On Linux this stays the running file even when an update has replaced it. It goes through a descriptor, since
+    /// under qemu a stat of <c>/proc/self/exe</c> describes qemu.
+    /// </summary>
     public static string OwnExecutable =>
-        ThisSystem.IsLinux && File.Exists("/proc/self/exe") ? "/proc/self/exe" : Environment.ProcessPath ?? "";
+        field ??=
+            ThisSystem.IsLinux && Libc.Open("/proc/self/exe") is >= 0 and var descriptor
+                ? "/proc/self/fd/" + descriptor
+                : Environment.ProcessPath ?? "";
 
     /// <summary>Extracts the files that are not there yet, or not any more. Null for plain snab.</summary>
     public static Identity? Unpack()
