@@ -45,11 +45,28 @@ internal sealed record Interpreter(IReadOnlyList<string> Words, string Name, boo
 
     public static Interpreter Choose(string? shell, IReadOnlyList<Piece> pieces)
     {
-        if (pieces is [CodePiece { Code: ['#', '!', .. var line] }, ..])
-            return From(ShellWords.Split(line.Split('\n')[0]), isShebang: true);
+        if (pieces is [CodePiece { Code: ['#', '!', ..] }, ..])
+            return From(ShellWords.Split(FirstLine(pieces)[2..]), isShebang: true);
         return shell is null or "bash"
             ? Default
             : From(ShellWords.Split(ThisSystem.WithSlashes(shell)), isShebang: false);
+    }
+
+    private static string FirstLine(IReadOnlyList<Piece> pieces)
+    {
+        var line = "";
+        foreach (var piece in pieces.TakeWhile(_ => !line.Contains('\n')))
+        {
+            if (piece is TextPiece value)
+                throw new SnabException(
+                    FailureKind.InvalidTemplate,
+                    "a value cannot be kept as text in the #! line",
+                    value.Span,
+                    "write the interpreter out, or add '| raw' to a variable of your own"
+                );
+            line += piece.Text;
+        }
+        return line.Split('\n')[0];
     }
 
     private static Interpreter From(List<string>? words, bool isShebang)

@@ -40,6 +40,8 @@ internal sealed class InterpreterProcess(ShellCommand command, ProcessContext co
         {
             var path = Path.Join(folder, fileName);
             File.WriteAllBytes(path, OsText.Encode(code));
+            if (command.Interpreter.IsShebang && !ThisSystem.IsWindows)
+                File.SetUnixFileMode(path, AtomicFile.Private | UnixFileMode.UserExecute);
             return Start([.. interpreter, interpreter.Count == 0 ? path : ThisSystem.WithSlashes(path), .. arguments]);
         }
         finally

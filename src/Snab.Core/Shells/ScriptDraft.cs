@@ -11,7 +11,12 @@ internal sealed record Script(
     string Shown,
     IReadOnlyDictionary<string, string> Variables,
     IReadOnlyDictionary<string, string> Overflow
-);
+)
+{
+    /// <summary>What a script says when it finds that its variables are gone. It needs no escaping in single quotes.</summary>
+    public const string LostValues =
+        "snab: this script has lost the environment that holds its values; keep the variables SNAB_*, as sudo -E does";
+}
 
 /// <summary>A change to the script's own text.</summary>
 internal sealed record Edit(int Start, int Length, string Text);

@@ -25,6 +25,8 @@ internal static class ScriptFile
         var interpreter = Interpreter.Choose(settings.Program, [new CodePiece(text)]);
         if (interpreter.IsShebang)
             settings = settings with { Program = string.Join(' ', interpreter.Words.Select(ShellWords.QuoteBriefly)) };
+        if (interpreter.Language == Language.Posix)
+            RequireUnixText(path, span);
         // Composing the text itself refuses a caller's value that it would use as code.
         Of(settings, new CodePiece(interpreter.IsShebang ? "#" + text : text));
         if (interpreter.Language == Language.Cmd)
@@ -44,7 +46,23 @@ internal static class ScriptFile
         return Of(settings, new CodePiece(call)) with { File = path, DirectWords = null };
     }
 
-    private static string Read(string path, SourceSpan span)
+    // A shell takes both for part of a command, and then fails in words that do not show them.
+    private static void RequireUnixText(string path, SourceSpan span)
+    {
+        var bytes = File.ReadAllBytes(path).AsSpan();
+        var hasMark = bytes is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
+        // Git's bash reads either line end.
+        var hasCrlf = !ThisSystem.IsWindows && bytes[..(bytes.IndexOf((byte)'\n') + 1)].EndsWith("\r\n"u8);
+        if (hasMark || hasCrlf)
+            throw new SnabException(
+                FailureKind.InvalidFile,
+                $"the script {Path.GetFileName(path)} has {(hasCrlf ? "Windows line ends (CRLF)" : "a byte-order mark (BOM)")}, which the shell cannot read",
+                span,
+                "save it as UTF-8 without BOM and with LF line ends; '*.sh text eol=lf' in .gitattributes keeps those"
+            );
+    }
+
+    public static string Read(string path, SourceSpan span)
     {
         try
         {

@@ -11,6 +11,8 @@ namespace Snab.Core.Shells;
 /// <param name="Variables">The environment variables that are made from a caller's text.</param>
 internal sealed record CallerInputs(TextPiece Arguments, IReadOnlyDictionary<string, string> Variables)
 {
+    public static CallerInputs None => new(new TextPiece([], default), new Dictionary<string, string>());
+
     public IEnumerable<string> Texts => Arguments.Words.Concat(Variables.Values);
 }
 

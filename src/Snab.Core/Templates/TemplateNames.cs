@@ -53,7 +53,8 @@ internal static class TemplateNames
     {
         var names = declared.ToList();
         var hyphenated = names.Find(name => name.StartsWith(use.Name + "_", StringComparison.Ordinal));
-        var hint = Suggestion.DidYouMean(use.Name, names)
+        var hint = HintForDash(use.Name, names)
+            ?? Suggestion.DidYouMean(use.Name, names)
             ?? (hyphenated is null ? null : $"did you mean '{hyphenated}'?")
             ?? (IsPipedInto(use) ? Suggestion.DidYouMean(use.Name, Functions.FunctionLibrary.Names) : null)
             ?? (
@@ -62,6 +63,16 @@ internal static class TemplateNames
                     : $"declare it under flags, args or vars; an environment variable is environ.{use.Name}"
             );
         return new Diagnostic($"unknown name '{use.Name}' in a template", use.Span, hint);
+    }
+
+    // To a template a dash is a minus, so the name as it is declared would be no mend.
+    private static string? HintForDash(string written, List<string> names)
+    {
+        var dashed = names.FindAll(name => name.Contains('-'));
+        var meant = dashed.Find(name => name.Split('-').Contains(written)) ?? Suggestion.Closest(written, dashed);
+        return meant?.Replace('-', '_') is { } plain && !names.Contains(plain)
+            ? $"for '{meant}' write {{{{ .{plain} }}}}, or rename it {plain}"
+            : null;
     }
 
     private static bool IsPipedInto(NameUse use) =>

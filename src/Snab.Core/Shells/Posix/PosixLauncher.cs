@@ -17,7 +17,10 @@ internal sealed class PosixLauncher(ShellCommand command, InterpreterProcess pro
         var isBash = command.Interpreter.PosixShell == PosixShell.Bash && Path.GetFileName(shell[0]) != "sh";
         shell.AddRange(ShellOptions(isBash, shell[0]));
 
-        var (code, arguments) = (command.Script.Code, Arguments.Words);
+        // The #! line stays first, so that the script can start itself again.
+        var start = command.Interpreter.IsShebang ? command.Script.Code.IndexOf('\n') + 1 : 0;
+        var (firstLine, code) = (command.Script.Code[..start], EnvironmentGuard() + command.Script.Code[start..]);
+        var arguments = Arguments.Words;
         var assignments = command.Script.Overflow.Concat(process.UnexportedInputs()).Select(Assignment).ToList();
         var room = EnvironmentRoom.ForArguments();
         var fits =
@@ -29,21 +32,25 @@ internal sealed class PosixLauncher(ShellCommand command, InterpreterProcess pro
                 code = WindowsPreamble(name) + code;
             // With allexport on, the large values would keep every program from starting.
             var exports = command.Settings.Set.Any(option => option is "a" or "allexport") ? "set -a; " : "";
-            var words = string.Join(' ', arguments.Select(ShellWords.Quote));
-            return process.RunFile(
-                shell,
-                $"set +a -- {words}; {string.Concat(assignments)}{exports}{code}",
-                "script",
-                []
-            );
+            var values = SetArguments(arguments.Select(ShellWords.Quote)) + string.Concat(assignments);
+            return process.RunFile(shell, $"{firstLine}set +a; {values}{exports}{code}", "script", []);
         }
         if (Arguments.IsSecret && arguments.Count > 0)
-            (code, arguments) = (ArgumentsFromEnvironment() + code, []);
+            (code, arguments) = (SetArguments(arguments.Select(ReferenceToArgument)) + code, []);
         if (command.CodeIsSecret)
-            (process.Environment["SNAB_SCRIPT"], code) = (code, "eval \"unset SNAB_SCRIPT; $SNAB_SCRIPT\"");
+            (process.Environment["SNAB_SCRIPT"], code) = (code, "eval \"unset SNAB_SCRIPT; ${SNAB_SCRIPT?}\"");
         return command.Interpreter.IsShebang
-            ? process.RunFile(shell, code, "script", arguments)
+            ? process.RunFile(shell, firstLine + code, "script", arguments)
             : process.Start([.. shell, "-c", "--", code, name, .. arguments]);
+    }
+
+    // A reference that fails in a $( ) or a pipeline ends only that, so a script that may lose its values looks first.
+    private string EnvironmentGuard()
+    {
+        var mayLoseValues = command.Interpreter.IsShebang || command.Interpreter.Words.Count > 1;
+        return mayLoseValues && command.Script.Variables.Keys.FirstOrDefault() is { } variable
+            ? $"[ \"${{{variable}+set}}\" ] || {{ echo '{Script.LostValues}' >&2; exit 78; }}; "
+            : "";
     }
 
     // What the command line and the pipes do elsewhere: the shell's name, and one pipe for streams that go to one place.
@@ -53,16 +60,15 @@ internal sealed class PosixLauncher(ShellCommand command, InterpreterProcess pro
     private static string Assignment(KeyValuePair<string, string> variable) =>
         $"{variable.Key}={ShellWords.Quote(variable.Value)}; ";
 
-    /// <summary>Code that sets <c>"$@"</c>, so that <c>ps</c> does not show the words.</summary>
-    private string ArgumentsFromEnvironment()
+    // A script that starts itself again may give itself other words.
+    private static string SetArguments(IEnumerable<string> words) =>
+        $"[ $# != 0 ] || set -- {string.Join(' ', words)}; ";
+
+    /// <summary>Passes a word in the environment, so that <c>ps</c> does not show it.</summary>
+    private string ReferenceToArgument(string word, int index)
     {
-        var code = "set --";
-        foreach (var (index, word) in Arguments.Words.Index())
-        {
-            process.Environment[$"SNAB_WORD_{index + 1}"] = word;
-            code += $" \"$SNAB_WORD_{index + 1}\"";
-        }
-        return code + "; ";
+        process.Environment[$"SNAB_WORD_{index + 1}"] = word;
+        return $"\"${{SNAB_WORD_{index + 1}?}}\"";
     }
 
     private List<string> ShellOptions(bool isBash, string program)

@@ -42,9 +42,9 @@ internal static class PosixScript
     private static string Reference(Slot slot, ScriptDraft draft)
     {
         var (value, lead) = (slot.Value, LeadOf(slot, draft.Text));
-        // A function that is copied to a shell without the variable fails, and does not go on with empty text.
+        // Code that gets to a shell without the variable fails, and does not go on with empty text.
         string Name(string text) =>
-            $"${{{draft.Store(slot.IsInRegex ? EscapeRegex(text) : text, slot.IsInFunction)}{(slot.IsInFunction ? "?" : "")}}}";
+            $"${{{draft.Store(slot.IsInRegex ? EscapeRegex(text) : text, slot.IsInFunction)}?}}";
         return slot.Place switch
         {
             Place.Comment => "",

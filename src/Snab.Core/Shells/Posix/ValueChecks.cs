@@ -12,6 +12,8 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
     private const string PlainerHint = "give plainer values; 'type', 'pattern' and 'choices' can check them up front";
     private const string RawHint = "add '| raw' if it is meant as code";
 
+    private VariableFlow? _flow;
+
     private Danger Danger =>
         field ??= new Danger(
             [.. draft.Values.Values.SelectMany(value => value.Words), .. inputs.Texts],
@@ -32,11 +34,11 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
     /// <summary>A slot for each of the script's values. Throws for the first value that cannot stay text.</summary>
     public List<Slot> Slots()
     {
-        var flow = script.LostAt is null ? CommandRules.Apply(script) : null;
+        _flow = script.LostAt is null ? CommandRules.Apply(script) : null;
         var slots = script.LostAt is null ? script.Slots : UnknownSlots();
         slots.ForEach(Check);
         if (script.LostAt is null)
-            CheckInputs(flow!);
+            CheckInputs(_flow!);
         return slots;
     }
 
@@ -66,16 +68,21 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         foreach (var word in use == Use.Text ? [] : slot.Value.Words)
         {
             if (Objection(slot.LeadText + word, use, before) is { } objection)
-                throw Refusal(slot.Value, objection, HintFor(use));
+                throw Refusal(slot.Value, objection, HintFor(use, word));
         }
     }
 
     private string? Objection(string text, Use use, char before = ' ') =>
         Danger.Objection(text, script.GlobsVariables && use == Use.ExpandedLater ? Use.Unknown : use, before);
 
-    private static string HintFor(Use use) =>
+    private string HintFor(Use use, string text) =>
         use switch
         {
+            // To arithmetic both words are unset variables, and so 0.
+            Use.Number when text is "true" or "false" => "for a bool, write {{ if NAME }}1{{ else }}0{{ end }}",
+            Use.EvaluatedLater when _flow is { HasUnseenCode: true } =>
+                "after 'source' or 'eval' any variable that the cmd sets may be a number; "
+                    + "set it in the task's env instead, as env: {NAME: '{{ name }}'}, and use \"$NAME\" without copying it",
             Use.Number => $"give a number ('type: int' checks a flag or an arg up front); or {RawHint}",
             Use.Reexpanded => "give a plain name, or write '> FILE 2>&1'",
             _ => PlainerHint,
@@ -87,19 +94,41 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
         const string Elsewhere = $"put it in a shell variable first, or use SNAB_FLAG_* or SNAB_ARG_*; or {RawHint}";
         if (slot.Place == Place.Syntax)
             throw Refusal(value, "it would be part of the script's syntax", $"write it out in the cmd; or {RawHint}");
+        if (slot.Place == Place.Name)
+            throw Refusal(
+                value,
+                "it would be part of a variable's name",
+                "set such a variable with 'export' or 'env' before it, and read it with $(printenv NAME_{{ part }}); "
+                    + "where the name ends before the value, write ${NAME}"
+            );
         if (slot.Place == Place.Unknown && !CanBeWrittenOut(slot))
         {
             throw script.LostAt is { } lostAt
                 ? NotUnderstood(value, draft, lostAt)
                 : Refusal(value, "shells differ on the quoting at this place", Elsewhere);
         }
-        var hasOwnSeparators = slot.IsSplitLater && draft.Text.Contains("IFS=", StringComparison.Ordinal);
-        if (hasOwnSeparators || (slot.IsSplitLater && value.Text.AsSpan().ContainsAny(" \t\n*?[\\(")))
+        if (slot.IsSplitLater && (value.Text.AsSpan().ContainsAny(" \t\n*?[\\(") || HoldsOwnSeparator(value.Text)))
             throw Refusal(
                 value,
                 "the shell would split it, or take it for a pattern",
                 "put the whole ${ } in double quotes"
             );
+    }
+
+    /// <summary>Whether an <c>IFS</c> that the script sets could split the text.</summary>
+    private bool HoldsOwnSeparator(string text)
+    {
+        var settings = script.Assignments.Where(one => one.Variable == "IFS").Select(one => one.Value).ToList();
+        var areKnown = settings.Count >= draft.Text.AsSpan().Count("IFS=");
+        foreach (var word in settings)
+        {
+            if (draft.Text.AsSpan(word.Start + word.Text.Length).StartsWith(" read "))
+                continue;
+            if (word.Fields().Exists(field => text.AsSpan().ContainsAny(field.Text.Replace("IFS=", ""))))
+                return true;
+            areKnown &= word.Reads.Count == 0 && !word.Text.Replace(@"\n", "").Replace(@"\t", "").Contains('\\');
+        }
+        return !areKnown && !text.All(char.IsLetterOrDigit);
     }
 
     /// <summary>Whether the value's own letters can go into the script, and read the same whatever the quoting.</summary>
@@ -134,7 +163,7 @@ internal sealed class ValueChecks(ScriptDraft draft, ScannedScript script, Calle
                 FailureKind.InvalidTemplate,
                 $"the value in {name} cannot be kept as text in this cmd: {objection}",
                 draft.Span,
-                PlainerHint
+                use == Use.EvaluatedLater ? HintFor(use, text) : PlainerHint
             );
     }
 }

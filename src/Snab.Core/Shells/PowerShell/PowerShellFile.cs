@@ -22,6 +22,9 @@ internal static class PowerShellFile
         var values = $"$args = @({string.Join(", ", arguments.Select(PowerShellScript.Quote))}); ";
         foreach (var (name, text) in script.Overflow)
             values += $"${name} = {PowerShellScript.Quote(text)}; ";
+        // Windows has no empty variables.
+        if (script.Variables.FirstOrDefault(variable => variable.Value != "").Key is { } kept)
+            values += $"if ($null -eq $env:{kept}) {{ throw '{Script.LostValues}' }}; ";
         // Without the byte order mark, version 5 reads the file in the system's code page.
         return isVersion5
             ? $"\uFEFF{StopOnErrors}{values}{script.Code}{ExitAsLastProgram}"

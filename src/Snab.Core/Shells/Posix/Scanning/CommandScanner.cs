@@ -189,7 +189,7 @@ internal sealed class CommandScanner
         }
         if (_cursor.At == start)
             throw _cursor.Lost();
-        _script.Commands.Add(new CommandWords(command.Words, _script.Function));
+        _script.Commands.Add(new CommandWords(command.Words, _script.Function, command.Inputs));
         if (command.Words is [var name, ..])
             _script.Reads.Add(ScannedScript.OutputName(name.Text));
         _script.MayHaveShifted |= command.Words is [{ Text: "shift" }, ..];

@@ -57,6 +57,8 @@ internal readonly struct ExpansionScanner(WordScanner words, bool isQuoted)
         var name = TakeName(takesOneDigit: !Script.IsZsh);
         if (name == "")
             return false;
+        if (name is [_, .., '_'])
+            Script.OpenNameEnd = Cursor.At;
         if (!isCount)
             NoteRead(name, isEvaluated);
         while (Script.IsZsh && Cursor.Take("["))

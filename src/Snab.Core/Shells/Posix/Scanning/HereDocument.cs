@@ -3,7 +3,8 @@ using Snab.Core.Notation;
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <summary>A here-document whose body has not been reached yet.</summary>
-internal sealed class HereDocument(ScannedScript script, Word delimiter, bool stripsTabs)
+/// <param name="inputs">Those of its command, which the body joins.</param>
+internal sealed class HereDocument(ScannedScript script, Word delimiter, bool stripsTabs, List<Word> inputs)
 {
     private readonly ScriptCursor _cursor = script.Cursor;
     private readonly bool _isQuoted = delimiter.Text.AsSpan().ContainsAny("'\"\\");
@@ -20,7 +21,10 @@ internal sealed class HereDocument(ScannedScript script, Word delimiter, bool st
         using (_cursor.Nested(bodyEnd))
         {
             if (!_isQuoted)
-                script.ReadWord(ScanExpanding).UseAs(Use.Text);
+            {
+                inputs.Add(script.ReadWord(ScanExpanding));
+                inputs[^1].UseAs(Use.Text);
+            }
             else if (_cursor.Rest.Contains(ScriptDraft.Mark))
                 Unquote(lineEnd);
         }
@@ -59,6 +63,8 @@ internal sealed class HereDocument(ScannedScript script, Word delimiter, bool st
         while (_cursor.Text.Contains(endWord, StringComparison.Ordinal))
             endWord += "_";
         script.Edits.Add(new Edit(delimiter.Start, delimiter.Text.Length, endWord));
+        var (body, firstSlot) = (new Word(_cursor.At), script.Slots.Count);
+        body.Outline.Append(_cursor.Rest);
         while (_cursor.Rest is [var c, ..])
         {
             if (script.TakeSlot(Place.Expanding) is not null)
@@ -67,6 +73,8 @@ internal sealed class HereDocument(ScannedScript script, Word delimiter, bool st
                 script.Edits.Add(new Edit(_cursor.At, 1, $"\\{c}"));
             _cursor.At++;
         }
+        body.Slots.AddRange(script.Slots[firstSlot..]);
+        inputs.Add(body);
         if (lineEnd > _cursor.End)
             script.Edits.Add(new Edit(_cursor.End, lineEnd - _cursor.End, endWord));
     }

@@ -4,7 +4,8 @@ using Snab.Core.Templates;
 namespace Snab.Core.Shells.Posix.Scanning;
 
 /// <param name="Function">The function that it stands in; empty at the top.</param>
-internal sealed record CommandWords(List<Word> Words, string Function);
+/// <param name="Inputs">Its here-documents and here-strings.</param>
+internal sealed record CommandWords(List<Word> Words, string Function, List<Word> Inputs);
 
 internal sealed record Assignment(string Variable, Word Value);
 
@@ -40,6 +41,9 @@ internal sealed class ScannedScript(string text, IReadOnlyDictionary<int, TextPi
 
     /// <summary>It has zsh's <c>${~name}</c>, which takes a variable's parentheses for glob qualifiers.</summary>
     public bool GlobsVariables { get; set; }
+
+    /// <summary>Where a name such as <c>$TOKEN_</c> last ended, which a value there would be meant to complete.</summary>
+    public int? OpenNameEnd { get; set; }
 
     /// <summary>The function that the cursor is in; empty at the top.</summary>
     public string Function { get; set; } = "";
@@ -97,6 +101,8 @@ internal sealed class ScannedScript(string text, IReadOnlyDictionary<int, TextPi
         if (lead is null && Cursor.Rest is not [ScriptDraft.Mark, ..])
             return null;
         Cursor.At += lead is null ? 0 : 1;
+        if (Cursor.At == OpenNameEnd)
+            place = Place.Name;
         Slots.Add(new Slot(Cursor.At, place, values[Cursor.At]) { Lead = lead, IsInFunction = Function != "" });
         Cursor.At++;
         return Slots[^1];

@@ -14,6 +14,9 @@ internal sealed class SimpleCommandScanner(ScannedScript script, Gaps gaps)
 
     public List<Word> Words { get; } = [];
 
+    /// <summary>Its here-strings, and the bodies of its here-documents once those are reached.</summary>
+    public List<Word> Inputs { get; } = [];
+
     /// <summary>Where its last argument or redirection ends; null when it names no command.</summary>
     public int? End { get; private set; }
 
@@ -35,7 +38,9 @@ internal sealed class SimpleCommandScanner(ScannedScript script, Gaps gaps)
         // What is no number after >& is a file's name, and bash expands that again.
         target.UseAs(sign is ">&" or "<&" ? Use.Reexpanded : Use.Text);
         if (sign is "<<" or "<<-")
-            gaps.Pending.Add(new HereDocument(script, target, stripsTabs: sign == "<<-"));
+            gaps.Pending.Add(new HereDocument(script, target, stripsTabs: sign == "<<-", Inputs));
+        else if (sign == "<<<")
+            Inputs.Add(target);
         return true;
     }
 
@@ -77,7 +82,25 @@ internal sealed class SimpleCommandScanner(ScannedScript script, Gaps gaps)
         if (Words.Count == 0 && TryScanAssignment())
             return true;
         Words.Add(TryScanDeclaredArray() ?? WordScanner.Read(script));
+        if (Words is [{ Slots.Count: > 0 } first] && !_cursor.Sees("("))
+            MarkAssignedName(first);
+        // As in `exec 3>file`.
+        else if (
+            Words is [{ Text: "exec" }, { Text: [ScriptDraft.Mark] } descriptor]
+            && _cursor.Rest is ['<' or '>', ..]
+        )
+            descriptor.Slots[0].Place = Place.Syntax;
         return true;
+    }
+
+    // The shell knows an assignment before it expands anything, so it would run this word as a program.
+    private static void MarkAssignedName(Word word)
+    {
+        var length = ShellNames.NameLength(word.Text.Replace(ScriptDraft.Mark, '_'));
+        var rest = word.Text.AsSpan(length);
+        var isAssignment = (rest is ['[', ..] ? Brackets.After(rest, '[', ']') : rest) is ['=', ..] or ['+', '=', ..];
+        if (isAssignment && word.Text.AsSpan(0, length).Contains(ScriptDraft.Mark))
+            word.Slots[0].Place = Place.Name;
     }
 
     private bool TryScanAssignment()

@@ -22,6 +22,9 @@ internal enum Place
 
     /// <summary>It would be part of the script's own syntax, such as a here-document's delimiter.</summary>
     Syntax,
+
+    /// <summary>It would complete the name of a variable that is set or read, as in <c>TOKEN_…=x</c>.</summary>
+    Name,
 }
 
 /// <summary>What the shell does with a word once it has expanded it. Each takes fewer values than the one before.</summary>

@@ -35,7 +35,7 @@ internal sealed class CommandRules
     public static VariableFlow Apply(ScannedScript script)
     {
         var rules = new CommandRules(script);
-        foreach (var (words, function) in script.Commands)
+        foreach (var (words, function, _) in script.Commands)
         {
             rules._function = function;
             KeepUnsplitWordsWhole(words);

@@ -33,6 +33,9 @@ internal static class TestRules
         {
             var before = index > 0 ? words[index - 1].Text : "";
             var after = index + 1 < words.Count ? words[index + 1].Text : "";
+            // Only an operator stands right before an operand.
+            if (word.Slots is [var slot, ..] && after is [var next, ..] && !"-=!<>&|)".Contains(next))
+                slot.Place = Place.Syntax;
             if (ShellNames.IsIn(Comparisons, before) || ShellNames.IsIn(Comparisons, after))
                 word.UseAs(Use.Number);
             else if (before == "-v")
