@@ -18,9 +18,10 @@ internal static class VersionCommand
         const string Own = $"{Product.Name} {Product.Version}";
         if (identity.IsGoTask)
             return BuiltinNames.TaskVersion;
+        var version = ScriptedValues.VersionOf(bundle);
         if (identity.IsInstalled)
-            return $"{identity.Program} {bundle?.Version ?? "(no version)"}";
-        return bundle?.Version is null ? Own : $"{bundle.Name} {bundle.Version} ({Own})";
+            return $"{identity.Program} {version ?? "(no version)"}";
+        return version is null ? Own : $"{bundle!.Name} {version} ({Own})";
     }
 
     private static void Run(CommandContext context) =>

@@ -202,7 +202,8 @@ internal sealed class CommandNode : Command
 
     private bool IsArg(Builtin builtin)
     {
-        if (!builtin.YieldsToArgs || Parent is not null || Grammar.IsFlat)
+        var isUnlisted = Identity.IsInstalled && !builtin.IsForBundleUsers;
+        if (!(builtin.YieldsToArgs || isUnlisted) || Parent is not null || Grammar.IsFlat)
             return false;
         return Task is { Args.Count: > 0 } or { ExtraWords: ExtraWords.Appended }
             || DefaultTask?.Task is { Args.Count: > 0 } or { ExtraWords: ExtraWords.PassedThrough };

@@ -39,8 +39,27 @@ internal sealed record ParsedLine(ParseResult Result, LineNotes Notes)
     public IReadOnlyList<string>? WordsOf(Parameter parameter)
     {
         var words = Notes.SwitchWords.GetValueOrDefault(parameter)
+            ?? ShareOfList(parameter)
             ?? Symbols.WordsOf(parameter, Result.GetResult(Root.Symbols.Of(parameter)));
         return words.Count > 0 ? words : null;
+    }
+
+    // `SRC... DEST`: the library gives a list all the words, and none to the args after it.
+    private List<string>? ShareOfList(Parameter parameter)
+    {
+        if (parameter.IsFlag || !Command.Args.SkipLast(1).Any(arg => arg.IsMultiple))
+            return null;
+        var (words, start) = (Notes.Positionals, 0);
+        foreach (var arg in Command.Args)
+        {
+            var count = arg.IsMultiple ? Math.Max(words.Count - Command.Args.Count + 1, 0) : 1;
+            if (arg is { IsRequired: true, HasDefault: false, Env: null })
+                count = Math.Max(count, 1);
+            if (ReferenceEquals(arg, parameter))
+                return [.. words.Skip(start).Take(count)];
+            start += count;
+        }
+        return null;
     }
 
     /// <summary>The typed value of one of snab's own flags; null when the line gives none.</summary>

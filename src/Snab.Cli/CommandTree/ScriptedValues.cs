@@ -5,7 +5,7 @@ namespace Snab.Cli.CommandTree;
 /// <param name="Word">The whole word, unquoted. A folder ends in a slash.</param>
 internal sealed record Candidate(string Word, string Description = "");
 
-/// <summary>Runs the command of <c>complete</c> or <c>choices</c>, for Tab and for pickers.</summary>
+/// <summary>Runs a command outside a run: that of <c>complete</c> or <c>choices</c> for Tab and pickers, or of <c>version</c>.</summary>
 /// <param name="Owner">The task in use; null for a flag of the file before any command.</param>
 /// <param name="Given">The values so far, which the command sees.</param>
 internal sealed record ScriptedValues(Bundle Bundle, TaskMatch? Owner, Func<Parameter, IReadOnlyList<string>?> Given)
@@ -16,22 +16,7 @@ internal sealed record ScriptedValues(Bundle Bundle, TaskMatch? Owner, Func<Para
         using var limit = new CancellationTokenSource(patience);
         try
         {
-            var run = TaskTexts
-                .SetUp(
-                    Bundle,
-                    Owner ?? StandIn(),
-                    new RunOptions(),
-                    runsCommands: true,
-                    Given,
-                    new Stopping(limit.Token)
-                )
-                .Prepare();
-            var source = new Variable(parameter.Name, new ShellSource(parameter.CandidateScript!), default)
-            {
-                Folder = Directory.Exists(run.Folder) ? run.Folder : null,
-            };
-            var lines = GoFormat
-                .Plain(run.Evaluator.Evaluate(source, run.Scope).Data)
+            var lines = OutputOf(parameter.Name, parameter.CandidateScript!, new Stopping(limit.Token))
                 .Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
             return
             [
@@ -44,6 +29,34 @@ internal sealed record ScriptedValues(Bundle Bundle, TaskMatch? Owner, Func<Para
         {
             return [];
         }
+    }
+
+    /// <summary>The program's version. One that comes from a command is asked for in the file's folder.</summary>
+    public static string? VersionOf(Bundle? bundle)
+    {
+        if (bundle is not { Version: null, VersionScript: { } script })
+            return bundle?.Version;
+        var output = new ScriptedValues(bundle, null, _ => null).OutputOf("version", script, default, bundle.Folder);
+        return output.Trim().Split('\n', '\r')[0] is { Length: > 0 } version
+            ? version
+            : throw new SnabException(
+                FailureKind.InvalidFile,
+                "this command printed no version",
+                script.Span,
+                "make it print one line"
+            );
+    }
+
+    private string OutputOf(string name, TemplateText script, Stopping stop, string? folder = null)
+    {
+        var run = TaskTexts
+            .SetUp(Bundle, Owner ?? StandIn(), new RunOptions(), runsCommands: true, Given, stop)
+            .Prepare();
+        var source = new Variable(name, new ShellSource(script), script.Span)
+        {
+            Folder = folder ?? (Directory.Exists(run.Folder) ? run.Folder : null),
+        };
+        return GoFormat.Plain(run.Evaluator.Evaluate(source, run.Scope).Data);
     }
 
     private TaskMatch StandIn() =>

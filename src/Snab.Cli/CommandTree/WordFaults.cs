@@ -12,7 +12,7 @@ internal static class WordFaults
         var hint =
             flag.Choices.Count > 0
                 ? $"give one of {string.Join(", ", flag.Choices)}"
-                : $"write {flag.Display} <{flag.TypeName}>";
+                : $"write {flag.Display} <{flag.ValueName ?? flag.TypeName}>";
         notes.Report($"{flag.Display} needs a value", hint);
     }
 

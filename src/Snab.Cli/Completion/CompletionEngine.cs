@@ -105,10 +105,11 @@ internal static class CompletionEngine
     private static Completions Values(ParsedLine line, string current, bool offersCommands)
     {
         var (notes, command) = (line.Notes, WithDefault(line.Command));
-        var arg = command.Args.ElementAtOrDefault(notes.Positionals.Count)
-            ?? command.Args.LastOrDefault(arg => arg.IsMultiple);
-        if (arg is not null)
-            return ValueCandidates.For(arg, current, line);
+        // From a list on, the word may be one more of its items or a later arg.
+        var first = Math.Min(notes.Positionals.Count, command.Args.TakeWhile(arg => !arg.IsMultiple).Count());
+        var args = command.Args.Take(notes.Positionals.Count + 1).Skip(first);
+        if (args.Select(arg => ValueCandidates.For(arg, current, line)).ToList() is [var only, .. var others] all)
+            return others.Count == 0 ? only : new([.. all.SelectMany(one => one.Candidates)], only.Paths);
         var takesAnything =
             command.Task?.ExtraWords is ExtraWords.Appended or ExtraWords.PassedThrough
             || (command.TakesTaskNames && notes.IsPastFlags);

@@ -42,7 +42,7 @@ internal static class ManPages
     private static void AppendBody(StringBuilder text, CommandPage page, Func<string, string> heading)
     {
         text.Append(heading("Synopsis")).Append(Verbatim(string.Join('\n', page.Usages())));
-        if (page.Text is { Length: > 0 } description)
+        if ($"{page.Text}\n\n{page.Confirmation}".Trim() is { Length: > 0 } description)
             AppendBlocks(text.Append(heading("Description")), TextBlocks.Parse(description));
         if (page.Warning is { } warning)
             AppendBlocks(text.Append(heading("Deprecated")), TextBlocks.Parse(warning));
@@ -53,7 +53,7 @@ internal static class ManPages
                 text.Append(".TP\n\\fB")
                     .Append(Escape(row.Term.Trim().ReplaceLineEndings(" ")))
                     .Append("\\fR\n")
-                    .Append(row.Text == "" ? "\\&" : Escape(row.Text.ReplaceLineEndings(" ")))
+                    .Append(row.Text == "" ? "\\&" : string.Join("\n.IP\n", row.Paragraphs.Select(Escape)))
                     .Append('\n');
         }
         if (page.Example is { Length: > 0 } example)

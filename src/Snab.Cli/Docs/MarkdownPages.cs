@@ -27,7 +27,13 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
         if (isSingleFile)
             text.Append("<a id=\"").Append(manual.NameOf(command, '_')).Append("\"></a>\n\n");
         text.Append(level).Append(' ').Append(Escape(command.Path)).Append('\n');
-        string[] paragraphs = [command.Texts.Short?.Trim() ?? "", command.Texts.Long?.Trim() ?? "", page.Warning ?? ""];
+        string[] paragraphs =
+        [
+            command.Texts.Short?.Trim() ?? "",
+            command.Texts.Long?.Trim() ?? "",
+            page.Warning ?? "",
+            page.Confirmation ?? "",
+        ];
         foreach (var paragraph in paragraphs.Where(part => part != "").Distinct())
             text.Append('\n').Append(Prose(paragraph)).Append('\n');
         Heading("Usage");
@@ -47,7 +53,7 @@ internal sealed class MarkdownPages(Manual manual, bool isSingleFile)
                 text.Append("| ")
                     .Append(row.Command is { } child ? Link(child) : Code(row.Term.Trim()).Replace("|", "\\|"))
                     .Append(" | ")
-                    .Append(Escape(row.Text))
+                    .AppendJoin("<br><br>", row.Paragraphs.Select(Escape))
                     .Append(" |\n");
         }
         if (command.Match is { } match && new TaskGraph(command.Bundle!, [match]) is { HasEdges: true } graph)

@@ -87,6 +87,8 @@ internal static class CommandList
         {
             json.WriteString("name", need.Name);
             json.WriteString(noteKey, need.Note);
+            if (need.IsOptional)
+                json.WriteBoolean("optional", true);
         }
         void WriteSet(Alternatives set)
         {
@@ -107,6 +109,7 @@ internal static class CommandList
     {
         json.WriteString("name", parameter.Name);
         json.WriteString("usage", parameter.Usage);
+        json.WriteString("value_name", parameter.ValueName);
         json.WriteString("type", parameter.TypeName);
         var defaults = parameter.IsSecret ? null : parameter.Default;
         if (parameter.IsMultiple && defaults is not null)

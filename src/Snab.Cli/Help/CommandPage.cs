@@ -1,7 +1,14 @@
 namespace Snab.Cli.Help;
 
 /// <param name="Command">The subcommand that the row stands for, if it does.</param>
-internal sealed record Row(string Term, string Text, CommandNode? Command = null);
+internal sealed record Row(string Term, string Text, CommandNode? Command = null)
+{
+    /// <summary>The parts of the text between blank lines, each on one line.</summary>
+    public IEnumerable<string> Paragraphs =>
+        string.Join('\n', Text.Split('\n').Select(line => line.Trim()))
+            .Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(paragraph => paragraph.ReplaceLineEndings(" "));
+}
 
 internal sealed record Section(string Title, IReadOnlyList<Row> Rows);
 
@@ -28,6 +35,10 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
         command.Task?.Deprecation is { } advice ? $"This command is {ParameterText.Deprecated(advice)}"
         : command.Task?.Service is { } service ? $"This command is {service.Describe()}. It runs until it is stopped."
         : null;
+
+    /// <summary>For a page without the general flags, among which help has <c>--yes</c>.</summary>
+    public string? Confirmation =>
+        command.Task is { AsksToConfirm: true } ? "It may ask you to confirm before it runs; --yes answers." : null;
 
     public IEnumerable<string> Usages()
     {
@@ -71,12 +82,15 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
             foreach (
                 var flag in Declared.Where(flag => flag is { IsRequired: true, HasDefault: false, IsHidden: false })
             )
-                yield return flag.TakesValue ? $"{flag.Display} <{flag.TypeName}>" : flag.Display;
+                yield return flag.TakesValue
+                    ? $"{flag.Display} {flag.ValueName ?? $"<{flag.TypeName}>"}"
+                    : flag.Display;
             yield return "[flags]";
         }
         foreach (var arg in command.Args)
-            yield return (arg is { IsRequired: true, DefaultScript: null } ? $"<{arg.Name}>" : $"[{arg.Name}]")
-                + (arg.IsMultiple ? "..." : "");
+            yield return (
+                arg is { IsRequired: true, DefaultScript: null } ? arg.Display : $"[{arg.ValueName ?? arg.Name}]"
+            ) + (arg.IsMultiple ? "..." : "");
         if (command.Task?.ExtraWords is ExtraWords.Appended or ExtraWords.PassedThrough)
             yield return "[args...]";
     }
@@ -93,12 +107,13 @@ internal sealed class CommandPage(CommandNode command, PageScope scope)
             );
         yield return new Section(
             "Arguments",
-            [.. command.Args.Select(arg => new Row(arg.Name, ParameterText.Explain(arg)))]
+            [.. command.Args.Select(arg => new Row(arg.ValueName ?? arg.Name, ParameterText.Explain(arg)))]
         );
         yield return new Section("Flags", Rows(command.Flags));
         yield return new Section("Inherited flags", Rows(command.InheritedFlags));
         yield return new Section("Required tools", Rows(Needs.Tools));
-        yield return new Section("Required environment variables", Rows(Needs.Env));
+        yield return new Section("Required environment variables", Rows(Needs.Env.Where(need => !need.IsOptional)));
+        yield return new Section("Optional environment variables", Rows(Needs.Env.Where(need => need.IsOptional)));
         if (scope != PageScope.FileOnly)
             yield return new Section("General flags", Rows(RunnerFlagsInReach()));
     }

@@ -10,7 +10,7 @@ internal static class ParameterText
         var shorthand = flag.Shorthand is { } letter ? $"-{letter}, " : "    ";
         var dashes = BoolDefault(flag) == true ? "--[no-]" : "--";
         var name = string.Join(", ", flag.Aliases.Prepend(flag.Name).Select(word => dashes + word));
-        return flag.TakesValue ? $"{shorthand}{name} {flag.TypeName}" : shorthand + name;
+        return flag.TakesValue ? $"{shorthand}{name} {flag.ValueName ?? flag.TypeName}" : shorthand + name;
     }
 
     private static bool? BoolDefault(Parameter p) =>
@@ -27,7 +27,7 @@ internal static class ParameterText
         var sets = (alternatives ?? []).Where(set => p.IsFlag && set.Names.Contains(p.Name));
         string?[] notes =
         [
-            p is { IsFlag: false, Type: not ParameterType.String } ? p.TypeName : null,
+            p.Type != ParameterType.String && (!p.IsFlag || p.ValueName is not null) ? p.TypeName : null,
             p.IsRequired && !p.HasDefault ? "required" : null,
             .. sets.Select(set => $"give at least one of --{string.Join(", --", set.Names)}"),
             p.IsFlag && isRepeatable ? "repeatable" : null,

@@ -15,9 +15,11 @@ internal static class TextLayout
             var term = DiagnosticRenderer.Printable(row.Term);
             text.Append(' ', Indent).Append(style.Cyan(term));
             var at = Indent + Cells.Of(term);
-            foreach (var line in row.Text == "" ? [] : Wrap(row.Text.ReplaceLineEndings(" "), width - column))
+            foreach (var line in row.Paragraphs.SelectMany(part => Wrap(part, width - column).Prepend("")).Skip(1))
             {
-                if (at + 1 >= column)
+                if (line == "")
+                    text.Append('\n');
+                else if (at + 1 >= column)
                     text.Append('\n').Append(' ', column);
                 else
                     text.Append(' ', column - at);

@@ -63,19 +63,42 @@ internal static class Menu
         foreach (var arg in command.Args)
         {
             // Past an arg that is left out, no other can be given.
-            if (Ask(arg) is not { Count: > 0 } values)
+            var values = Ask(arg);
+            if (values.Count == 0 && !arg.IsMultiple)
                 break;
             args.AddRange(values.Select(value => new Word(value, arg.IsSecret ? Piece.Mask : null)));
         }
         var readsFlags = command.Task!.ExtraWords != ExtraWords.PassedThrough;
         foreach (var flag in readsFlags ? command.Flags.Concat(command.InheritedFlags) : [])
         {
-            var isInEnvironment = flag.Env is { } env && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(env));
-            var isSettled = flag.IsHidden || flag.Deprecation is not null || isInEnvironment;
+            var isSettled = flag.IsHidden || flag.Deprecation is not null || IsInEnvironment(flag);
             var values = line.WordsOf(flag) ?? (isSettled ? [] : Ask(flag));
             flags.AddRange(values.Select(value => FlagWord(flag, value)));
         }
+        var parameters = command.Bundle!.ParametersOf(command.Task);
+        foreach (var (names, _) in readsFlags ? command.Task.Needs.OneOf : [])
+        {
+            var options = parameters.FindAll(one => names.Contains(one.Name));
+            if (options.Exists(one => Given(one) is [.., not "false"] || IsInEnvironment(one)))
+                continue;
+            if (ChooseFlag(options.FindAll(one => one is { IsFlag: true, IsHidden: false })) is not { } flag)
+                continue;
+            var required = flag with { IsRequired = true, Default = null, DefaultScript = null };
+            replies[flag] = flag.Type == ParameterType.Bool ? ["true"] : question.Ask(required);
+            flags.AddRange(replies[flag].Select(value => FlagWord(flag, value)));
+        }
         return args.Exists(arg => arg.Text.StartsWith('-')) ? [.. flags, new Word("--"), .. args] : [.. args, .. flags];
+    }
+
+    private static bool IsInEnvironment(Parameter parameter) =>
+        parameter.Env is { } env && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(env));
+
+    private static Parameter? ChooseFlag(List<Parameter> flags)
+    {
+        if (flags.Count < 2)
+            return flags.FirstOrDefault();
+        var names = flags.ConvertAll(flag => flag.Display);
+        return flags[names.IndexOf((string)new Prompter().Ask(QuestionKind.Select, "One of these is required", names))];
     }
 
     private static Word FlagWord(Parameter flag, string value)

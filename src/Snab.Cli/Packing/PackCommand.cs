@@ -49,7 +49,8 @@ internal static class PackCommand
             Streams.Error.TryWrite(
                 "the file's 'dir' will be in the cache, where what a cmd writes does not last; use '{{ callerDir }}' for that\n"
             );
-        var archive = Archive(files, context.Source.Remote?.All ?? [], name, bundle.Path);
+        var version = bundle.VersionScript is null ? null : ScriptedValues.VersionOf(bundle);
+        var archive = Archive(files, context.Source.Remote?.All ?? [], name, bundle.Path, version);
         Directory.CreateDirectory(Path.GetDirectoryName(output)!);
         AtomicFile.Write(
             output,
@@ -73,7 +74,13 @@ internal static class PackCommand
     }
 
     // Times are fixed, so that the same files give the same bytes.
-    private static byte[] Archive(List<string> files, List<RemoteFile> remoteFiles, string name, string rootFile)
+    private static byte[] Archive(
+        List<string> files,
+        List<RemoteFile> remoteFiles,
+        string name,
+        string rootFile,
+        string? version
+    )
     {
         var root = Folders
             .Upward(Path.GetDirectoryName(rootFile)!)
@@ -86,6 +93,13 @@ internal static class PackCommand
             Add(zip, PackTrailer.ManifestName, manifest, isExecutable: false);
             foreach (var file in files)
                 Add(zip, PackTrailer.FilesFolder + Relative(file), File.ReadAllBytes(file), IsExecutable(file));
+            if (version is not null && Bundle.PackedVersionOf(rootFile) is var kept && !files.Contains(kept))
+                Add(
+                    zip,
+                    PackTrailer.FilesFolder + Relative(kept),
+                    Encoding.UTF8.GetBytes(version),
+                    isExecutable: false
+                );
             var copies = Path.Join(Path.GetDirectoryName(rootFile), RemoteCopies.PackedFolder);
             foreach (var (part, content) in RemoteCopies.PackedParts(remoteFiles))
             {

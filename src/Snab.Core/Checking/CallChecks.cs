@@ -15,10 +15,11 @@ internal static class CallChecks
             if (parameters.Find(one => one.IsFilledBy(variable.Name)) is not { } parameter)
             {
                 if (Suggestion.DidYouMean(variable.Name, unfilled.Select(one => one.Name)) is { } near)
-                    yield return new($"'{callee.Name}' has no flag or arg '{variable.Name}'", variable.Span, near)
-                    {
-                        IsWarning = true,
-                    };
+                    yield return Diagnostic.Warning(
+                        $"'{callee.Name}' has no flag or arg '{variable.Name}'",
+                        variable.Span,
+                        near
+                    );
             }
             else if (
                 variable.Source is TextSource { Text: { IsLiteral: true, Text: not "" } text }

@@ -56,8 +56,7 @@ internal static class DeclarationChecks
     {
         if (task.Needs.OneOf.Count == 0 || task.IsGroup)
             return;
-        var parameters = task.Flags.Concat(task.Args).Concat(bundle.Tasks.InheritedFlags(task)).Concat(bundle.Flags);
-        var known = parameters.Select(parameter => parameter.Name).ToList();
+        var known = bundle.ParametersOf(task).ConvertAll(parameter => parameter.Name);
         foreach (var (names, span) in task.Needs.OneOf)
         {
             if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)

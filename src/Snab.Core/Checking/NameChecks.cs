@@ -15,11 +15,10 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         if (_checkedOrigins.Add(task.Origin))
             CheckOrigin(task.Origin);
         var scope = With(
-            Root(task.Origin),
-            task.Origin.Variables.SelectMany(layer => layer).Select(variable => variable.Name).Concat(givenNames)
+            task.Origin.Variables.SelectMany(layer => layer).Aggregate(Root(task.Origin), With),
+            givenNames
         );
-        var parameters = task.Flags.Concat(task.Args).Concat(bundle.Tasks.InheritedFlags(task)).Concat(bundle.Flags);
-        scope = With(scope, parameters.Select(parameter => parameter.TemplateName));
+        scope = With(scope, bundle.ParametersOf(task).Select(parameter => parameter.TemplateName));
         // A mere group's keys are rendered for its commands, and are checked with their names.
         if (task is { IsGroup: true, HasWork: false })
             Check(
@@ -38,22 +37,21 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
     private static Scope With(Scope scope, IEnumerable<string> names) =>
         names.Aggregate(scope, (outer, name) => outer.With(name, default(Value)));
 
+    private Scope With(Scope scope, Variable variable) =>
+        scope.With(variable.Name, new Value(Warns ? MemberChecks.KeysOf(variable.Source) : null));
+
     // What a file shares is rendered for each task, so it may use the names of any of them.
     private void CheckOrigin(TaskOrigin origin)
     {
         if (
             origin is { Env: [], Dotenv: [], Hooks: [], Dir: null }
             && origin.Variables.All(layer => layer.Count == 0)
-            && bundle.Flags.Count == 0
+            && bundle is { Flags: [], VersionScript: null }
         )
             return;
         var scope = With(
             Root(origin),
-            tasks
-                .SelectMany(task => task.Flags.Concat(task.Args).Concat(bundle.Tasks.InheritedFlags(task)))
-                .Concat(bundle.Flags)
-                .Select(parameter => parameter.TemplateName)
-                .Distinct()
+            tasks.SelectMany(bundle.ParametersOf).Select(parameter => parameter.TemplateName).Distinct()
         );
         scope = With(scope, origin.Requires.Select(required => required.Name));
         scope = Declare(scope, origin.Variables.SelectMany(layer => layer));
@@ -73,6 +71,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
                 origin.Dir?.Path,
                 bundle.Output.GroupBegin,
                 bundle.Output.GroupEnd,
+                Warns && ReferenceEquals(origin, bundle.Origin) ? bundle.VersionScript : null,
             ]
         );
         CheckParameters(bundle.Flags, scope);
@@ -84,20 +83,17 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
     {
         foreach (var parameter in parameters)
         {
-            Check(scope, [parameter.CandidateScript, parameter.DefaultScript, parameter.ChoicesScript]);
+            Check(scope, [parameter.CandidateScript, parameter.Check?.Message, .. parameter.Scripts]);
             if (
                 Warns
                 && parameter.Default?.SelectMany(NamesThatSeemUsed).FirstOrDefault(scope.Names.Contains) is { } name
             )
                 faults.Add(
-                    new(
+                    Diagnostic.Warning(
                         $"the default of {parameter.Display} is no template, so {{{{ {name} }}}} stays as it is written",
                         parameter.Span,
                         $"to fill it in, write value: {{sh: 'echo {{{{ {name} }}}}'}}"
                     )
-                    {
-                        IsWarning = true,
-                    }
                 );
         }
     }
@@ -204,7 +200,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
             Check(inner, [step.Script, step.If, step.Report, step.Call?.Name]);
             Declare(inner, step.Call?.Variables ?? []);
             if (step.Capture is { } captured)
-                scope = With(scope, [captured]);
+                scope = scope.With(captured, new Value(Warns ? MemberChecks.Captured(null) : null));
         }
         return scope;
     }
@@ -214,7 +210,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         foreach (var variable in variables)
         {
             Check(scope, variable.Source);
-            scope = addsNames ? scope.With(variable.Name, default(Value)) : scope;
+            scope = addsNames ? With(scope, variable) : scope;
         }
         return scope;
     }
@@ -240,6 +236,8 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
                 var names = Template.NamesIn(template);
                 foreach (var use in template.Rules == TemplateRules.Strict ? names : [])
                     Check(scope, use);
+                if (Warns && template.Rules == TemplateRules.Strict)
+                    faults.AddRange(MemberChecks.Of(template, scope));
             }
             catch (SnabException e)
             {

@@ -7,18 +7,21 @@ internal static class ParameterChecks
 {
     public static void CheckArgumentOrder(TaskDefinition task, List<Diagnostic> faults)
     {
+        static bool IsOptional(Parameter arg) => !arg.IsRequired && !arg.IsMultiple;
         for (var i = 1; i < task.Args.Count; i++)
         {
-            var (before, arg) = (task.Args[i - 1], task.Args[i]);
-            if (before.IsMultiple)
+            var arg = task.Args[i];
+            var list = task.Args.Take(i).FirstOrDefault(earlier => earlier.IsMultiple);
+            // The args after a list take the last words, so it must be known how many those are.
+            if (list is not null && (arg.IsMultiple || !arg.IsRequired || arg.HasDefault))
                 faults.Add(
                     new(
-                        $"only the last arg can be multiple, and {before.Display} is not last",
-                        before.Span,
-                        "move it to the end"
+                        $"only single, required args can follow the multiple {list.Display}, and {arg.Display} is not one",
+                        arg.Span,
+                        "make it a flag, or a required arg without a default"
                     )
                 );
-            else if (arg.IsRequired && !before.IsRequired)
+            else if (arg.IsRequired && task.Args.Take(i).LastOrDefault(IsOptional) is { } before)
                 faults.Add(
                     new(
                         $"the required arg {arg.Display} follows the optional {before.Display}",

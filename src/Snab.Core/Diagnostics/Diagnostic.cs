@@ -5,6 +5,9 @@ internal sealed record Diagnostic(string Message, SourceSpan Span = default, str
 {
     public bool IsWarning { get; init; }
 
+    public static Diagnostic Warning(string message, SourceSpan span, string? hint) =>
+        new(message, span, hint) { IsWarning = true };
+
     /// <summary>Keeps one for each place: the last error, since a later check knows more than the schema.</summary>
     public static List<Diagnostic> InFileOrder(IEnumerable<Diagnostic> diagnostics) =>
         [

@@ -86,6 +86,9 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
 
         var fields = new DecodingContext(document.Dialect, "", faults).Open(document.Root);
         var isTaskfile = document.Dialect.IsTaskfile;
+        var versionScript = ParameterDecoder.Script(fields, "version");
+        var packedVersion = versionScript is null ? null : Bundle.PackedVersionOf(document.File.Path);
+        var written = File.Exists(packedVersion) ? File.ReadAllText(packedVersion) : fields.Text("version");
         return new Bundle
         {
             Path = document.File.Path,
@@ -93,7 +96,8 @@ internal sealed class BundleLoader(UserCache? cache, RemoteFiles? remoteFiles = 
             Format = document.Dialect.Format,
             Name = fields.Text("name") ?? Path.GetFileName(folder),
             NameSpan = fields["name"]?.Span ?? default,
-            Version = isTaskfile ? null : fields.Text("version"),
+            Version = isTaskfile ? null : written,
+            VersionScript = versionScript,
             Description = fields.Description(),
             Flags = fields.Flags(),
             Tasks = collector.Table,

@@ -127,7 +127,7 @@ internal sealed record Dialect
         return Taskfile;
     }
 
-    private static Version? ParseVersion(string text) =>
+    public static Version? ParseVersion(string text) =>
         text.TrimStart('v').Split('-', '+')[0] is var numbers
         && Version.TryParse(numbers.Contains('.') ? numbers : numbers + ".0", out var version)
             ? version

@@ -144,6 +144,12 @@ internal sealed class TaskCollector(
                     import.Span,
                     "mend the path, which is relative to this file"
                 );
+            else if (ImportedTasks.IsForeign(path))
+                context.Warn(
+                    $"'{import.Text}' is neither a Makefile nor a package.json, so nothing is imported from it",
+                    import.Span,
+                    "remove it, and write a task with 'passthrough: true' that calls its tool"
+                );
             else
             {
                 Paths.Add(path);

@@ -12,6 +12,10 @@ internal sealed record Bundle
     public required string Name { get; init; }
     public SourceSpan NameSpan { get; init; }
     public string? Version { get; init; }
+
+    /// <summary>The command of <c>version: {sh: …}</c>. Only <c>--version</c> and <c>pack</c> ask it.</summary>
+    public TemplateText? VersionScript { get; init; }
+
     public Description Description { get; init; } = Description.None;
     public IReadOnlyList<Parameter> Flags { get; init; } = [];
     public required TaskTable Tasks { get; init; }
@@ -61,6 +65,13 @@ internal sealed record Bundle
 
     /// <summary>The files that are included at more than one place.</summary>
     public IReadOnlyCollection<string> RepeatedFiles { get; init; } = [];
+
+    /// <summary>Where a packed program has what <see cref="VersionScript"/> printed.</summary>
+    public static string PackedVersionOf(string rootFile) => rootFile + ".packed-version";
+
+    /// <summary>The flags of the file and of the task's groups, then its own flags and args.</summary>
+    public List<Parameter> ParametersOf(TaskDefinition task) =>
+        [.. Flags, .. Tasks.InheritedFlags(task), .. task.Flags, .. task.Args];
 
     public bool IsIncludedTwice(TaskOrigin origin) => RepeatedFiles.Count > 0 && RepeatedFiles.Contains(origin.File);
 

@@ -10,7 +10,8 @@ internal sealed record Requirement(string Name, ValueSource? Allowed, SourceSpan
 
 /// <summary>A tool or an environment variable that must be there.</summary>
 /// <param name="Note">A tool's <c>hint</c>, or a variable's <c>usage</c>.</param>
-internal sealed record Need(string Name, string? Note);
+/// <param name="IsOptional">Only help has a use for it.</param>
+internal sealed record Need(string Name, string? Note, bool IsOptional);
 
 /// <summary>Flags of which at least one must be given.</summary>
 internal sealed record Alternatives(IReadOnlyList<string> Names, SourceSpan Span);
@@ -30,7 +31,11 @@ internal sealed record Needs(IReadOnlyList<Need> Tools, IReadOnlyList<Need> Env,
             .. outer
                 .Concat(inner)
                 .GroupBy(need => need.Name)
-                .Select(same => same.LastOrDefault(need => need.Note is not null) ?? same.First()),
+                .Select(same => new Need(
+                    same.Key,
+                    same.LastOrDefault(need => need.Note is not null)?.Note,
+                    same.All(need => need.IsOptional)
+                )),
         ];
 }
 

@@ -26,6 +26,10 @@ internal sealed record Parameter
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     public string? Usage { get; init; }
+
+    /// <summary>What help calls its value, such as <c>DATE</c>.</summary>
+    public string? ValueName { get; init; }
+
     public ParameterType Type { get; init; }
 
     /// <summary>The default as written: one item, or several for a list. Null when there is none.</summary>
@@ -51,6 +55,10 @@ internal sealed record Parameter
     public string? Min { get; init; }
     public string? Max { get; init; }
     public string? Pattern { get; init; }
+
+    /// <summary>A command that must succeed for each of its items.</summary>
+    public Precondition? Check { get; init; }
+
     public bool IsSecret { get; init; }
     public IReadOnlyList<string> Candidates { get; init; } = [];
     public TemplateText? CandidateScript { get; init; }
@@ -66,11 +74,14 @@ internal sealed record Parameter
 
     public bool HasDefault => Default is not null || DefaultScript is not null;
 
-    public string Display => IsFlag ? "--" + Name : $"<{Name}>";
+    public string Display => IsFlag ? "--" + Name : $"<{ValueName ?? Name}>";
 
     public string TemplateName => Name.Replace('-', '_');
 
     public string ExportedName => (IsFlag ? "SNAB_FLAG_" : "SNAB_ARG_") + TemplateName.ToUpperInvariant();
+
+    /// <summary>The commands that a run may ask about its value.</summary>
+    public TemplateText?[] Scripts => [DefaultScript, ChoicesScript, Check?.Script];
 
     public string TypeName => TypeNames[(int)Type];
 

@@ -103,6 +103,16 @@ internal sealed record TaskDefinition
     /// <summary>The groups whose guards hold for it: those above, and itself if it is one.</summary>
     public IReadOnlyList<TaskDefinition> GuardingGroups() => IsGroup ? [.. Groups, this] : Groups;
 
+    /// <summary>The same task with what it gets from these groups, outermost first.</summary>
+    public TaskDefinition Under(IReadOnlyList<TaskDefinition> groups) =>
+        this with
+        {
+            Groups = groups,
+            Env = [.. groups[^1].Env, .. Env],
+            Requires = [.. groups[^1].Requires, .. Requires],
+            Needs = groups[^1].Needs.And(Needs),
+        };
+
     /// <summary>Its own <c>dir</c>, else that of the nearest group that has one, else the file's.</summary>
     public RelativePath? EffectiveDir
     {
@@ -119,13 +129,14 @@ internal sealed record TaskDefinition
     public bool AsksToConfirm =>
         Groups.Append(this).Any(task => task.Confirmations.Count > 0 || task.Question?.Kind == QuestionKind.Confirm);
 
-    /// <summary>The steps with a <c>script</c> that a run of it may come to, without those of the tasks that it calls.</summary>
-    public IEnumerable<Step> ScriptSteps =>
+    /// <summary>The steps that a run of it may come to, without those of the tasks that it calls.</summary>
+    public IEnumerable<Step> StepsWithHooks =>
         Origin
             .Hooks.Concat(GuardingGroups().Select(group => group.Hooks).OfType<Hooks>())
             .SelectMany(hooks => hooks.Steps)
-            .Concat(AllSteps)
-            .Where(step => step.ScriptFile is not null);
+            .Concat(AllSteps);
+
+    public IEnumerable<Step> ScriptSteps => StepsWithHooks.Where(step => step.ScriptFile is not null);
 
     public IEnumerable<string> ScriptFiles => ScriptSteps.Select(step => step.ScriptFile!);
 

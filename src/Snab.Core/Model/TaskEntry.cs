@@ -40,6 +40,7 @@ internal abstract class TaskEntry
 
     private sealed class Decoded(TaskDefinition task) : TaskEntry
     {
-        protected override TaskDefinition Decode() => task;
+        protected override TaskDefinition Decode() =>
+            Above?.Definition.GuardingGroups() is [_, ..] groups ? task.Under(groups) : task;
     }
 }

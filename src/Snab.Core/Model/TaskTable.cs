@@ -50,7 +50,8 @@ internal sealed class TaskTable
     public bool Has(string name) =>
         _byName.ContainsKey(name)
         || LooselyNamed.Exists(entry => entry.Aliases.Contains(name))
-        || FindByWildcard(name) is not null;
+        || FindByWildcard(name) is not null
+        || FindThroughAliases(name) is not null;
 
     public TaskDefinition? Named(string? name) =>
         name is not null && _byName.TryGetValue(name, out var entry) ? entry.Definition : null;
@@ -74,7 +75,9 @@ internal sealed class TaskTable
             );
         if (aliased is [var only])
             return new TaskMatch(only.Definition, name, []);
-        return FindByWildcard(name) is var (found, wildcards) ? new TaskMatch(found.Definition, name, wildcards) : null;
+        if (FindByWildcard(name) is var (found, wildcards))
+            return new TaskMatch(found.Definition, name, wildcards);
+        return FindThroughAliases(name) is { } inGroup ? new TaskMatch(inGroup.Definition, name, []) : null;
     }
 
     /// <summary>Looks in the call's namespace, then among the subtasks and siblings of the caller.</summary>
@@ -126,6 +129,24 @@ internal sealed class TaskTable
                 return group.IsWritten ? group : null;
         }
         return null;
+    }
+
+    // As in svc:deploy, where svc is an alias of the group service.
+    private TaskEntry? FindThroughAliases(string name)
+    {
+        if (!name.Contains(':'))
+            return null;
+        var (words, whole) = (name.Split(':'), default(string));
+        foreach (var (index, word) in words.Index())
+        {
+            bool IsMeant(TaskEntry entry) =>
+                entry.Parent == whole
+                && entry.AliasWords.Contains(word)
+                && (entry.HasSubtasks || index == words.Length - 1);
+            var next = whole is null ? word : $"{whole}:{word}";
+            whole = _byName.ContainsKey(next) ? next : LooselyNamed.Find(IsMeant)?.Name ?? next;
+        }
+        return _byName.GetValueOrDefault(whole!);
     }
 
     private (TaskEntry, string[])? FindByWildcard(string name)

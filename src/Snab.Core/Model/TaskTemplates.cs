@@ -27,7 +27,7 @@ internal static class TaskTemplates
             .. rules.Status,
             .. rules.Sources.Concat(rules.Generates).Select(pattern => pattern.Glob),
             .. task.Preconditions.SelectMany(one => new[] { one.Script, one.Message }),
-            .. task.Flags.Concat(task.Args).SelectMany(one => new[] { one.DefaultScript, one.ChoicesScript }),
+            .. task.Flags.Concat(task.Args).SelectMany(one => one.Scripts.Append(one.Check?.Message)),
             .. task.Variables.Concat(task.Env).SelectMany(variable => variable.Source.Templates),
             .. task.Requires.SelectMany(required => required.Allowed?.Templates ?? []),
             .. (rules.Cache?.Key ?? []).Concat(task.Question?.Options ?? []).SelectMany(source => source.Templates),

@@ -69,7 +69,7 @@ internal static class ScribanSyntax
         return null;
     }
 
-    private static List<ScriptNode> Descendants(ScriptNode root)
+    public static List<ScriptNode> Descendants(ScriptNode root)
     {
         List<ScriptNode> nodes = [root];
         for (var i = 0; i < nodes.Count; i++)
@@ -77,7 +77,7 @@ internal static class ScribanSyntax
         return nodes;
     }
 
-    private static bool IsDeclaration(ScriptVariable variable) =>
+    public static bool IsDeclaration(ScriptVariable variable) =>
         variable.Parent switch
         {
             ScriptAssignExpression assign => ReferenceEquals(assign.Target, variable),

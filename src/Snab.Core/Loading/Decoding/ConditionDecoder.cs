@@ -36,6 +36,8 @@ internal static class ConditionDecoder
         if (owner["requires"] is null)
             return Model.Needs.None;
         var fields = owner.Nested("requires");
+        if (fields["snab"] is YamlScalar least)
+            RequireSnab(least, owner.Context);
         var names = ParameterDecoder.FlagNames(fields.Texts("one_of"));
         return new Needs(
             fields.List("tools", static (node, context) => Need(node, context, "tool", "hint")),
@@ -44,11 +46,26 @@ internal static class ConditionDecoder
         );
     }
 
+    // It throws, since the file's other faults may only be keys that this snab does not know yet.
+    private static void RequireSnab(YamlScalar least, DecodingContext context)
+    {
+        var number = least.Text.Replace(">=", "").Trim();
+        if (Dialect.ParseVersion(number) is not { } version)
+            context.ReportNewKey($"'{least.Text}' is not a version", least.Span, "write the least one, like '1.1'");
+        else if (version > Dialect.ParseVersion(BuildInfo.Version))
+            throw new SnabException(
+                FailureKind.UnsupportedVersion,
+                $"this file needs snab {number} or later, and this is {BuildInfo.Version}",
+                least.Span,
+                "upgrade snab"
+            );
+    }
+
     private static Need? Need(YamlNode node, DecodingContext context, string kind, string noteKey)
     {
         var fields = context.Open(node);
         if (((node as YamlScalar)?.Text ?? fields.Text("name")) is { Length: > 0 } name)
-            return new Need(name, fields.Text(noteKey));
+            return new Need(name, fields.Text(noteKey), noteKey == "usage" && fields.Is("optional"));
         context.Report($"this required {kind} has no name", node.Span, "add 'name: …'");
         return null;
     }

@@ -33,6 +33,13 @@ internal sealed record DecodingContext(Dialect Dialect, string Namespace, List<D
         if (!Dialect.IsTaskfile || WarnsOfIdleKeys)
             Faults.Add(new Diagnostic(message, span, hint) { IsWarning = Dialect.IsTaskfile });
     }
+
+    public void Warn(string message, SourceSpan span, string hint) =>
+        Faults.Add(Diagnostic.Warning(message, span, hint));
+
+    /// <summary>For a key that an older snab passed over, wherever unknown keys only warn.</summary>
+    public void ReportNewKey(string message, SourceSpan span, string hint) =>
+        Faults.Add(new Diagnostic(message, span, hint) { IsWarning = !Dialect.RefusesUnknownKeys });
 }
 
 /// <summary>The keys of a map, by type. A value of the wrong shape reads as absent: the schema has reported it.</summary>

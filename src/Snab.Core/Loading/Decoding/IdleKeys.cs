@@ -1,3 +1,5 @@
+using Snab.Core.Yaml;
+
 namespace Snab.Core.Loading.Decoding;
 
 /// <summary>Warns, for <c>validate</c>, of keys that the schema allows but that do nothing where they stand.</summary>
@@ -16,6 +18,7 @@ internal static class IdleKeys
         const string RootOnly = "is ignored at the top of an included Taskfile, as go-task ignores it";
         if (inclusion.JoinsTaskfiles(file.Context.Dialect))
             Warn(file, "set shopt run method", RootOnly, "move it to the tasks, or to the root file");
+        OfEmptyValues(file.Map, file.Context);
         if (file.Context.Dialect.IsTaskfile)
         {
             const string Reason = "is ignored at the top of a Taskfile, as go-task ignores it";
@@ -33,6 +36,9 @@ internal static class IdleKeys
 
     public static void OfTask(Fields fields, TaskDefinition task, bool hasSubtasks, bool isAnswer)
     {
+        var hasChecks = task.Preconditions.Count + task.Confirmations.Count > 0 || fields["requires"] is not null;
+        if (fields["cmds"] is YamlList { Items: [] } none && !task.HasWork && !hasSubtasks && !hasChecks)
+            fields.Context.Warn($"'{task.Name}' has nothing to run", none.Span, "add a cmd, or remove the task");
         if (task.IsGroup)
             OfGroup(fields, task);
         else
@@ -94,10 +100,31 @@ internal static class IdleKeys
             return;
         Warn(fields, OfRuns, Reason, Hint);
         foreach (var flag in group.Flags.Where(flag => !flag.IsPersistent))
-            fields.Context.Faults.Add(
-                new($"{flag.Display} {Reason}", flag.Span, "add 'persistent: true'") { IsWarning = true }
-            );
+            fields.Context.Warn($"{flag.Display} {Reason}", flag.Span, "add 'persistent: true'");
     }
+
+    private static void OfEmptyValues(YamlNode node, DecodingContext context)
+    {
+        const string Hint = "fill it in, or remove it";
+        foreach (var item in (node as YamlList)?.Items ?? [])
+            OfEmptyValues(item, context);
+        foreach (var (key, value) in (node as YamlMap ?? YamlMap.Empty).Entries)
+        {
+            var holdsCmds = key.Text is "cmds" or "setup" or "teardown" or "status";
+            foreach (var item in holdsCmds ? (value as YamlList)?.Items.Where(IsEmpty) ?? [] : [])
+                context.Warn($"this entry of '{key.Text}' is empty", item.Span, Hint);
+            var needsContent =
+                key.Text is "choices" or "enum" or "one_of" or "platforms" or "for" or "sh" or "cmd" or "pattern";
+            if (needsContent && !value.IsNull && IsEmpty(value))
+                context.Warn($"'{key.Text}' is empty", key.Span, Hint);
+            // These hold the author's own data.
+            else if (key.Text is not ("vars" or "env" or "matrix" or "for" or ['x', '-', ..]))
+                OfEmptyValues(value, context);
+        }
+    }
+
+    private static bool IsEmpty(YamlNode node) =>
+        node is YamlList { Items: [] } or YamlMap { Entries: [] } || (node as YamlScalar)?.Text.Trim() == "";
 
     private static void Warn(Fields fields, string keys, string reason, string hint)
     {
@@ -105,7 +132,7 @@ internal static class IdleKeys
         foreach (var (key, value) in fields.Map.Entries)
         {
             if (!value.IsNull && idle.Contains(key.Text))
-                fields.Context.Faults.Add(new($"'{key.Text}' {reason}", key.Span, hint) { IsWarning = true });
+                fields.Context.Warn($"'{key.Text}' {reason}", key.Span, hint);
         }
     }
 }

@@ -40,6 +40,10 @@ internal static class ParameterDecoder
             Shorthand = Shorthand(fields),
             Aliases = FlagNames(fields.Texts("aliases")),
             Usage = fields.Text("usage"),
+            ValueName = ValueName(
+                fields,
+                takesValue: !isFlag || type is not (ParameterType.Bool or ParameterType.Count)
+            ),
             Type = type,
             Default = separator is null
                 ? defaults
@@ -61,6 +65,7 @@ internal static class ParameterDecoder
             Min = fields.Text("min"),
             Max = fields.Text("max"),
             Pattern = fields.Text("pattern"),
+            Check = Check(fields),
             IsSecret = fields.Is("secret"),
             Candidates = fields.Texts("complete"),
             CandidateScript = fields.Nested("complete").Template("sh")
@@ -73,7 +78,29 @@ internal static class ParameterDecoder
         };
     }
 
-    private static TemplateText? Script(Fields fields, string key)
+    private static string? ValueName(Fields fields, bool takesValue)
+    {
+        if (fields.Text("value_name")?.Trim() is not { Length: > 0 } name)
+            return null;
+        if (!takesValue)
+            fields.Context.ReportNewKey(
+                "this flag has no value to name",
+                fields.SpanOf("value_name"),
+                "remove 'value_name'"
+            );
+        return name.ReplaceLineEndings(" ");
+    }
+
+    private static Precondition? Check(Fields fields)
+    {
+        if (fields.Nested("check").Template("sh") is { } script)
+            return new Precondition(script, fields.Nested("check").Template("msg"));
+        if (fields["check"] is YamlMap map)
+            fields.Context.ReportNewKey("this check has no command", map.Span, "add 'sh: …'");
+        return null;
+    }
+
+    public static TemplateText? Script(Fields fields, string key)
     {
         if (fields[key] is not YamlMap map)
             return null;

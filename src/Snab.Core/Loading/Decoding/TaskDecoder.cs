@@ -18,15 +18,7 @@ internal sealed class TaskDecoder(DecodingContext context, TaskOrigin origin, Ta
             return WithRequirementsOfFile(Decode(node, place, span, fileDefaults, isAnswer: false));
         var nearest = groups[^1];
         var task = Decode(node, place, span, fileDefaults with { Shell = ShellUnder(nearest) }, isAnswer: false);
-        return WithRequirementsOfFile(
-            task with
-            {
-                Groups = groups,
-                Env = [.. nearest.Env, .. task.Env],
-                Requires = [.. nearest.Requires, .. task.Requires],
-                Needs = nearest.Needs.And(task.Needs),
-            }
-        );
+        return WithRequirementsOfFile(task.Under(groups));
     }
 
     /// <summary>The task that the top of a file is, when it has <c>cmds</c> or <c>script</c>.</summary>

@@ -35,6 +35,17 @@ internal static class ImportedTasks
         };
     }
 
+    /// <summary>By its name, a file of another tool, which would be misread as a Makefile or a package.</summary>
+    public static bool IsForeign(string path)
+    {
+        const string Endings =
+            " .just .yml .yaml .toml .ini .cfg .xml .gradle .ninja .md .py .rb .js .ts .sh .ps1 .jsonc ";
+        var name = Path.GetFileName(path).ToLowerInvariant();
+        return name is "composer.json" or "deno.json"
+            || ShellNames.IsIn(Endings, Path.GetExtension(name))
+            || (name.EndsWith("file", StringComparison.Ordinal) && !name.Contains("make", StringComparison.Ordinal));
+    }
+
     /// <param name="importer">The tasks get its variables, environment and hooks.</param>
     public static void Add(List<TaskEntry> tasks, string path, TaskOrigin importer, Inclusion inclusion)
     {

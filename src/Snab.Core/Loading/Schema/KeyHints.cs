@@ -29,6 +29,8 @@ internal static class KeyHints
         ("alias", "aliases"),
         ("repeatable variadic", "multiple"),
         ("delimiter separator", "split"),
+        ("validate validator", "check"),
+        ("arg metavar placeholder", "value_name"),
         ("completions", "complete"),
         ("confirm", "prompt"),
         ("group category", "heading"),

@@ -111,17 +111,23 @@ internal static class SchemaCheck
                     // go-task takes any value under a variable's `map`.
                     IsWarning =
                         (dialect.IsTaskfile && subject == "'map'" && error.Schema.Type == JsonObjectType.Object)
-                        || (!dialect.RefusesUnknownKeys && IsInCacheKey(error.Token)),
+                        || (!dialect.RefusesUnknownKeys && IsInNewKey(error.Token)),
                 };
         }
     }
 
-    // Before snab knew this key it only warned of it, whatever it held.
-    private static bool IsInCacheKey(JToken token) =>
+    // Before snab knew these keys it only warned of them, whatever they held.
+    private static bool IsInNewKey(JToken token) =>
         token
             .Ancestors()
             .Any(above =>
-                above is JProperty { Name: "cache", Parent.Parent.Parent.Parent: JProperty { Name: "tasks" } }
+                above
+                    is JProperty { Name: "cache", Parent.Parent.Parent.Parent: JProperty { Name: "tasks" } }
+                        or JProperty
+                        {
+                            Name: "check" or "value_name",
+                            Parent.Parent.Parent: JProperty { Name: "flags" or "args" }
+                        }
             );
 
     private static string ChoiceHint(string subject, string text, List<string> choices)

@@ -1,10 +1,11 @@
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Admitting;
 
-/// <summary>Asks the commands of <c>value: {sh: …}</c> and <c>choices: {sh: …}</c>. Each sees the values before it.</summary>
+/// <summary>Asks the commands of <c>value: {sh: …}</c>, <c>choices: {sh: …}</c> and <c>check</c>. Each sees the values before it.</summary>
 internal static class ComputedValues
 {
     public static TaskRequest Settle(Session session, TaskRequest request, Stopping stop = default)
@@ -13,13 +14,44 @@ internal static class ComputedValues
             return request;
         for (var i = 0; i < request.Values.All.Count; i++)
         {
-            List<BoundValue> all = [.. request.Values.All];
-            if (all[i].PendingWords is not { } words)
+            if (request.Values.All[i] is not { PendingWords: { } words, Parameter: var parameter } pending)
                 continue;
-            all[i] = Settle(all[i], words, script => Output(session, request, all[i].Parameter, script, stop));
-            request = request with { Values = new BoundValues(all, request.Values.ExtraWords) };
+            var bound = Settle(pending, words, script => Output(session, request, parameter, script, stop));
+            foreach (var item in parameter.Check is null ? [] : bound.Value.Data as ValueList ?? [bound.Value.Data])
+            {
+                // It stays pending, so that no folder or variable is made from it before it has passed.
+                var alone = pending with { Value = bound.Value with { Data = item } };
+                if (item is not null)
+                    Check(SetUp(session, With(request, alone), parameter, stop), alone, stop);
+            }
+            request = With(request, bound);
         }
         return request;
+    }
+
+    private static TaskRequest With(TaskRequest request, BoundValue bound)
+    {
+        var all = request.Values.All.Select(old => ReferenceEquals(old.Parameter, bound.Parameter) ? bound : old);
+        return request with { Values = new BoundValues([.. all], request.Values.ExtraWords) };
+    }
+
+    private static void Check(TaskRun run, BoundValue item, Stopping stop)
+    {
+        var (script, message) = item.Parameter.Check!;
+        var shell = Directory.Exists(run.Folder)
+            ? run.Shell
+            : run.Shell with
+            {
+                Folder = TaskFolder.DefaultOf(run.Task),
+            };
+        if (shell.Succeeds(script, run.Scope, stop))
+            return;
+        var shown = item.Value.Marks.HasFlag(Marks.Secret) ? Piece.Mask : GoFormat.Plain(item.Value.Data);
+        throw new SnabException(
+            FailureKind.Usage,
+            $"invalid value '{shown}' for {item.Parameter.Display}{(item.IsGiven ? "" : " (its default)")}",
+            hint: message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+        );
     }
 
     private static BoundValue Settle(BoundValue bound, IReadOnlyList<string> words, Func<TemplateText, string> outputOf)
@@ -45,6 +77,7 @@ internal static class ComputedValues
             Choices = choices,
             ChoicesScript = null,
             DefaultScript = null,
+            Check = null,
             IsSecret = bound.Value.Marks.HasFlag(Marks.Secret),
         };
         return ParameterBinder.Check(known, words, bound.IsGiven) with { Parameter = parameter };
@@ -63,14 +96,19 @@ internal static class ComputedValues
         Stopping stop
     )
     {
-        var setup = new TaskSetup(session, new PendingNames(request).LeftOutOf(SeenByOwner(parameter, request)), stop);
-        var run = setup.SettleEnvironment(setup.Preview().Scope);
+        var run = SetUp(session, request, parameter, stop);
         var variable = new Variable(parameter.Name, new ShellSource(script), script.Span)
         {
             IsSecret = parameter.IsSecret,
             RunsInTaskFolder = Directory.Exists(run.Folder),
         };
         return GoFormat.Plain(run.Evaluator.Evaluate(variable, run.Scope).Data);
+    }
+
+    private static TaskRun SetUp(Session session, TaskRequest request, Parameter parameter, Stopping stop)
+    {
+        var setup = new TaskSetup(session, new PendingNames(request).LeftOutOf(SeenByOwner(parameter, request)), stop);
+        return setup.SettleEnvironment(setup.Preview().Scope);
     }
 
     // A flag of the file or of a group means the same for every command.

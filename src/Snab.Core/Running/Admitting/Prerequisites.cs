@@ -111,16 +111,16 @@ internal sealed class Prerequisites(Session session, Stopping stop)
             return runsCommands && isEnough(ValueOf(entry, request));
         }
 
-        foreach (var (name, hint) in task.Needs.Tools)
+        foreach (var (name, hint, _) in task.Needs.Tools)
         {
             if (!IsMet("PATH", path => ProgramSearch.Find(name, path, run.Folder) is not null))
                 Add($"the required tool '{name}' was not found", hint ?? "install it, or put it on PATH");
         }
         if (!areValuesKnown && HasUnknownDotenv(task))
             return;
-        foreach (var (name, usage) in task.Needs.Env)
+        foreach (var (name, usage, isOptional) in task.Needs.Env)
         {
-            if (!IsMet(name, text => !string.IsNullOrEmpty(text)))
+            if (!isOptional && !IsMet(name, text => !string.IsNullOrEmpty(text)))
                 Add(
                     $"the required environment variable {name} is empty or not set",
                     usage is null ? "set it" : $"set it: {usage}"

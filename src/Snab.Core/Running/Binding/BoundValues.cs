@@ -6,7 +6,7 @@ namespace Snab.Core.Running.Binding;
 /// <param name="IsGiven">The value came from the command line, a call or the environment, and is not the default.</param>
 internal sealed record BoundValue(Parameter Parameter, Value Value, bool IsGiven)
 {
-    /// <summary>The words so far, while the command of its <c>value</c> or <c>choices</c> has yet to be asked.</summary>
+    /// <summary>The words so far, while the command of its <c>value</c>, <c>choices</c> or <c>check</c> has yet to be asked.</summary>
     public IReadOnlyList<string>? PendingWords { get; init; }
 }
 

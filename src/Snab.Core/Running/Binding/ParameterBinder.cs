@@ -28,8 +28,7 @@ internal sealed class ParameterBinder
     /// <summary>Take whatever is valid and pass over the rest, for uses that run no task.</summary>
     public bool IsLenient { get; init; }
 
-    public static List<Parameter> ParametersOf(TaskDefinition task, Bundle bundle) =>
-        [.. bundle.Flags, .. bundle.Tasks.InheritedFlags(task), .. task.Flags, .. task.Args];
+    public static List<Parameter> ParametersOf(TaskDefinition task, Bundle bundle) => bundle.ParametersOf(task);
 
     /// <summary>Why a word will not do, or null.</summary>
     public static string? Objection(Parameter parameter, string word) =>
@@ -166,7 +165,7 @@ internal sealed class ParameterBinder
         var data = parameter.IsMultiple ? values : values.FirstOrDefault() ?? Unset(parameter, isCode);
         var isPending =
             (parameter.DefaultScript is not null && !isGiven)
-            || (parameter.ChoicesScript is not null && words.Count > 0);
+            || ((parameter.ChoicesScript is not null || parameter.Check is not null) && words.Count > 0);
         return new BoundValue(
             parameter,
             new Value(data, (isCode ? Marks.Code : Marks.CallerText) | (isSecret ? Marks.Secret : Marks.None)),

@@ -40,5 +40,6 @@ internal static class Relations
         flag.PendingWords?.All(word => word == "") ?? flag.Value.Data is "" or ValueList { Count: 0 };
 
     private static bool IsPreset(BoundValue? flag) =>
-        flag is { Parameter.HasDefault: true } && (flag.PendingWords is not null || Truth.Of(flag.Value.Data));
+        flag is { Parameter.DefaultScript: not null, PendingWords: not null }
+        || (flag is { Parameter.HasDefault: true } && Truth.Of(flag.Value.Data));
 }
