@@ -1,5 +1,5 @@
 # An operations CLI: groups with guards, script files, checked values from a command, and required tools.
-# The scripts only print what they would do; put your own in their place.
+# The scripts only print what they would do; put your own in their place. `bats test` tests it.
 schema_version: '1'
 name: ops
 version: 2.3.0
@@ -42,6 +42,12 @@ tasks:
           - {name: wait, aliases: [timeout], usage: How long to wait for them, type: duration, value: 5m}
         prompt: '{{ if stage == "prod" }}Deploy {{ service }} to prod?{{ end }}'
         script: scripts/deploy.sh
+
+      status:
+        description: Ask the cluster how a rollout stands
+        args: [*service]
+        requires: {tools: [kubectl]}
+        cmds: ['kubectl --context {{ stage }} rollout status deploy/{{ service }}']
 
       logs:
         description: Search a service's log

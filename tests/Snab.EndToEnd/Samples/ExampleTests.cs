@@ -14,6 +14,23 @@ public class ExampleTests
         project.Run("docs", "generate", "--single-file", "--check").Is();
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_passes_shellcheck(string name)
+    {
+        Programs.Require("shellcheck");
+        using var project = Example(name);
+        project.Run("validate", "--strict", "--shellcheck").Is();
+    }
+
+    [Fact]
+    public void Ops_passes_its_own_bats_tests()
+    {
+        Programs.Require("bats");
+        using var project = Example("ops");
+        project.Shell("bats test").Is().Prints("1..4", "ok 4");
+    }
+
     [Fact]
     public void Boa_runs_under_its_own_name_from_any_folder()
     {
