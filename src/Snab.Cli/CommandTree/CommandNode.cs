@@ -99,7 +99,8 @@ internal sealed class CommandNode : Command
     private bool HasTasks => Bundle is not null && !IsBuiltin && (Parent is null || !Grammar.IsFlat);
 
     /// <summary>The recursive options above it are the ones that it should have.</summary>
-    private bool IsUnderItsGroup => GroupName is not null && !IsSequel && Task!.Parent == Parent!.GroupName;
+    private bool IsUnderItsGroup =>
+        GroupName is not null && !IsSequel && Task!.Parent == Parent!.GroupName && !Task.Word.Contains(':');
 
     /// <summary>The words that the library knows here. It throws when it is given one twice.</summary>
     private HashSet<string> KnownWords => field ??= [Name, .. Aliases];

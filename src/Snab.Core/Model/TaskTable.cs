@@ -115,9 +115,25 @@ internal sealed class TaskTable
     public List<Parameter> InheritedFlags(TaskDefinition task)
     {
         List<Parameter> flags = [];
-        for (var group = Named(task.Parent); group is not null; group = Named(group.Parent))
-            flags.AddRange(group.Flags.Where(flag => flag.IsPersistent));
-        return flags;
+        bool IsTaken(Parameter flag) =>
+            flags
+                .Concat(task.Flags)
+                .Concat(task.Args)
+                .Any(own =>
+                    own.TemplateName == flag.TemplateName
+                    || (own.Shorthand is not null && own.Shorthand == flag.Shorthand)
+                );
+        var isUnderByName = false;
+        for (var inner = task; ; )
+        {
+            // The guards of db may need its flags, so db:drop has them too, unless it declares the like itself.
+            var namesake = inner.Word.Contains(':') ? _byName.GetValueOrDefault(inner.Name)?.Above?.Definition : null;
+            isUnderByName |= namesake is not null;
+            if ((namesake ?? Named(inner.Parent)) is not { } group)
+                return flags;
+            flags.AddRange([.. group.Flags.Where(flag => flag.IsPersistent && !(isUnderByName && IsTaken(flag)))]);
+            inner = group;
+        }
     }
 
     // A task named db:drop runs as `db drop`, so it must not pass by the guards of the group db.

@@ -144,14 +144,19 @@ public class InterfaceKeyTests
                   db:
                     aliases: [d]
                     requires: {env: [DB]}
-                    preconditions: [{sh: 'test "$DB" = ok', msg: wrong database}]
+                    flags: [{name: want, value: ok, persistent: true}]
+                    preconditions: [{sh: 'test "$DB" = {{ want }}', msg: wrong database}]
                     tasks: {up: {aliases: [u], cmds: [echo up]}}
                   call: [{task: 'd:up'}]
+                  'db:own': {flags: [{name: want, value: mine}], cmds: [echo own]}
                 """
             )
             .With("x.yml", "schema_version: '1'\ntasks: {drop: echo dropped}");
         project.Run("db:x:drop").Fails(1, "DB");
         project.Shell("DB=no snab db x drop").Fails(1, "wrong database");
+        project
+            .Shell("export DB=no; snab db --want no x drop; snab db:x drop --want no; DB=mine snab db:own")
+            .Is("dropped\ndropped\nown");
         project.Shell("export DB=ok; snab d:x:drop; snab d:up; snab d:u; snab call").Is("dropped\nup\nup\nup");
     }
 
