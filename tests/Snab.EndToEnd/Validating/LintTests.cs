@@ -5,7 +5,7 @@ namespace Snab.EndToEnd.Validating;
 public class LintTests
 {
     private const string Attack = "it's \"$(touch MARK)\" \\n";
-    private const int FirstCmdLine = 19;
+    private const int FirstCmdLine = 21;
 
     private static Project WithCmds(params string[] cmds) =>
         Project
@@ -19,6 +19,8 @@ public class LintTests
                   opts: -a -b
                   names: a b
                   logs: '*.log'
+                  pkgs: a b
+                  tag: v$(echo 1)
                   app: /Applications/My App/bin/tool
                   db: {map: {host: h, main: {port: 1} } }
                 flags: [{name: v}, {name: n, type: int}, {name: c, choices: [a, b]}, {name: on, type: bool}]
@@ -51,6 +53,7 @@ public class LintTests
         "{{ v | shquote }}",
         "docker exec app bash -euc 'argv {{ v | shquote }}'"
     )]
+    [InlineData("$BASH -c 'argv {{ v }}'", "shquote", "$BASH -c 'argv {{ v | shquote }}'")]
     [InlineData("eval argv {{ .v }}", "{{ .v | shquote }}", "eval argv {{ .v | shquote }}")]
     [InlineData("trap 'argv {{ v }}' EXIT", "{{ v | shquote }}", "trap 'argv {{ v | shquote }}' EXIT")]
     [InlineData("ssh host argv {{ v }}", "{{ v | shquote }}", "ssh host argv {{ v | shquote }}")]
@@ -107,6 +110,8 @@ public class LintTests
     [Theory]
     [InlineData("{{ compose }} up", "{{ compose | raw }}", "{{ compose | raw }} up", "<compose><up>")]
     [InlineData("argv {{ opts }}", "{{ opts | raw }}", "argv {{ opts | raw }}", "<-a><-b>")]
+    [InlineData("argv {{ pkgs }}", "{{ pkgs | raw }}", "argv {{ pkgs | raw }}", "<a><b>")]
+    [InlineData("argv {{ tag }}", "{{ tag | raw }}", "argv {{ tag | raw }}", "<v1>")]
     [InlineData("ls {{ logs }}", "{{ logs | raw }}", "ls {{ logs | raw }}", "a.log")]
     [InlineData(
         "for x in {{ names }}; do argv $x; done",
@@ -143,6 +148,7 @@ public class LintTests
             "sh -c 'echo \"$1\" \"$SNAB_FLAG_V\"' _ {{ v }}",
             "ssh -p {{ v }} {{ v }} \"cat {{ v | shquote }} {{ n }} {{ c }} {{ word }} {{ conf }}\"",
             "bash script.sh -c {{ v }}; eval \"$(tool {{ v }} \"$SNAB_FLAG_V\")\"; echo sh -c {{ v }}",
+            "docker compose watch {{ v }}; echo {{ v }} | ssh host 'cat > f'",
             "f={{ v }}; trap 'rm \"$f\"' EXIT",
             "jq --arg v {{ v }} '.[$v]' {{ v }}; jq {{ v }} f; awk -v x={{ v }} '{print x}' {{ v }}; sed -n 1p {{ v }}",
             "git commit -m {{ names }}; go build -ldflags {{ opts }}; find . -name {{ logs }}; {{ app }}; scp f h:{{ conf }}",

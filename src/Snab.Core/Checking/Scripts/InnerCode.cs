@@ -8,7 +8,7 @@ namespace Snab.Core.Checking.Scripts;
 internal sealed record InnerCode(string Reader, List<Word> Words)
 {
     private const string Shells = " sh bash zsh dash ash ksh fish ";
-    private const string OtherShellStarters = " su runuser flock script ssh eval trap watch ";
+    private const string OtherShellStarters = " su runuser flock ssh eval trap watch ";
 
     /// <summary>These run the command that their later words make.</summary>
     private const string Wrappers =
@@ -29,7 +29,8 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
             {
                 var (name, arguments) = (NameOf(command.Words[at]), command.Words[(at + 1)..]);
                 // An option such as -c shows a program wherever it stands. A bare name may be any argument.
-                var mayBeProgram = at == 0 || ShellNames.IsIn(Wrappers, program);
+                var mayBeProgram =
+                    at == 0 || (ShellNames.IsIn(Wrappers, program) && name is not ("eval" or "trap" or "watch"));
                 if (
                     (AfterCodeOption(name, arguments) ?? (mayBeProgram ? Operands(name, arguments, inputs) : null)) is
                     { } words
@@ -40,7 +41,10 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
     }
 
     /// <summary>Without its folder and version, as <c>python</c> for <c>/usr/bin/python3.12</c>.</summary>
-    public static string NameOf(Word word) => Path.GetFileName($"{word.Outline}").TrimEnd(".0123456789".ToCharArray());
+    public static string NameOf(Word word) =>
+        word is { Reads: ["SHELL" or "BASH"], Outline.Length: 1 }
+            ? "sh"
+            : Path.GetFileName($"{word.Outline}").TrimEnd(".0123456789".ToCharArray());
 
     private static List<Word> PrintedBy(CommandWords command) =>
         NameOf(command.Words[0]) switch
@@ -54,7 +58,7 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
     {
         var letters = name switch
         {
-            "python" or "su" or "runuser" or "flock" or "script" => "c",
+            "python" or "su" or "runuser" or "flock" => "c",
             "node" => "ep",
             "perl" or "ruby" => "eE",
             "php" => "r",
@@ -101,7 +105,10 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
                 );
                 return Has("-f") ? null : [.. operands.Take(1)];
             case var _ when ShellNames.IsIn(Shells + "python node perl ruby ", name):
-                return Has("-s") || After(arguments, "oO") is [] or [{ Text: "-" }, ..] ? inputs : null;
+                return
+                    (Has("-s") && ShellNames.IsIn(Shells, name)) || After(arguments, "oO") is [] or [{ Text: "-" }, ..]
+                    ? inputs
+                    : null;
             default:
                 return null;
         }

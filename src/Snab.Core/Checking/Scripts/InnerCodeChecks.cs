@@ -21,45 +21,11 @@ internal static class InnerCodeChecks
 
     public static IEnumerable<Diagnostic> Of(ScannedScript script, SampleScript sample)
     {
-        foreach (var code in InnerCode.In(script))
-        {
-            // What a command prints, as in eval "$(tool "$name")", is no longer the value.
-            foreach (
-                var word in code.Words.Where(word =>
-                    code.IsForShell && !word.Text.Contains("$(") && !word.Text.Contains("@Q}")
-                )
-            )
-            {
-                if (
-                    word
-                        .Reads.Except(ShellNames.NamesIn($"{word.Outline}"))
-                        .FirstOrDefault(name => HoldsCallerText(name, script, sample.Scope)) is
-                    { } variable
-                )
-                    yield return Diagnostic.Warning(
-                        $"the caller's text in ${variable} becomes code for {code.Reader} here",
-                        sample.Locate(word.Start),
-                        $"write $(printf %q \"${variable}\"), and give that shell no quotes of your own around it"
-                    );
-            }
-            // A program that is nothing but the value is the caller's own, as in `jq {{ filter }}`.
-            var words = code.Words.Where(word => code.IsForShell || word.Outline.Length > 1);
-            foreach (var value in words.SelectMany(word => word.Slots).Select(slot => slot.Value))
-            {
-                if (code.IsForShell ? IsShellCode(value) : IsVerbatim(value))
-                    yield return Diagnostic.Warning(
-                        $"a caller's text becomes code for {code.Reader} here",
-                        value.Span,
-                        HintFor(code, Spelling(value))
-                    );
-            }
-        }
-        var all = script.Words.Union(script.Commands.SelectMany(command => command.Inputs));
-        foreach (var word in all.Where(word => word.Slots.Count > 0))
-        {
-            foreach (var warning in QuotesAroundQuoted(word, script).Concat(InJson(word)))
-                yield return warning;
-        }
+        var words = script.Words.Union(script.Commands.SelectMany(command => command.Inputs));
+        return InnerCode
+            .In(script)
+            .SelectMany(code => Values(code).Concat(Variables(code, script, sample)))
+            .Concat(words.SelectMany(word => QuotesAroundQuoted(word, script).Concat(InJson(word))));
     }
 
     /// <summary>A number would pass, but in a string the author expects text.</summary>
@@ -85,6 +51,39 @@ internal static class InnerCodeChecks
     private static bool IsShellQuoted(TextPiece value) => Holds(value, @"'\''b") || Holds(value, @"\$(d)");
 
     private static bool IsShellCode(TextPiece value) => Holds(value, "$(d)") && !IsShellQuoted(value);
+
+    private static IEnumerable<Diagnostic> Values(InnerCode code)
+    {
+        // A program that is nothing but the value is the caller's own, as in `jq {{ filter }}`.
+        var words = code.Words.Where(word => code.IsForShell || word.Outline.Length > 1);
+        foreach (var value in words.SelectMany(word => word.Slots).Select(slot => slot.Value))
+        {
+            if (code.IsForShell ? IsShellCode(value) : IsVerbatim(value))
+                yield return Diagnostic.Warning(
+                    $"a caller's text becomes code for {code.Reader} here",
+                    value.Span,
+                    HintFor(code, Spelling(value))
+                );
+        }
+    }
+
+    private static IEnumerable<Diagnostic> Variables(InnerCode code, ScannedScript script, SampleScript sample)
+    {
+        foreach (var word in code.IsForShell ? code.Words : [])
+        {
+            // What a command prints, as in eval "$(tool "$name")", is no longer the value.
+            if (word.Text.Contains("$(") || word.Text.Contains("@Q}"))
+                continue;
+            // A name that is still in the word is left for the second shell to expand, which is safe.
+            var expanded = word.Reads.Except(ShellNames.NamesIn($"{word.Outline}"));
+            if (expanded.FirstOrDefault(name => HoldsCallerText(name, script, sample.Scope)) is { } variable)
+                yield return Diagnostic.Warning(
+                    $"the caller's text in ${variable} becomes code for {code.Reader} here",
+                    sample.Locate(word.Start),
+                    $"write {{{{ NAME | shquote }}}} or bash's $(printf %q \"${variable}\"), with no inner quotes around it"
+                );
+        }
+    }
 
     private static bool HoldsCallerText(string variable, ScannedScript script, Scope scope)
     {

@@ -9,6 +9,7 @@ namespace Snab.Core.Checking.Scripts;
 internal static class LiteralChecks
 {
     private const string TakeFiles = " rm cp mv ls cat chmod chown wc head tail touch shellcheck ";
+    private const string NamesOfLists = " files dirs folders paths sources packages pkgs targets services hosts args ";
     private const string RunTheRest = " sudo exec command time nohup xargs ";
 
     public static IEnumerable<Diagnostic> Of(ScannedScript script, Scope scope)
@@ -29,7 +30,7 @@ internal static class LiteralChecks
                         slot.Value.Span,
                         "in the variable, write '{{ environ.HOME }}' for the ~"
                     );
-                else if (Effect(text, word, script) is { } effect)
+                else if (Effect(variable, text, word, script) is { } effect)
                     yield return Diagnostic.Warning(
                         $"'{variable}' stays text, so {effect}",
                         slot.Value.Span,
@@ -40,7 +41,7 @@ internal static class LiteralChecks
     }
 
     /// <summary>How the text differs from the code that it seems to be; null when it seems to be text.</summary>
-    private static string? Effect(string text, Word word, ScannedScript script)
+    private static string? Effect(string variable, string text, Word word, ScannedScript script)
     {
         if (HasExpansion(text))
             return "its $ is not expanded";
@@ -62,6 +63,9 @@ internal static class LiteralChecks
             return null;
         if (before.TrueForAll(earlier => ShellNames.IsIn(RunTheRest, earlier)))
             return IsOneProgram(parts) ? null : "all of it is taken for the name of one program";
+        var isList = parts.Length > 1 && ShellNames.IsIn(NamesOfLists, variable.Split('_', '-')[^1].ToLowerInvariant());
+        if (isList && !before[^1].StartsWith("--", StringComparison.Ordinal))
+            return "it is one argument, and no list";
         // As in `-ldflags '-s -w'`.
         var holdsOptions = before[^1] is ['-', .., 's'] or "-e" or "--";
         var isSyntax = parts is [['>', ..] or ['2' or '&', '>', ..] or "|" or "&&" or "||", ..] && text.Length > 2;
@@ -71,12 +75,18 @@ internal static class LiteralChecks
     }
 
     // A $ elsewhere is more often that of a price, a pattern or another language.
-    private static bool HasExpansion(string text) =>
-        text.Index()
-            .Any(one =>
-                text.AsSpan(one.Index) is ['$', '(' or '{' or (>= 'A' and <= 'Z'), ..]
-                && (one.Index == 0 || text[one.Index - 1] is '/' or '=' or ':' or '-')
-            );
+    private static bool HasExpansion(string text)
+    {
+        bool StartsPart(int at) => at == 0 || text[at - 1] is '/' or '=' or ':' or '-';
+        bool IsExpansion(int at) =>
+            text.AsSpan(at) switch
+            {
+                ['$', '(', >= 'a' and <= 'z', ..] or ['$', '{', >= 'A' and <= 'Z', ..] => true,
+                ['$', >= 'A' and <= 'Z', ..] => StartsPart(at),
+                _ => false,
+            };
+        return Enumerable.Range(0, text.Length).Any(IsExpansion);
+    }
 
     // As in /Applications/My App/bin/tool.
     private static bool IsOneProgram(string[] parts) =>
