@@ -168,6 +168,6 @@ public class InterfaceKeyTests
         );
         using var terminal = new Terminal(project).Enter("snab t --menu");
         terminal.Shows("--id").Press("Enter").Shows("--tag").Press("Enter").Shows("> --id").Press("Down", "Enter");
-        terminal.EndsWith("--tag").Enter("v1").Shows("<v1>");
+        terminal.EndsWith("--tag:").Enter("v1").Shows("<v1>");
     }
 }

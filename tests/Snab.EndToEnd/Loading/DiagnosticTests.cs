@@ -69,7 +69,7 @@ public class DiagnosticTests
     [InlineData("flags: [{name: a, min: 1}]", "5:20", "cannot bound")]
     [InlineData("flags: [{name: a, pattern: '('}]", "5:20", "regular expression")]
     [InlineData("flags: [{name: a, needs: [b]}]", "5:20", "not a flag here")]
-    [InlineData("args: [{name: a, multiple: true}, {name: b}]", "5:19", "last")]
+    [InlineData("args: [{name: a, multiple: true}, {name: b, value: x}]", "5:46", "can follow")]
     [InlineData("aliases: [u]\n  u: {}", "6:3", "already taken")]
     [InlineData("parent: u\n  u: {parent: t}", "5:13", "cycle")]
     public void A_slip_is_named_where_it_is(string task, string place, string says)

@@ -25,6 +25,7 @@ internal sealed record ScriptSite(TemplateText Text, ShellSettings Shell, Step? 
         TemplateText?[] helpers =
         [
             task.If,
+            task.Service is { Kind: ReadyKind.Sh } service ? service.Ready : null,
             helper.Startup,
             .. task.Freshness.Status,
             .. owners.Select(owner => owner.Question?.Validate),
