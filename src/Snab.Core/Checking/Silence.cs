@@ -10,7 +10,7 @@ internal static class Silence
     {
         if (span.File is not { } file)
             return false;
-        var endAbove = span.Start - file.Locate(span.Start).Column;
+        var endAbove = file.Text.AsSpan(0, Math.Min(span.Start, file.Text.Length)).LastIndexOf('\n');
         return file.LineAt(span.Start).Contains(Comment, StringComparison.Ordinal)
             || (endAbove >= 0 && file.LineAt(endAbove).TrimStart().StartsWith(Comment, StringComparison.Ordinal));
     }
