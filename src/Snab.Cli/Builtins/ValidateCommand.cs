@@ -54,17 +54,11 @@ internal static class ValidateCommand
     }
 
     private static void PrintJson(IReadOnlyList<Diagnostic> diagnostics) =>
-        JsonOutput.Print(json =>
-        {
-            json.WriteStartObject();
-            json.WriteArray("diagnostics", diagnostics, diagnostic => Write(json, diagnostic));
-            json.WriteEndObject();
-        });
+        JsonOutput.Print(json => json.WriteObjects("diagnostics", diagnostics, one => Write(json, one)));
 
     private static void Write(Utf8JsonWriter json, Diagnostic diagnostic)
     {
         var (message, span, hint) = diagnostic;
-        json.WriteStartObject();
         json.WriteString("severity", diagnostic.IsWarning ? "warning" : "error");
         json.WriteString("file", span.File is null ? null : DiagnosticRenderer.ShortPath(span.File.Path));
         if (span.File?.Locate(span.Start) is var (line, column))
@@ -79,6 +73,5 @@ internal static class ValidateCommand
         }
         json.WriteString("message", message);
         json.WriteString("hint", hint);
-        json.WriteEndObject();
     }
 }
