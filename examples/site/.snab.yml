@@ -3,6 +3,7 @@
 schema_version: '1'
 name: site
 description: Build a small web site
+dir: .
 default: build
 
 tasks:
@@ -12,7 +13,6 @@ tasks:
 
   pages:
     description: Wrap each page in the layout
-    dir: .
     flags:
       - {name: title, usage: The site's title, value: My site}
     cache: true
@@ -27,7 +27,6 @@ tasks:
 
   styles:
     description: Join the style sheets
-    dir: .
     cache: true
     sources: ['styles/**/*.css']
     generates: [out/site.css]
@@ -37,5 +36,4 @@ tasks:
 
   clean:
     description: Remove what was built
-    dir: .
     cmds: [rm -rf out]

@@ -1,4 +1,4 @@
-# Compares the native snab with just, mise, make, find and turbo, and prints the tables of docs/performance.md. Linux only.
+# Compares the native snab with just, mise, make, find and turbo, and prints the tables of docs/internals/performance.md. Linux only.
 param(
     [Parameter(Mandatory)] [string] $Snab,
     # Measures only the work whose name matches.

@@ -13,6 +13,7 @@ internal static class InitCommand
         name: 'NAME' # `snab install` installs it under this name
         version: 0.1.0
         description: My command-line program
+        dir: . # tasks run in this folder; without this line, in the caller's
 
         tasks:
           hello: # try: snab hello Ann --times 2

@@ -63,7 +63,11 @@ public class GroupKeyTests
     {
         using var schema = JsonDocument.Parse(File.ReadAllText(Repository.PathOf("schema/snab.schema.json")));
         var keys = schema.RootElement.GetProperty("definitions").GetProperty("task").GetProperty("properties");
-        var known = OfTheGroupItself.Concat(Guards.Keys).Concat(Settings.Select(setting => setting.Key));
+        // A service without cmds is an error.
+        var known = OfTheGroupItself
+            .Concat(Guards.Keys)
+            .Concat(Settings.Select(setting => setting.Key))
+            .Append("service");
         var others = keys.EnumerateObject().ExceptBy(known, key => key.Name).ToList();
         var groups = others.Select(key => $"  {key.Name}: {{{key.Name}: {SampleOf(key.Value)}, tasks: {{t: echo}}}}\n");
         using var project = Project.WithSnabfile("tasks:\n" + string.Concat(groups));

@@ -7,7 +7,9 @@ public partial class ManualTests
     public static TheoryData<string> Pages =>
         [
             "README.md",
-            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+            .. Directory
+                .GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Repository.Root, path)),
         ];
 
     [Theory]
@@ -37,16 +39,44 @@ public partial class ManualTests
     public void Its_links_lead_somewhere(string page)
     {
         var path = Repository.PathOf(page);
-        var targets = LocalLink().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value);
-        Assert.DoesNotContain(targets, target => !Path.Exists(Path.Join(Path.GetDirectoryName(path), target)));
+        bool Leads(Match link)
+        {
+            var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
+            var target = file == "" ? path : Path.Join(Path.GetDirectoryName(path), file);
+            return Path.Exists(target) && (anchor == "" || AnchorsOf(target).Contains(anchor));
+        }
+        Assert.Empty(
+            LocalLink()
+                .Matches(FencedBlock().Replace(File.ReadAllText(path), ""))
+                .Where(link => !Leads(link))
+                .Select(link => link.Value)
+        );
     }
+
+    [Fact]
+    public void The_source_and_the_schema_name_only_pages_that_exist()
+    {
+        var files = Directory
+            .GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+            .Append(Repository.PathOf("schema/snab.schema.json"));
+        var pages = files
+            .SelectMany(file => Regex.Matches(File.ReadAllText(file), @"docs/[\w/-]+\.md"))
+            .Select(page => page.Value);
+        Assert.DoesNotContain(pages, page => !File.Exists(Repository.PathOf(page)));
+    }
+
+    [Fact]
+    public void No_page_of_the_guide_is_long() =>
+        Assert.DoesNotContain(Directory.GetFiles(Repository.PathOf("docs/guide")), page =>
+            File.ReadAllLines(page).Length > 150
+        );
 
     [Fact]
     public void The_manual_names_every_built_in_command_and_flag()
     {
         using var project = Project.WithSnabfile("tasks: {}");
         var (page, man) = (
-            File.ReadAllText(Repository.PathOf("docs/command-line.md")),
+            File.ReadAllText(Repository.PathOf("docs/reference/command-line.md")),
             File.ReadAllText(Repository.PathOf("docs/snab.1"))
         );
         var terms = HelpTerm()
@@ -60,6 +90,16 @@ public partial class ManualTests
             Assert.Contains($".B {command}\n", man, StringComparison.Ordinal)
         );
     }
+
+    // As GitHub makes them.
+    private static IEnumerable<string> AnchorsOf(string page) =>
+        FencedBlock()
+            .Replace(File.ReadAllText(page), "")
+            .Split('\n')
+            .Where(line => line.StartsWith('#'))
+            .Select(heading =>
+                Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+            );
 
     private static void WriteTaskFile(Project project, string text)
     {
@@ -98,7 +138,7 @@ public partial class ManualTests
     )]
     private static partial Regex FencedBlock();
 
-    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")]
     private static partial Regex LocalLink();
 
     [GeneratedRegex(@"^  (?:-\w, |    (?=--))?([a-z-]+)", RegexOptions.Multiline)]

@@ -76,7 +76,7 @@ public class CompletionTests
     [InlineData("h", "help\tShow help for a command")]
     [InlineData(
         "deploy --s",
-        "--stage\tWhere to\n--slow\n--set\tGive a variable another value, as NAME=value\n--status\tRun nothing, and fail unless the task is up to date\n--summary\tDescribe the task and its cmds\n--silent\tDo not print the cmds"
+        "--stage\tWhere to\n--slow\n--since\tRun only what the changes since this git commit reach\n--set\tGive a variable another value, as NAME=value\n--status\tRun nothing, and fail unless the task is up to date\n--summary\tDescribe the task and its cmds\n--silent\tDo not print the cmds"
     )]
     [InlineData("deploy --slow ''", "")]
     [InlineData("help db:u", "db:up\tGo up")]

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Snab.Core.Templates.Functions;
 
 namespace Snab.Tests.Loading;
 
@@ -14,9 +15,34 @@ public class ReferenceTests
     [Fact]
     public void The_reference_is_what_the_schema_says()
     {
-        var path = Repository.PathOf("docs/snabfile.md");
+        var path = Repository.PathOf("docs/reference/snabfile.md");
         var page = File.ReadAllText(path);
         var current = page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)] + Reference();
+        if (Environment.GetEnvironmentVariable("SNAB_UPDATE_DOCS") == "1")
+            File.WriteAllText(path, current);
+        Assert.Equal(current, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void The_table_of_functions_is_what_the_library_has()
+    {
+        const string Start = "<!-- Generated from the library by 'build.ps1 docs'. -->\n";
+        var path = Repository.PathOf("docs/reference/templates.md");
+        var page = File.ReadAllText(path);
+        static string Arguments(Function function) =>
+            function.Most == Function.Any
+                ? $"{function.Least} or more"
+                : string.Join(" to ", new[] { function.Least, function.Most }.Distinct());
+        var rows = FunctionLibrary
+            .Names.Order(StringComparer.OrdinalIgnoreCase)
+            .GroupBy(name => Arguments(FunctionLibrary.Find(name)!), name => $"`{name}`")
+            .OrderBy(row => row.Key, StringComparer.Ordinal)
+            .Select(row => $"| {row.Key} | {string.Join(", ", row)} |\n");
+        var (head, tail) = (
+            page[..(page.IndexOf(Start, StringComparison.Ordinal) + Start.Length)],
+            page[page.IndexOf("<!-- End", StringComparison.Ordinal)..]
+        );
+        var current = $"{head}\n| Arguments | Functions |\n|---|---|\n{string.Concat(rows)}\n{tail}";
         if (Environment.GetEnvironmentVariable("SNAB_UPDATE_DOCS") == "1")
             File.WriteAllText(path, current);
         Assert.Equal(current, File.ReadAllText(path));

@@ -41,7 +41,7 @@ public class MarkerTests
     public void The_manual_names_each_built_in_that_runs_a_command_made_of_plain_words(string name)
     {
         using var shell = new RealShell(name);
-        var manual = File.ReadAllText(Repository.PathOf("docs/quoting.md"));
+        var manual = File.ReadAllText(Repository.PathOf("docs/reference/quoting.md"));
         var unnamed = Builtins(name)
             .Except(LeftOut)
             .Where(builtin =>
