@@ -33,6 +33,19 @@ internal static class Proxies
         };
     }
 
+    /// <summary>Masks the logins of the proxies in another program's message. curl cuts a login at the first character that it misreads.</summary>
+    public static string WithoutLogins(string message)
+    {
+        foreach (var name in new[] { "https_proxy", "http_proxy", "all_proxy" })
+        {
+            var address = Read(name)?.Text.Split("://", 2)[^1] ?? "";
+            var login = address[..Math.Max(address.LastIndexOf('@'), 0)];
+            foreach (var shown in new[] { login, login.Split('#', '/', '?')[0] }.Where(part => part.Contains(':')))
+                message = message.Replace(shown, "***");
+        }
+        return message;
+    }
+
     /// <summary>Whether an entry of <c>NO_PROXY</c> stands for the address.</summary>
     public static bool Covers(string entry, Uri url)
     {

@@ -60,7 +60,7 @@ internal sealed class WebSession(TlsOptions tls, bool proxiesLoopback) : IDispos
             request.Headers.UserAgent.ParseAdd($"snab/{BuildInfo.Version}");
             request.Headers.Authorization = OriginOf(url) == OriginOf(call.Url) ? call.Login : null;
             call.Fill?.Invoke(request);
-            var reply = ClientFor(url).SendAsync(request, cancellation).GetAwaiter().GetResult();
+            var reply = SendOnce(request, cancellation);
             var status = (int)reply.StatusCode;
             var isMoved = status is 301 or 302 or 307 or 308 || (status == 303 && request.Content is null);
             if (!isMoved || !Uri.TryCreate(url, reply.Headers.Location, out var next))
@@ -70,6 +70,18 @@ internal sealed class WebSession(TlsOptions tls, bool proxiesLoopback) : IDispos
             url = next.Scheme == "https" || (next.Scheme == "http" && mayBePlain) ? next : throw new InsecureRedirect();
         }
         throw new IOException($"it redirects more than {MaxRedirects} times");
+    }
+
+    private HttpResponseMessage SendOnce(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        try
+        {
+            return ClientFor(request.RequestUri!).SendAsync(request, cancellation).GetAwaiter().GetResult();
+        }
+        catch (HttpRequestException e) when (e.StatusCode == HttpStatusCode.ProxyAuthenticationRequired)
+        {
+            throw new IOException("the proxy answers 407: it wants another user and password in https_proxy");
+        }
     }
 
     private HttpMessageInvoker ClientFor(Uri url)

@@ -73,4 +73,27 @@ public class SurroundingsTests
         using var project = Project.WithSnabfile("tasks: {t: {flags: [{name: n, type: int}], cmds: [echo]}}");
         project.Run("t", "--n", "https://ann:hunter2@host/x").Says("https://***@host/x").Lacks("hunter2");
     }
+
+    [Fact]
+    public void A_signal_ends_the_wait_for_a_dotenv_pipe_that_nobody_writes()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {a: touch begun, b: {dotenv: [.env], cmds: [echo never]}, t: [{task: a}, {task: b}]}"
+        );
+        project
+            .Shell("mkfifo .env; snab t & until [ -e begun ]; do sleep 0.02; done; sleep 0.3; kill $!; wait $!")
+            .Is("", exitCode: 143);
+    }
+
+    [Fact]
+    public void What_git_says_of_a_proxy_holds_no_password()
+    {
+        using var project = Project.WithSnabfile(
+            "includes: {lib: 'https://127.0.0.1:1/r.git//lib'}\ntasks: {t: echo never}"
+        );
+        project
+            .Shell("no_proxy= NO_PROXY= https_proxy='http://bob:hunter#2@127.0.0.1:1' snab t --yes 2>&1 | cat")
+            .Prints("git says")
+            .Lacks("hunter");
+    }
 }

@@ -145,7 +145,7 @@ public sealed class ServerHabitTests : IDisposable
             return Answer(http, 407);
         };
         _project.Environment["https_proxy"] = proxy.PlainUrl.Replace("http://", "ann:hunter%32/#@@");
-        _project.Run("all").Is().Says("407").Lacks("hunter");
+        _project.Run("all").Is().Says("407: it wants another user and password").Lacks("hunter");
         Assert.Contains("Basic YW5uOmh1bnRlcjIvI0A=", logins);
     }
 

@@ -215,10 +215,10 @@ public class ServiceTests
                     snab dev --watch > out 2>&1 & await 'grep -q +b log'
                     echo NAME=two > .env; await 'grep -q +two log'; echo $(cat log)
                     sed 's/deps: .b./deps: [a]/' .snab.yml > t; mv t .snab.yml; await 'grep -qe -b log'
-                    grep -c two log; kill $!; wait
+                    grep -c -e two -e setup log; kill $!; wait
                     """
             )
-            .Is("setup +one +b -one +two\n1");
+            .Is("setup +one +b -one +two\n2");
     }
 
     [Fact]

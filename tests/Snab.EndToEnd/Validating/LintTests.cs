@@ -257,4 +257,19 @@ public class LintTests
         using var project = Project.WithSnabfile("import: [justfile]").With("justfile", "deploy STAGE:\n  echo\n");
         project.Run("--list").Is("").Says("warning", "neither a Makefile");
     }
+
+    [Theory]
+    [InlineData("sh -c \"echo $2\"", "text in $2 becomes code for sh", "sh -c \"echo $1\"")]
+    [InlineData("ssh host cat \"$@\"", "{{ args | shquote }}", "ssh host cat {{ args | shquote }}")]
+    public void An_arg_is_followed_by_its_number_too(string cmd, string says, string sound)
+    {
+        static Project With(string cmd) =>
+            Project.WithSnabfile(
+                $"tasks:\n  t:\n    args: [{{name: n, type: int}}, {{name: text}}]\n    cmd: |\n      {cmd}"
+            );
+        using Project faulty = With(cmd),
+            mended = With(sound);
+        faulty.Run("validate", "--strict").Fails(78, says);
+        mended.Run("validate", "--strict").Is();
+    }
 }

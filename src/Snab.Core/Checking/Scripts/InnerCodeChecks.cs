@@ -76,17 +76,29 @@ internal static class InnerCodeChecks
                 continue;
             // A name that is still in the word is left for the second shell to expand, which is safe.
             var expanded = word.Reads.Except(ShellNames.NamesIn($"{word.Outline}"));
-            if (expanded.FirstOrDefault(name => HoldsCallerText(name, script, sample.Scope)) is { } variable)
-                yield return Diagnostic.Warning(
-                    $"the caller's text in ${variable} becomes code for {code.Reader} here",
-                    sample.Locate(word.Start),
-                    $"write {{{{ NAME | shquote }}}} or bash's $(printf %q \"${variable}\"), with no inner quotes around it"
-                );
+            if (expanded.FirstOrDefault(name => HoldsCallerText(name, script, sample.Scope)) is not { } found)
+                continue;
+            var variable = found == ScannedScript.ArgumentName("") ? "@" : found.Trim();
+            var mend =
+                variable == "@"
+                    ? "{{ args | shquote }}"
+                    : $"{{{{ NAME | shquote }}}} or bash's $(printf %q \"${variable}\")";
+            yield return Diagnostic.Warning(
+                $"the caller's text in ${variable} becomes code for {code.Reader} here",
+                sample.Locate(word.Start),
+                $"write {mend}, with no inner quotes around it"
+            );
         }
     }
 
     private static bool HoldsCallerText(string variable, ScannedScript script, Scope scope)
     {
+        if (variable.StartsWith(ScannedScript.ArgumentName(""), StringComparison.Ordinal))
+        {
+            var words = GoFormat.Words(scope.Find("args")?.Data);
+            var meant = int.TryParse(variable, out var position) ? words.Skip(position - 1).Take(1) : words;
+            return IsShellCode(new TextPiece([.. meant], default));
+        }
         var parameter = variable.Split('_', 3) is ["SNAB", "FLAG" or "ARG", var name]
             ? TemplateNames.Resolve(name, scope.OwnNames)
             : null;

@@ -1,5 +1,6 @@
 using Snab.Core.Notation;
 using Snab.Core.Templates;
+using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Checking.Scripts;
 
@@ -88,7 +89,7 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
         {
             "CLI_ARGS" when task.Origin.Conventions.MixesVariablesAndEnvironment => new Value(Easy),
             "args" or "CLI_ARGS" => new Value(
-                new ValueList(task.Args.Count == 0 ? [Text] : task.Args.Select(DataOf).OfType<string>()),
+                new ValueList(task.Args.Count == 0 ? [Text] : task.Args.SelectMany(arg => GoFormat.Words(DataOf(arg)))),
                 Marks.CallerText
             ),
             "environ" => new Value(new ValueMap()),

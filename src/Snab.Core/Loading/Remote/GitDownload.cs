@@ -1,4 +1,5 @@
 using System.Buffers;
+using Snab.Core.Http;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 
@@ -175,7 +176,7 @@ internal sealed class GitDownload(RemoteSettings settings)
         );
         throw RemoteFailure.CannotFetch(
             address,
-            $"git says: {said}",
+            $"git says: {Proxies.WithoutLogins(said)}",
             $"check that 'git ls-remote {address.Repository}' works",
             isUnreachable
         );

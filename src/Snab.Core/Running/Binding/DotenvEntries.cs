@@ -1,4 +1,5 @@
 using Snab.Core.Platform;
+using Snab.Core.Processes;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Binding;
@@ -12,9 +13,28 @@ internal sealed class DotenvEntries() : OrderedDictionary<string, string>(ThisSy
         foreach (var file in files)
         {
             var path = Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder);
-            foreach (var (name, text) in Dotenv.Read(path, asGoTask: file.Path.Rules == TemplateRules.Verbatim))
+            foreach (var (name, text) in Read(path, asGoTask: file.Path.Rules == TemplateRules.Verbatim))
                 entries.TryAdd(name, text);
         }
         return entries;
+    }
+
+    // A pipe without a writer makes the read wait for ever, and a signal must still end snab.
+    private static OrderedDictionary<string, string> Read(string path, bool asGoTask)
+    {
+        if (FileStamp.Of(path) is not { Size: 0 })
+            return Dotenv.Read(path, asGoTask);
+        var outcome = new TaskCompletionSource<OrderedDictionary<string, string>>();
+        var reader = Workers.Start(() =>
+        {
+            if (Workers.Catch(() => outcome.SetResult(Dotenv.Read(path, asGoTask))) is { } failure)
+                outcome.SetException(failure);
+        });
+        while (!reader.Join(TimeSpan.FromMilliseconds(500)))
+        {
+            if (Signals.Count > 0)
+                throw Signals.Failure();
+        }
+        return outcome.Task.GetAwaiter().GetResult();
     }
 }

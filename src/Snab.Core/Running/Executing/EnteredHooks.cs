@@ -66,9 +66,23 @@ internal sealed class EnteredHooks(Engine engine)
     {
         lock (_known)
         {
-            if (!_known.Contains(hooks))
+            if (!_known.Exists(known => AreSame(known, hooks)))
                 _known.Add(hooks);
-            return $"setup\0{_known.IndexOf(hooks)}";
+            return $"setup\0{_known.FindIndex(known => AreSame(known, hooks))}";
         }
+    }
+
+    // A watch loads an edited file anew, and hooks that the edit has left alone are still the same hooks.
+    private static bool AreSame(Hooks one, Hooks other)
+    {
+        static IEnumerable<string> Texts(Hooks hooks) =>
+            hooks.Steps.SelectMany(TaskTemplates.Of).Select(text => text.Text);
+        var (file, otherFile) = (one.Steps.FirstOrDefault()?.Span.File, other.Steps.FirstOrDefault()?.Span.File);
+        return one == other
+            || (
+                !ReferenceEquals(file, otherFile)
+                && file?.Path == otherFile?.Path
+                && Texts(one).SequenceEqual(Texts(other))
+            );
     }
 }

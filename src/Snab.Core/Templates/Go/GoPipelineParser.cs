@@ -148,7 +148,7 @@ internal sealed class GoPipelineParser(GoTokens tokens, GoVariables variables)
                         token,
                         $"function \"{name}\" is not defined",
                         Suggestion.DidYouMean(name, FunctionLibrary.Names)
-                            ?? $"in Go's syntax a variable is .{name}; for another program's {{{{ }}}}, set 'template: false'"
+                            ?? $"in Go's syntax a variable is .{name}; for another program's {{{{ }}}}, set 'template: false', and read values from $SNAB_ARG_* and $SNAB_FLAG_*"
                     )
             ),
         };
