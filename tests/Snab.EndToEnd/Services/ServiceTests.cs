@@ -281,6 +281,7 @@ public class ServiceTests
         );
         using var project = Project.WithSnabfile(
             """
+            setup: [touch begun]
             tasks:
               db: {service: {ready: {log: up}}, cmds: ['./nap 100 &', './nap 100 & echo up; ./nap 100 | cat']}
               api: {service: true, deps: [db], cmds: ['(./nap 100 &); exec ./nap 100']}
@@ -289,11 +290,12 @@ public class ServiceTests
         );
         // The name of the program tells its processes from those of other tests.
         var name = $"nap{Guid.NewGuid():N}";
-        project.Shell($"echo 'exec -a {name} sleep 100' > nap; chmod +x nap").Is();
+        project.Shell($"echo 'echo >> naps; exec -a {name} sleep 100' > nap; chmod +x nap").Is();
         for (var round = 0; round < rounds; round++)
             project.Shell(
-                $"set -m; snab dev & sleep 0.{random.Next(150):000}; kill -{random.GetItems(["TERM", "INT", "HUP"], 1)[0]} $!; wait"
+                $"rm -f begun; set -m; snab dev & until [ -e begun ]; do sleep 0.005; done; sleep 0.{random.Next(150):000}; kill -{random.GetItems(["TERM", "INT", "HUP"], 1)[0]} $!; wait"
             );
+        Assert.True(project.Has("naps"));
         project.Shell($"ps -A -o args | grep -c '^{name}'").Is("0", exitCode: 1);
     }
 }
