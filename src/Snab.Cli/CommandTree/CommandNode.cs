@@ -58,7 +58,7 @@ internal sealed class CommandNode : Command
     public bool IsListed =>
         Task is null ? !Identity.IsInstalled || Builtin?.IsForBundleUsers != false : TaskTexts.IsListed(Bundle!, Task);
 
-    public Description Texts => field ??= Describe();
+    public Description Texts => field ??= TaskTexts.Of(this);
 
     /// <summary>Fills in every subcommand: the file's, then the built-ins that those do not hide.</summary>
     public IReadOnlyList<CommandNode> Commands => field ??= AddAll();
@@ -288,16 +288,6 @@ internal sealed class CommandNode : Command
         HasTasks && Unless.Faulty(() => Bundle!.Tasks.Find(WholeName(word))) is { Task.IsInternal: false } match
             ? match
             : null;
-
-    private Description Describe()
-    {
-        string? Show(TemplateText? text) => TaskTexts.Show(Bundle!, Task!, text);
-        if (GroupName is not null)
-            return new(Show(Task!.Brief), Show(Task.Summary), Task.Example, Task.Footer);
-        if (Builtin is { } builtin)
-            return new(builtin.Brief, builtin.Summary);
-        return Bundle?.Description ?? new("Turn one YAML file into a command-line program");
-    }
 
     private sealed record Tree(Identity Identity, Bundle? Bundle, Grammar Grammar, Symbols Symbols);
 }

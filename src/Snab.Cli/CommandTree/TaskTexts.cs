@@ -33,4 +33,13 @@ internal static class TaskTexts
         var session = new Session(bundle, options with { IsListing = true }, new QuietHost());
         return new TaskSetup(session, request, stop, runsCommands);
     }
+
+    public static Description Of(CommandNode command)
+    {
+        if (command is { Parent: not null, Task: { } task, Bundle: { } bundle })
+            return new(Show(bundle, task, task.Brief), Show(bundle, task, task.Summary), task.Example, task.Footer);
+        if (command.Builtin is { } builtin)
+            return new(builtin.Brief, builtin.Summary);
+        return command.Bundle?.Description ?? new("Turn one YAML file into a command-line program");
+    }
 }

@@ -284,7 +284,7 @@ public class ServiceTests
             setup: [touch begun]
             tasks:
               db: {service: {ready: {log: up}}, cmds: ['./nap 100 &', './nap 100 & echo up; ./nap 100 | cat']}
-              api: {service: true, deps: [db], cmds: ['(./nap 100 &); exec ./nap 100']}
+              api: {service: true, deps: [db], cmds: ['(./nap 100 &); touch ready; exec ./nap 100']}
               dev: {deps: [api]}
             """
         );
@@ -293,7 +293,7 @@ public class ServiceTests
         project.Shell($"echo 'echo >> naps; exec -a {name} sleep 100' > nap; chmod +x nap").Is();
         for (var round = 0; round < rounds; round++)
             project.Shell(
-                $"rm -f begun; set -m; snab dev & until [ -e begun ]; do sleep 0.005; done; sleep 0.{random.Next(150):000}; kill -{random.GetItems(["TERM", "INT", "HUP"], 1)[0]} $!; wait"
+                $"rm -f begun ready; set -m; snab dev & until [ -e {(round % 2 == 0 ? "begun" : "ready")} ]; do sleep 0.005; done; sleep 0.{random.Next(150):000}; kill -{random.GetItems(["TERM", "INT", "HUP"], 1)[0]} $!; wait"
             );
         Assert.True(project.Has("naps"));
         project.Shell($"ps -A -o args | grep -c '^{name}'").Is("0", exitCode: 1);
