@@ -80,6 +80,7 @@ public class HostileMachineTests
             .Shell(
                 "for i in $(seq 20); do (snab --force t || echo failed) & done | sort | uniq -c | tr -d ' '; snab --status t"
             )
-            .Is("20ran", "");
+            .Is("20ran")
+            .Lacks("error", "cannot");
     }
 }

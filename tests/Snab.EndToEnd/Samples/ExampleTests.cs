@@ -9,6 +9,7 @@ public class ExampleTests
     [MemberData(nameof(Names))]
     public void It_is_valid_and_its_docs_are_current(string name)
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Example(name);
         project.Run("validate").Is().Lacks("warning");
         project.Run("docs", "generate", "--single-file", "--check").Is();

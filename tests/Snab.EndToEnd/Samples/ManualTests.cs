@@ -16,6 +16,7 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void Its_files_are_valid_and_its_transcripts_are_true(string page)
     {
+        SnabBinary.RunSliceIfOrdinary();
         var manual = File.ReadAllText(Repository.PathOf(page));
         if (manual.Contains("$ snab pack", StringComparison.Ordinal))
             SnabBinary.RequireNative();

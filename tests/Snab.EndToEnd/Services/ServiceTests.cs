@@ -43,6 +43,7 @@ public class ServiceTests
     [InlineData("sh: redis-cli -p $PORT ping")]
     public void A_real_server_answers_its_dependant_and_is_gone_afterwards(string ready)
     {
+        SnabBinary.RunSliceIfOrdinary();
         Programs.Require("redis-server");
         using var project = Project.WithSnabfile(
             $$"""
@@ -62,6 +63,7 @@ public class ServiceTests
     [InlineData("absent", 124, "(last: status 404)")]
     public void Only_a_2xx_answer_is_ready(string path, int exitCode, string says)
     {
+        SnabBinary.RunSliceIfOrdinary();
         var port = Servers.FreePort();
         var server =
             $"require('http').createServer((q, a) => a.writeHead(q.url == '/page' ? 200 : 404).end()).listen({port}, '127.0.0.1')";
@@ -145,6 +147,7 @@ public class ServiceTests
         string starts
     )
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Servers
             .With(
                 $"tasks: {{db: {{SERVICE, sources: [code], cmds: [exec bash serve db]}}, t: {{deps: [db], {keys}, cmds: [cp code seen]}}}}".Replace(
@@ -275,6 +278,7 @@ public class ServiceTests
     [Fact]
     public void No_process_is_left_whenever_the_signal_comes()
     {
+        SnabBinary.RunSliceIfOrdinary();
         var (random, rounds) = (
             new Random(1),
             int.Parse(Environment.GetEnvironmentVariable("SNAB_SEEDS") ?? "20", null)

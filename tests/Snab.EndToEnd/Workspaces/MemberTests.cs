@@ -78,6 +78,7 @@ public class MemberTests
     [InlineData("all")]
     public void Each_runs_the_task_once_in_every_member_that_has_it(string words)
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Workspace
             .With("tasks: {all: {deps: [{each: test}]}}")
             .WithMember("zoo", "test: {deps: [':notes:test']}");
@@ -93,6 +94,7 @@ public class MemberTests
     [InlineData("--each work --concurrency 0", 5)]
     public void Each_runs_as_many_at_once_as_there_are_processors(string words, int most)
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Project.WithSnabfile("workspace: ['packages/*']\ntasks: {all: {deps: [{each: work}]}}");
         project.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
         // Each task waits until the wanted number have started, and then leaves time for one too many.
@@ -125,6 +127,7 @@ public class MemberTests
     [InlineData("Taskfile.yml", "version: '3'", "")]
     public void A_dependant_follows_a_member_that_has_only_a_Makefile(string file, string version, string cache)
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Workspace
             .With()
             .With("packages/ui/Makefile", ".PHONY: make\nmake:\n\t@cp in out\n")

@@ -25,6 +25,7 @@ public class SinceTests
     )]
     public void Only_what_a_change_reaches_runs(string change, string members)
     {
+        SnabBinary.RunSliceIfOrdinary();
         using var project = Workspace.With();
         project.Shell($"set -e; {Workspace.Init}; {change}; {Tested}").Is(members);
     }
@@ -87,6 +88,7 @@ public class SinceTests
     [InlineData(3)]
     public void Every_task_whose_clean_result_differs_is_reached(int seed)
     {
+        SnabBinary.RunSliceIfOrdinary();
         const int Members = 6;
         var random = new Random(seed);
         using var project = Project
