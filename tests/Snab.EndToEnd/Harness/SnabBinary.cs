@@ -14,12 +14,12 @@ internal static class SnabBinary
     /// <summary>The ordinary build takes many times as long to start, so long tests run only in part on it.</summary>
     public static bool IsOrdinary => string.IsNullOrEmpty(Named);
 
-    /// <summary>On the ordinary build, skips all but the same third of a class's tests.</summary>
+    /// <summary>On the ordinary build, skips all but the same eighth of a class's tests.</summary>
     public static void RunSliceIfOrdinary()
     {
         var name = TestContext.Current.Test!.TestDisplayName;
         Assert.SkipWhen(
-            IsOrdinary && name.Sum(letter => letter) % 3 != 0,
+            IsOrdinary && name.Sum(letter => letter) % 8 != 0,
             "the ordinary build runs a slice: set SNAB_BINARY"
         );
     }
