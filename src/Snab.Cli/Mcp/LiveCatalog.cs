@@ -9,13 +9,13 @@ internal sealed class LiveCatalog
     private readonly CommandContext _context;
     private readonly ToolFilter _filter;
     private Catalog _current;
-    private Dictionary<string, FileStamp?> _asLoaded;
+    private FileStamps _asLoaded;
     private Bundle _bundle;
 
     public LiveCatalog(CommandContext context, ToolFilter filter)
     {
         (_context, _filter, _bundle) = (context, filter, context.Bundle);
-        _asLoaded = StampsOf(context.Bundle.SourcePaths);
+        _asLoaded = new(context.Bundle.SourcePaths);
         RequireSoundKeys(context.Bundle);
         filter.RequireKnown(context.Bundle, Catalog.Of(context, context.Bundle, ToolFilter.None));
         _current = Catalog.Of(context, context.Bundle, filter);
@@ -29,13 +29,13 @@ internal sealed class LiveCatalog
     {
         lock (_gate)
         {
-            var stamps = StampsOf(_asLoaded.Keys);
             // The mend of a fault may be in a file that has not been loaded yet.
-            var isOutdated = _current.Fault is not null || stamps.Any(file => file.Value != _asLoaded[file.Key]);
+            var isOutdated = _current.Fault is not null || _asLoaded.AreOutdated;
             if (!isOutdated && !evenIfUnedited && !HasIncludeAppeared())
                 return _current;
-            _current = Load(stamps);
-            var hasOtherFiles = !stamps.Keys.SequenceEqual(_asLoaded.Keys);
+            var pathsBefore = _bundle.SourcePaths;
+            _current = Load();
+            var hasOtherFiles = !pathsBefore.SequenceEqual(_bundle.SourcePaths);
             if ((isOutdated || hasOtherFiles) && _current.Fault is null)
                 Changed?.Invoke();
             return _current;
@@ -45,9 +45,6 @@ internal sealed class LiveCatalog
     private bool HasIncludeAppeared() =>
         _bundle.MissingIncludes.Any(path => FileLocator.At(path, _bundle.Format) is not null);
 
-    private static Dictionary<string, FileStamp?> StampsOf(IEnumerable<string> paths) =>
-        paths.Distinct().ToDictionary(path => path, FileStamp.Of);
-
     // A Taskfile loads without a faulty key of snab's. Here that would offer a task which was meant to be kept back.
     private static void RequireSoundKeys(Bundle bundle)
     {
@@ -55,9 +52,9 @@ internal sealed class LiveCatalog
             throw new SnabException(FailureKind.WrongShape, [fault]);
     }
 
-    /// <param name="stamps">From before the load, so that an edit during it is not missed.</param>
-    private Catalog Load(Dictionary<string, FileStamp?> stamps)
+    private Catalog Load()
     {
+        _asLoaded = new(_bundle.SourcePaths);
         try
         {
             var bundle = _context.Source.Load().Require();
@@ -69,9 +66,7 @@ internal sealed class LiveCatalog
                 );
             RequireSoundKeys(bundle);
             _bundle = bundle;
-            _asLoaded = bundle
-                .SourcePaths.Distinct()
-                .ToDictionary(path => path, path => stamps.GetValueOrDefault(path) ?? FileStamp.Of(path));
+            _asLoaded.Add(bundle.SourcePaths);
             return Catalog.Of(_context, bundle, _filter);
         }
         catch (Exception e) when (e is SnabException or IOException or UnauthorizedAccessException)

@@ -1,5 +1,6 @@
 using Snab.Core.Running.Executing;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
 using Snab.Core.Watching;
 
 namespace Snab.Cli.Runs;
@@ -14,9 +15,7 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     private CommandContext _context = context;
     private List<TaskRequest> _requests = requests;
     private List<string> _changed = [];
-    private Dictionary<string, FileStamp?> _asLoaded = StampsOf(context.Bundle.SourcePaths);
-
-    private bool IsEdited => _asLoaded.Any(file => FileStamp.Of(file.Key) != file.Value);
+    private FileStamps _asLoaded = new(context.Bundle.SourcePaths);
 
     public void Run()
     {
@@ -34,17 +33,11 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
     {
         for (var (isFirst, isSound) = (true, true); ; isFirst = false)
         {
-            // Until the file is mended, every change is a reason to try it again.
-            if (!isSound || IsEdited)
+            if (!isFirst)
                 isSound = _report.Guard(Reload) == 0;
-            else if (!isFirst)
-                isSound = _report.Guard(() => Bind(_context)) == 0;
             _changed = RunUntilChange(isFirst, isSound);
         }
     }
-
-    private static Dictionary<string, FileStamp?> StampsOf(IEnumerable<string> paths) =>
-        paths.Distinct().ToDictionary(path => path, FileStamp.Of);
 
     private List<string> RunUntilChange(bool isFirst, bool runs)
     {
@@ -62,8 +55,8 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         if (isFirst && !files.HasSources)
             host.Report(new Notice("no task here has 'sources', so only the task file is watched"));
 
-        // It was saved again before the watcher was there to see it.
-        if (IsEdited)
+        // A file was saved again before the watcher was there to see it.
+        if (_asLoaded.AreOutdated)
             return _changed;
 
         using var restart = new CancellationTokenSource();
@@ -101,23 +94,18 @@ internal sealed class WatchLoop(CommandContext context, List<TaskRequest> reques
         catch (OperationCanceledException) when (restart.IsCancellationRequested) { }
     }
 
+    // The values are bound for each run too, since a dotenv file may give them.
     private int Reload()
     {
-        _asLoaded = StampsOf(_context.Bundle.SourcePaths);
+        _asLoaded = new(_context.Bundle.SourcePaths);
         var fresh = _context.Invoker.Read(_context.Words);
-        fresh.Loaded.Require();
-        Bind(fresh);
-        foreach (var (path, stamp) in StampsOf(fresh.Bundle.SourcePaths))
-            _asLoaded.TryAdd(path, stamp);
-        return 0;
-    }
-
-    // The values are bound for each run, since a dotenv file may give them.
-    private int Bind(CommandContext loaded)
-    {
-        using var host = RunCommand.HostFor(loaded, RunCommand.OptionsOf(loaded));
-        _requests = NamedTasks.Requests(loaded.Bundle, NamedTasks.Of(loaded), loaded.Line, host.Prompter, replies);
-        _context = loaded;
+        var (bundle, matches) = (fresh.Bundle, NamedTasks.Of(fresh));
+        _asLoaded.Add(bundle.SourcePaths);
+        var dotenvFiles = matches.SelectMany(match => DotenvEntries.FixedFiles(match.Task));
+        _asLoaded.Add(dotenvFiles.Select(file => DotenvEntries.PathOf(file, new Scope())));
+        using var host = RunCommand.HostFor(fresh, RunCommand.OptionsOf(fresh));
+        _requests = NamedTasks.Requests(bundle, matches, fresh.Line, host.Prompter, replies);
+        _context = fresh;
         return 0;
     }
 }

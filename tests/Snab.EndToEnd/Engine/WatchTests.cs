@@ -107,6 +107,28 @@ public class WatchTests
     }
 
     [Fact]
+    public void A_dotenv_file_that_is_saved_between_binding_and_watching_is_not_missed()
+    {
+        // The variable's command runs when the watch works out the sources, which is after the flag has its value.
+        using var project = Project
+            .WithSnabfile(
+                """
+                dotenv: .env
+                tasks:
+                  t:
+                    flags: [{name: port, type: int, env: PORT}]
+                    vars: {file: {sh: 'if grep -q 2 .env; then echo PORT=3 > .env; fi; echo .env'}}
+                    sources: ['{{ file }}']
+                    cmds: ['echo port {{ port }}']
+                """
+            )
+            .With(".env", "PORT=1");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("port 1");
+        project.With(".env", "PORT=2");
+        terminal.Shows("port 3");
+    }
+
+    [Fact]
     public void A_glob_is_watched_with_the_tasks_environment()
     {
         using var project = Project

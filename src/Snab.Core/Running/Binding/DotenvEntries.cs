@@ -12,12 +12,24 @@ internal sealed class DotenvEntries() : OrderedDictionary<string, string>(ThisSy
         var entries = new DotenvEntries();
         foreach (var file in files)
         {
-            var path = Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder);
-            foreach (var (name, text) in Read(path, asGoTask: file.Path.Rules == TemplateRules.Verbatim))
+            foreach (var (name, text) in Read(PathOf(file, scope), asGoTask: file.Path.Rules == TemplateRules.Verbatim))
                 entries.TryAdd(name, text);
         }
         return entries;
     }
+
+    /// <summary>The files that can give a flag its value. A path with a template may need that very value.</summary>
+    public static IEnumerable<RelativePath> FixedFiles(TaskDefinition task) =>
+        task
+            .Groups.Append(task)
+            .Reverse()
+            .Where(owner => owner.Dir is null)
+            .SelectMany(owner => owner.Dotenv.Select(path => new RelativePath(path, owner.Origin.BaseFolder)))
+            .Concat(task.Origin.Dotenv)
+            .Where(file => file.Path.IsLiteral);
+
+    public static string PathOf(RelativePath file, Scope scope) =>
+        Folders.Resolve(Folders.ExpandHome(Template.Render(file.Path, scope).Text), file.Folder);
 
     // A pipe without a writer makes the read wait for ever, and a signal must still end snab.
     private static OrderedDictionary<string, string> Read(string path, bool asGoTask)

@@ -120,18 +120,9 @@ internal sealed class ParameterBinder
         return Convert(parameter, parameter.Default ?? [], " (its default)", isGiven: false);
     }
 
-    // A path with a template may need the very values that are being bound.
     private string? FromDotenv(string name)
     {
-        if (Task is null)
-            return null;
-        var files = Task
-            .Groups.Append(Task)
-            .Reverse()
-            .Where(owner => owner.Dir is null)
-            .SelectMany(owner => owner.Dotenv.Select(path => new RelativePath(path, owner.Origin.BaseFolder)))
-            .Concat(Task.Origin.Dotenv);
-        _dotenv ??= DotenvEntries.Read(files.Where(file => file.Path.IsLiteral), new Scope());
+        _dotenv ??= DotenvEntries.Read(Task is null ? [] : DotenvEntries.FixedFiles(Task), new Scope());
         return _dotenv.GetValueOrDefault(name);
     }
 

@@ -1,4 +1,4 @@
-using Snab.Core.Platform;
+using Snab.Core.Running.Binding;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
@@ -105,7 +105,7 @@ internal static class IncludedValues
         return
         [
             .. names.Select(name => $"{name}={run.Environment.Find(name)}"),
-            .. origin.Dotenv.Select(file => Folders.Resolve(run.Render(file.Path), file.Folder)).Distinct(),
+            .. origin.Dotenv.Select(file => DotenvEntries.PathOf(file, run.Scope)).Distinct(),
         ];
     }
 }

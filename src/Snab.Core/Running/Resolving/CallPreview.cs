@@ -1,4 +1,3 @@
-using Snab.Core.Platform;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
@@ -47,7 +46,7 @@ internal sealed class CallPreview
                 ))
             )
             .Concat(run.Task.Origin.Dotenv)
-            .Select(file => Folders.Resolve(run.Render(file.Path), file.Folder));
+            .Select(file => DotenvEntries.PathOf(file, run.Scope));
 
     // The environment is not settled without need, since that may run commands.
     private static bool NamesEnvironment(TaskDefinition task) =>
