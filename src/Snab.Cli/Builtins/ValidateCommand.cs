@@ -61,16 +61,8 @@ internal static class ValidateCommand
         var (message, span, hint) = diagnostic;
         json.WriteString("severity", diagnostic.IsWarning ? "warning" : "error");
         json.WriteString("file", span.File is null ? null : DiagnosticRenderer.ShortPath(span.File.Path));
-        if (span.File?.Locate(span.Start) is var (line, column))
-        {
-            json.WriteNumber("line", line);
-            json.WriteNumber("column", column);
-        }
-        else
-        {
-            json.WriteNull("line");
-            json.WriteNull("column");
-        }
+        json.WriteNumberOrNull("line", span.File?.Locate(span.Start).Line);
+        json.WriteNumberOrNull("column", span.File?.Locate(span.Start).Column);
         json.WriteString("message", message);
         json.WriteString("hint", hint);
     }

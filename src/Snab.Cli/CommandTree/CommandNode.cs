@@ -119,6 +119,10 @@ internal sealed class CommandNode : Command
         return root;
     }
 
+    /// <summary>The tree as it is in the root's folder, in whichever member snab was started.</summary>
+    public static CommandNode RootOfWhole(Identity identity, Bundle bundle, Grammar grammar) =>
+        RootOf(identity, bundle with { CurrentMember = null }, grammar);
+
     /// <summary>Null for a flag that the file or a built-in declares.</summary>
     public RunnerFlag? AsRunnerFlag(Parameter flag) =>
         Grammar.RunnerFlags.FirstOrDefault(runners => ReferenceEquals(runners.Parameter, flag));

@@ -29,7 +29,7 @@ internal static class TaskTexts
     )
     {
         var binder = new ParameterBinder { Given = given ?? (_ => null), IsLenient = true };
-        var request = new TaskRequest(match, binder.Bind(ParameterBinder.ParametersOf(match.Task, bundle), []));
+        var request = new TaskRequest(match, binder.Bind(bundle.ParametersOf(match.Task), []));
         var session = new Session(bundle, options with { IsListing = true }, new QuietHost());
         return new TaskSetup(session, request, stop, runsCommands);
     }

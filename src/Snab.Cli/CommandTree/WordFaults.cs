@@ -50,12 +50,12 @@ internal static class WordFaults
         notes.Report($"unknown command '{word}'{place}", hint);
     }
 
-    public static SnabException UnexpectedArgument(CommandNode command, string word)
+    public static Misuse UnexpectedArgument(CommandNode command, string word)
     {
         var args = string.Join(' ', command.Args.Select(arg => arg.Display));
         var takes = args == "" ? "no arguments" : "only " + args;
         var near = Suggestion.DidYouMean(word, command.Commands.Select(child => child.Word));
-        return new(FailureKind.Usage, $"unexpected argument '{word}'", hint: near ?? $"'{command.Path}' takes {takes}");
+        return new($"unexpected argument '{word}'", near ?? $"'{command.Path}' takes {takes}");
     }
 
     private static string? HintForFlag(CommandNode command, string spelling, string asLongFlag)

@@ -61,11 +61,8 @@ internal static class CompletionEngine
     {
         var command = notes.Command;
         if (command is { Parent: null, Bundle: { Members.Count: > 0 } bundle } && current.StartsWith(':'))
-            return Offer(
-                CommandNode
-                    .RootOf(command.Identity, bundle with { CurrentMember = null }, command.Grammar)
-                    .Descendants(),
-                node => ":" + node.Task!.Name
+            return Offer(CommandNode.RootOfWhole(command.Identity, bundle, command.Grammar).Descendants(), node =>
+                ":" + node.Task!.Name
             );
         var children = command.Commands.Where(child => !child.IsBuiltin || notes.TaskNames.Count == 0);
         var nested = command.Parent is null && current.Contains(':') ? command.Descendants() : [];

@@ -17,14 +17,8 @@ internal static class CompletionRequest
 
     public static int Answer(Invoker invoker, string[] request)
     {
-        try
-        {
-            Streams.Out.Write(string.Concat(Lines(invoker, request).Select(line => line + "\n")));
-        }
-        catch (SnabException)
-        {
-            // A message would land in the middle of the user's command line.
-        }
+        // A message would land in the middle of the user's command line.
+        Unless.Faulty(() => Streams.Out.Write(string.Concat(Lines(invoker, request).Select(line => line + "\n"))));
         return 0;
     }
 

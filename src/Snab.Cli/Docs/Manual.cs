@@ -10,14 +10,7 @@ internal sealed class Manual
     /// <summary>It describes the program as it is when installed.</summary>
     public Manual(Bundle bundle, Grammar grammar)
     {
-        Root = CommandNode.RootOf(
-            new Identity(ProgramName.Of(bundle), bundle.Path),
-            bundle with
-            {
-                CurrentMember = null,
-            },
-            grammar
-        );
+        Root = CommandNode.RootOfWhole(new Identity(ProgramName.Of(bundle), bundle.Path), bundle, grammar);
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         foreach (var command in Root.Descendants().Prepend(Root))
         {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Snab.Cli.Runs;
 using Snab.Core.Auditing;
+using Snab.Core.Freshness;
 
 namespace Snab.Cli.Explaining;
 
@@ -53,9 +54,8 @@ internal static class AuditCommand
         List<string> lines = [];
         void Add(string lead, List<string> names)
         {
-            var rest = names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "";
             if (names.Count > 0)
-                lines.Add($"{lead}: {string.Join(", ", names.Take(NamesShown))}{rest}");
+                lines.Add($"{lead}: {Reason.FirstFew(names, NamesShown)}");
         }
 
         Add(task.HasSources ? "read, and no input" : "read", task.Read);

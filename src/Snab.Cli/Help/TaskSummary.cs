@@ -87,17 +87,7 @@ internal static class TaskSummary
         OrElse(() => run.Show(text, scope), text.Text);
 
     // A template may need what only a run can give.
-    private static T OrElse<T>(Func<T> render, T asWritten)
-    {
-        try
-        {
-            return render();
-        }
-        catch (SnabException)
-        {
-            return asWritten;
-        }
-    }
+    private static T OrElse<T>(Func<T> render, T asWritten) => Unless.Faulty(render) ?? asWritten;
 
     private static List<string> Entries(Step step, TaskRun run, string callLabel)
     {

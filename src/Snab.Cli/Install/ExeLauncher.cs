@@ -36,14 +36,8 @@ internal sealed record ExeLauncher(string Name, string TaskFile, IReadOnlyList<s
     /// <summary>A program that is running, as when it uninstalls itself, can be moved but not deleted.</summary>
     public static void Remove(string path)
     {
-        try
-        {
-            File.Delete(path);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
+        if (Unless.Refused(() => File.Delete(path)) is not null)
             AtomicFile.Abandon(path);
-        }
     }
 
     public void Write(string path)

@@ -55,7 +55,10 @@ internal static class InstallCommand
         Say($"Installed {name} as {launcher}");
         var extras = InstallPlaces.Extras(bin, name);
         foreach (var extra in extras)
-            WriteExtra(extra.Path, TextOf(extra, context, name));
+        {
+            if (Unless.Refused(() => WriteExtra(extra.Path, TextOf(extra, context, name))) is { } reason)
+                Say($"  could not write {extra.Path}: {reason}");
+        }
 
         if (!InstallPlaces.SearchPath.Any(folder => FileStamp.AreSameFile(folder, bin)))
             Say(
@@ -144,21 +147,14 @@ internal static class InstallCommand
 
     private static void WriteExtra(string path, string text)
     {
-        try
+        if (OwnFiles.IsForeign(path, Launchers.Mark))
         {
-            if (OwnFiles.IsForeign(path, Launchers.Mark))
-            {
-                Say($"  left alone, since snab did not write it: {path}");
-                return;
-            }
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            AtomicFile.Write(path, Encoding.UTF8.GetBytes(text));
-            Say($"  and {path}");
+            Say($"  left alone, since snab did not write it: {path}");
+            return;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            Say($"  could not write {path}: {e.Message}");
-        }
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        AtomicFile.Write(path, Encoding.UTF8.GetBytes(text));
+        Say($"  and {path}");
     }
 
     private static void Say(string line) => Streams.Error.TryWrite(line + "\n");

@@ -132,13 +132,13 @@ internal sealed record BundleSource(
     {
         foreach (var path in FileLocator.SnabfilesAbove(folder))
         {
-            var bytes = FileBytes.Tail(path, int.MaxValue).AsSpan();
-            if (bytes.IndexOf("workspace"u8) < 0)
+            var text = Unless.Faulty(() => TextFile.ReadKeepingBytes(path).Text) ?? "";
+            if (!text.Contains("workspace", StringComparison.Ordinal))
                 continue;
             var loader = newLoader();
             var loaded = Load(path, loader);
             // A member must not run without the root's settings just because the root file has a fault.
-            var hasKey = bytes.StartsWith("workspace:"u8) || bytes.IndexOf("\nworkspace:"u8) >= 0;
+            var hasKey = $"\n{text}".Contains("\nworkspace:", StringComparison.Ordinal);
             if (loader.MemberFolders?.Contains(folder) ?? (hasKey && loaded.Failure is not null))
                 return loaded;
         }

@@ -22,7 +22,7 @@ internal sealed class FailureReport(Identity identity, FailureWording wording)
                 SnabException failure => Report(failure),
                 ReaderGoneException => 128 + Signals.BrokenPipe,
                 OperationCanceledException => Report(Signals.Failure()),
-                IOException or UnauthorizedAccessException => Report(new SnabException(FailureKind.Other, e.Message)),
+                IOException or UnauthorizedAccessException => Report(new Refusal(e.Message)),
                 _ => ReportInternalError(e),
             };
         }

@@ -11,14 +11,7 @@ internal sealed record Catalog(IReadOnlyList<CommandTool> Tools, SnabException? 
 
     public static Catalog Of(CommandContext context, Bundle bundle, ToolFilter filter)
     {
-        var root = CommandNode.RootOf(
-            context.Identity,
-            bundle with
-            {
-                CurrentMember = null,
-            },
-            context.Invoker.BehaviourOf(bundle.Format)
-        );
+        var root = CommandNode.RootOfWhole(context.Identity, bundle, context.Invoker.BehaviourOf(bundle.Format));
         var commands = root.Descendants().Prepend(root).Where(IsTool).ToList();
         // Before the filter, so that a tool has the same name with and without it.
         var names = ToolNames.For(commands.ConvertAll(command => command.Task!.Name));

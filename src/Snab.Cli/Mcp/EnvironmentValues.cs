@@ -14,15 +14,8 @@ internal static class EnvironmentValues
                 Given = _ => null,
                 IsLenient = true,
             }.Bind(asText, []);
-        try
-        {
-            return Bind(task).All;
-        }
-        catch (SnabException)
-        {
-            // A faulty dotenv file is reported when the task is called.
-            return Bind(dotenvOwner: null).All;
-        }
+        // A faulty dotenv file is reported when the task is called.
+        return (Unless.Faulty(() => Bind(task)) ?? Bind(dotenvOwner: null)).All;
     }
 
     private static Parameter AsText(Parameter parameter) =>

@@ -18,7 +18,6 @@ internal static partial class InputSchema
         var required = parameters.FindAll(one => one.IsRequired && !one.HasDefault);
         void Write(Utf8JsonWriter json)
         {
-            json.WriteStartObject();
             json.WriteString("type", "object");
             json.WriteStartObject("properties");
             parameters.ForEach(parameter => WriteProperty(json, parameter, inputs));
@@ -26,9 +25,8 @@ internal static partial class InputSchema
             if (required.Count > 0)
                 json.WriteStrings("required", required.Select(inputs.NameOf));
             json.WriteBoolean("additionalProperties", false);
-            json.WriteEndObject();
         }
-        return JsonElement.Parse(JsonOutput.Build(Write, isIndented: false));
+        return JsonElement.Parse(JsonOutput.Object(Write, isIndented: false));
     }
 
     private static Parameter WithoutNeed(Parameter parameter) =>

@@ -27,7 +27,7 @@ internal sealed class SecretMask(Secrets secrets)
     {
         foreach (var task in bundle.AllTasks)
         {
-            var parameters = ParameterBinder.ParametersOf(task, bundle).Where(one => one.IsSecret);
+            var parameters = bundle.ParametersOf(task).Where(one => one.IsSecret);
             foreach (var bound in EnvironmentValues.Of(task, parameters))
                 secrets.Note(bound.Value);
         }

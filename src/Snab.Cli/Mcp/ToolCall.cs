@@ -96,18 +96,16 @@ internal sealed class ToolCall(CommandContext context, CommandTool tool, Request
         var exitCode = failure is null ? 0 : failure.ExitCode ?? _behaviour.Failures.ExitCode(failure, settings: null);
         void Write(Utf8JsonWriter json)
         {
-            json.WriteStartObject();
             json.WriteString("output", output);
             json.WriteNumber("exit_code", exitCode);
             if (error is not null)
                 json.WriteString("error", error);
-            json.WriteEndObject();
         }
         var lineEnd = output == "" || output.EndsWith('\n') ? "" : "\n";
         return new CallToolResult
         {
             Content = [new TextContentBlock { Text = $"{output}{lineEnd}{error}[exit code {exitCode}]" }],
-            StructuredContent = JsonElement.Parse(JsonOutput.Build(Write, isIndented: false)),
+            StructuredContent = JsonElement.Parse(JsonOutput.Object(Write, isIndented: false)),
             IsError = failure is not null,
         };
     }

@@ -17,7 +17,7 @@ internal sealed class ToolInputs
     public ToolInputs(Bundle bundle, TaskDefinition task, ParsedLine line)
     {
         (Bundle, Task, _line) = (bundle, task, line);
-        _declared = ParameterBinder.ParametersOf(task, bundle);
+        _declared = bundle.ParametersOf(task);
         _wildcards = [.. Enumerable.Range(1, task.Name.Count('*')).Select(Wildcard)];
         if (task.ExtraWords == ExtraWords.PassedThrough && KeepsWordsAsText(task))
             _extraWords = Undeclared("args", "Words to pass to the command") with { IsMultiple = true };

@@ -74,8 +74,9 @@ internal sealed class ExtractionIndex
             fields[1] = stamp;
             newlySeen += files.Length;
         }
+        // If that fails, the next start looks at the files again.
         if (newlySeen >= FilesWorthSaving)
-            TrySave();
+            Unless.Refused(Save);
         return true;
     }
 
@@ -83,17 +84,5 @@ internal sealed class ExtractionIndex
     {
         var lines = _folders.Prepend(_header).Select(fields => string.Join('\0', fields) + LineEnd);
         AtomicFile.Write(Path.Join(_root, FileName), Encoding.UTF8.GetBytes(string.Concat(lines)), AtomicFile.Private);
-    }
-
-    private void TrySave()
-    {
-        try
-        {
-            Save();
-        }
-        catch (IOException)
-        {
-            // The next start looks at the files again.
-        }
     }
 }

@@ -16,21 +16,14 @@ internal static partial class OldExtractions
 
     public static void Prune(string ownFolder)
     {
-        try
+        var isDone = true;
+        foreach (var other in Directory.GetParent(ownFolder)!.GetDirectories())
         {
-            var isDone = true;
-            foreach (var other in Directory.GetParent(ownFolder)!.GetDirectories())
-            {
-                if (other.Name != Path.GetFileName(ownFolder) && IsOld(other))
-                    isDone &= RemoveUnlessInUse(other);
-            }
-            // One that is still in use is tried again by the next run.
-            Directory.SetLastWriteTimeUtc(ownFolder, isDone ? DateTime.UtcNow : DateTime.UtcNow.AddDays(-1));
+            if (other.Name != Path.GetFileName(ownFolder) && IsOld(other))
+                isDone &= RemoveUnlessInUse(other);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // A cache that cannot be changed is no reason not to run.
-        }
+        // One that is still in use is tried again by the next run.
+        Directory.SetLastWriteTimeUtc(ownFolder, isDone ? DateTime.UtcNow : DateTime.UtcNow.AddDays(-1));
     }
 
     private static bool IsOld(DirectoryInfo folder)
@@ -53,15 +46,9 @@ internal static partial class OldExtractions
     private static bool RemoveUnlessInUse(DirectoryInfo folder)
     {
         using var fileLock = FileLock.IfUnused(folder.FullName);
-        try
-        {
-            if (fileLock is not null)
-                folder.Delete(recursive: true);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // A cmd has put something there that cannot be removed. The other folders still can be.
-        }
+        // A cmd may have put something there that cannot be removed. The other folders still can be.
+        if (fileLock is not null)
+            Unless.Refused(() => folder.Delete(recursive: true));
         return fileLock is not null;
     }
 

@@ -23,15 +23,12 @@ internal static class PackedBundle
     {
         if (PackTrailer.Read(OwnExecutable) is not { } trailer)
             return null;
-        try
-        {
-            if (UserCache.Root is { } cache)
-                return Unpack(trailer, Path.Join(cache, "bundles"));
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // The home folder cannot be written to, as is common in containers.
-        }
+        // In a container the home folder often cannot be written to.
+        if (
+            UserCache.Root is { } cache
+            && Unless.Unavailable(() => Unpack(trailer, Path.Join(cache, "bundles"))) is { } inCache
+        )
+            return inCache;
         try
         {
             return Unpack(trailer, Path.Join(PrivateFolder(), "bundles"));
@@ -48,15 +45,14 @@ internal static class PackedBundle
         _inUse?.Dispose();
         while ((_inUse = FileLock.Shared(folder)) is null)
         {
-            UserCache.CreatePrivateFolder(Path.GetDirectoryName(parent)!);
-            UserCache.CreatePrivateFolder(parent);
+            UserCache.CreateSection(parent);
             UserCache.CreatePrivateFolder(folder);
         }
         var extraction = new Extraction(folder);
         var whole = extraction.Open();
         var identity = whole ?? Complete(extraction, trailer);
         if (whole is null || OldExtractions.IsPruningDue(folder))
-            OldExtractions.Prune(folder);
+            Unless.Refused(() => OldExtractions.Prune(folder));
         return identity with { IsPacked = true };
     }
 

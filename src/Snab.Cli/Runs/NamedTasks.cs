@@ -129,6 +129,6 @@ internal static class NamedTasks
             Given = given,
             Ask = ask,
         };
-        return new TaskRequest(match, binder.Bind(ParameterBinder.ParametersOf(match.Task, bundle), extraWords));
+        return new TaskRequest(match, binder.Bind(bundle.ParametersOf(match.Task), extraWords));
     }
 }

@@ -79,12 +79,7 @@ internal static class RunReports
 
     private static int Write(string path, List<TaskRecord> records)
     {
-        var text = JsonOutput.Build(json =>
-        {
-            json.WriteStartObject();
-            json.WriteArray("tasks", records, record => Write(json, record));
-            json.WriteEndObject();
-        });
+        var text = JsonOutput.Object(json => json.WriteObjects("tasks", records, record => Write(json, record)));
         if (path == "-")
             Streams.Out.Write(text + "\n");
         else
@@ -97,16 +92,11 @@ internal static class RunReports
 
     private static void Write(Utf8JsonWriter json, TaskRecord record)
     {
-        json.WriteStartObject();
         json.WriteString("task", record.Name);
         json.WriteString("label", record.Label);
         json.WriteString("outcome", Wordings[(int)record.Outcome].Word);
         json.WriteNumber("start_ms", (long)record.Start.TotalMilliseconds);
         json.WriteNumber("duration_ms", (long)record.Duration.TotalMilliseconds);
-        if (record.ExitCode is { } code)
-            json.WriteNumber("exit_code", code);
-        else
-            json.WriteNull("exit_code");
-        json.WriteEndObject();
+        json.WriteNumberOrNull("exit_code", record.ExitCode);
     }
 }

@@ -83,10 +83,7 @@ internal sealed class Connection(WebSocket socket, CommandContext context)
     private string Reply(Request request, Bundle bundle, FormatBehaviour behaviour) =>
         request.Kind switch
         {
-            RequestKind.List => List(
-                bundle,
-                CommandNode.RootOf(context.Identity, bundle with { CurrentMember = null }, behaviour)
-            ),
+            RequestKind.List => List(bundle, CommandNode.RootOfWhole(context.Identity, bundle, behaviour)),
             RequestKind.Summary => TaskSummary.Text(bundle, new RunOptions(), Matches(request, bundle)),
             _ => VersionCommand.Text(context.Identity, bundle),
         };

@@ -38,17 +38,10 @@ internal static class DiagnosticRenderer
     }
 
     /// <summary>Relative to the working folder when it is inside it.</summary>
-    public static string ShortPath(string path)
-    {
-        try
-        {
-            return Folders.Contains(Folders.Current, path) ? Path.GetRelativePath(Folders.Current, path) : path;
-        }
-        catch (SnabException)
-        {
-            return path;
-        }
-    }
+    public static string ShortPath(string path) =>
+        Unless.Faulty(() => Folders.Current) is { } current && Folders.Contains(current, path)
+            ? Path.GetRelativePath(current, path)
+            : path;
 
     /// <summary>Text from a file or a caller must not steer the terminal.</summary>
     public static string Printable(string text) =>

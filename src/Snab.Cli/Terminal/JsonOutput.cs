@@ -6,8 +6,10 @@ namespace Snab.Cli.Terminal;
 internal static class JsonOutput
 {
     /// <summary>Prints one object.</summary>
-    public static void Print(Action<Utf8JsonWriter> writeMembers) =>
-        Streams.Out.Write(Build(json => json.WriteObject(() => writeMembers(json))) + "\n");
+    public static void Print(Action<Utf8JsonWriter> writeMembers) => Streams.Out.Write(Object(writeMembers) + "\n");
+
+    public static string Object(Action<Utf8JsonWriter> writeMembers, bool isIndented = true) =>
+        Build(json => json.WriteObject(() => writeMembers(json)), isIndented);
 
     public static string Build(Action<Utf8JsonWriter> write, bool isIndented = true)
     {
@@ -43,4 +45,12 @@ internal static class JsonOutput
 
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items) =>
         json.WriteArray(name, items, json.WriteStringValue);
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, int? number)
+    {
+        if (number is null)
+            json.WriteNull(name);
+        else
+            json.WriteNumber(name, number.Value);
+    }
 }

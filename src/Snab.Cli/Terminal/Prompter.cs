@@ -12,7 +12,7 @@ internal sealed class Prompter(ProgressLine? progress = null) : IPrompter
     public static void Require(string asker, string hint)
     {
         if (!IsPossible)
-            throw new SnabException(FailureKind.Usage, $"{asker} needs a terminal", hint: hint);
+            throw new Misuse($"{asker} needs a terminal", hint);
     }
 
     public bool Confirm(string question) =>

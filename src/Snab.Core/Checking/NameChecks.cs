@@ -98,17 +98,9 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         }
     }
 
-    private static List<string> NamesThatSeemUsed(string text)
-    {
-        try
-        {
-            return [.. Template.NamesIn(new TemplateText(text, default, TemplateRules.Strict)).Select(use => use.Name)];
-        }
-        catch (SnabException)
-        {
-            return [];
-        }
-    }
+    private static IEnumerable<string> NamesThatSeemUsed(string text) =>
+        Unless.Faulty(() => Template.NamesIn(new(text, default, TemplateRules.Strict)).Select(use => use.Name).ToList())
+        ?? [];
 
     /// <summary>Returns the scope of the task's cmds, which has the reply to a group's question.</summary>
     private Scope CheckGroups(TaskDefinition task, Scope scope)

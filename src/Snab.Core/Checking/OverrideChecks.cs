@@ -10,11 +10,9 @@ internal static class OverrideChecks
             return;
         var known = bundle.AllTasks.SelectMany(NamesOf).Distinct().ToList();
         if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-            throw new SnabException(
-                FailureKind.Usage,
+            throw new Misuse(
                 $"there is no variable '{unknown}' to set",
-                hint: Suggestion.DidYouMean(unknown, known)
-                    ?? "name one that the file has under 'vars' or 'requires.vars'"
+                Suggestion.DidYouMean(unknown, known) ?? "name one that the file has under 'vars' or 'requires.vars'"
             );
     }
 

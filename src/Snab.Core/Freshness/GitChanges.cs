@@ -8,7 +8,7 @@ internal sealed class GitChanges(string folder)
 {
     private const string Deepen = "run 'git fetch --unshallow', or check out with 'fetch-depth: 0'";
 
-    private readonly string _git = ProgramSearch.Find("git", Environment.GetEnvironmentVariable("PATH"), folder)
+    private readonly string _git = ProgramSearch.Find("git", new ProcessContext(folder))
         ?? throw Failure("git was not found", "install it, or put it on PATH");
 
     private string _complaint = "";
@@ -51,8 +51,7 @@ internal sealed class GitChanges(string folder)
         ];
     }
 
-    private static SnabException Failure(string message, string? hint) =>
-        new(FailureKind.Other, $"--since: {message}", hint: hint);
+    private static Refusal Failure(string message, string? hint) => new($"--since: {message}", hint);
 
     private string MergeBase(string reference, bool isShallow)
     {
@@ -76,18 +75,10 @@ internal sealed class GitChanges(string folder)
     /// <summary>Null when git fails.</summary>
     private string? Ask(params string[] words)
     {
-        using MemoryStream answer = new(),
-            errors = new();
-        var context = new ProcessContext(folder, new Dictionary<string, string?> { ["GIT_OPTIONAL_LOCKS"] = "0" })
-        {
-            Stdout = answer.Write,
-            Stderr = errors.Write,
-            HasNoInput = true,
-        };
-        var exitCode = ProcessRunner.Run(_git, ["git", .. words], context);
+        var answer = ProgramAnswer.Of(_git, words, new ProcessContext(folder).With("GIT_OPTIONAL_LOCKS", "0"));
         if (Signals.Count > 0)
             throw Signals.Failure();
-        _complaint = OsText.Decode(errors.ToArray()).Split('\n')[0].Trim();
-        return exitCode == 0 ? OsText.Decode(answer.ToArray()) : null;
+        _complaint = answer.Errors.Split('\n')[0].Trim();
+        return answer.ExitCode == 0 ? answer.Text : null;
     }
 }

@@ -46,16 +46,7 @@ internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool
     public static Hash DigestOfOther(string path, EntryKind kind, ProjectRoot project) =>
         kind == EntryKind.Link ? Hasher.Hash(OsText.Encode(project.Marked(Links.TargetOf(path) ?? ""))) : default;
 
-    private static Hash DigestOfFile(string path)
-    {
-        try
-        {
-            return FileDigests.Of(path);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // A container may leave files that only root can read.
-            return FileDigests.OfStamp(path);
-        }
-    }
+    // A container may leave files that only root can read.
+    private static Hash DigestOfFile(string path) =>
+        Unless.Unavailable<Hash?>(() => FileDigests.Of(path)) ?? FileDigests.OfStamp(path);
 }

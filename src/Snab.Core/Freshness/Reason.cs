@@ -14,9 +14,10 @@ internal sealed record Reason(string Kind, string Text, IReadOnlyList<string> Na
     public static IEnumerable<Reason> About(string kind, string lead, IEnumerable<string> names)
     {
         var all = names.ToList();
-        if (all.Count == 0)
-            yield break;
-        var rest = all.Count > NamesShown ? $" and {all.Count - NamesShown} more" : "";
-        yield return new Reason(kind, $"{lead}: {string.Join(", ", all.Take(NamesShown))}{rest}", all);
+        if (all.Count > 0)
+            yield return new Reason(kind, $"{lead}: {FirstFew(all)}", all);
     }
+
+    public static string FirstFew(IReadOnlyList<string> names, int most = NamesShown) =>
+        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
 }

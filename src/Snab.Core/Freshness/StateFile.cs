@@ -174,8 +174,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
 
     private static void WritePrivately(string path, Action<Stream> write)
     {
-        UserCache.CreatePrivateFolder(UserCache.Root!);
-        UserCache.CreatePrivateFolder(Path.GetDirectoryName(path)!);
+        UserCache.CreateSection(Path.GetDirectoryName(path)!);
         File.Delete(path);
         AtomicFile.Write(path, write, AtomicFile.Private);
     }

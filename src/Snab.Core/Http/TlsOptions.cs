@@ -91,11 +91,7 @@ internal sealed record TlsOptions
         catch (Exception e)
             when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new SnabException(
-                FailureKind.Other,
-                $"cannot use {path}: {e.Message}",
-                hint: $"give {flags} unencrypted PEM"
-            );
+            throw new Refusal($"cannot use {path}: {e.Message}", $"give {flags} unencrypted PEM");
         }
     }
 }

@@ -35,18 +35,12 @@ internal static class AtomicFile
             if (!SweptFolders.Add(folder))
                 return;
         }
-        try
+        // The drafts may be another user's, and the folder may not be there.
+        foreach (var path in Unless.Unavailable(() => Directory.GetFiles(folder, $"{DraftPrefix}*{DraftSuffix}")) ?? [])
         {
-            foreach (var path in Directory.GetFiles(folder, $"{DraftPrefix}*{DraftSuffix}"))
-            {
-                using var fileLock = IsDraft(path) ? FileLock.IfUnused(path) : null;
-                if (fileLock is not null)
-                    File.Delete(path);
-            }
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // They are another user's, or the folder is not there.
+            using var fileLock = IsDraft(path) ? FileLock.IfUnused(path) : null;
+            if (fileLock is not null)
+                Unless.Refused(() => File.Delete(path));
         }
     }
 
@@ -55,15 +49,8 @@ internal static class AtomicFile
     {
         var draft = Path.Join(Path.GetDirectoryName(path), NewDraftName());
         File.Move(path, draft);
-        try
-        {
-            // On Windows a young draft counts as one that is still being written.
-            File.SetLastWriteTimeUtc(draft, DateTime.UtcNow.AddDays(-1));
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // It grows old by itself.
-        }
+        // On Windows a young draft counts as one that is still being written.
+        Unless.Refused(() => File.SetLastWriteTimeUtc(draft, DateTime.UtcNow.AddDays(-1)));
     }
 
     /// <summary>Whether the file has exactly the kind of name that a draft gets.</summary>

@@ -98,15 +98,7 @@ internal sealed partial class FileLock(SafeFileHandle? handle) : IDisposable
     {
         if (!Directory.Exists(path))
             return File.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddHours(-1);
-        try
-        {
-            File.Delete(Path.Join(path, WindowsMarker));
-            return true;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
+        return Unless.Refused(() => File.Delete(Path.Join(path, WindowsMarker))) is null;
     }
 
     [LibraryImport("libc", SetLastError = true)]

@@ -7,19 +7,8 @@ internal static class Links
     private const int MaxLinksInPath = 40;
 
     /// <summary>Null for what is not a link.</summary>
-    public static string? TargetOf(string path)
-    {
-        if (!ThisSystem.IsWindows)
-            return Libc.ReadLink(path);
-        try
-        {
-            return new FileInfo(path).LinkTarget;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+    public static string? TargetOf(string path) =>
+        ThisSystem.IsWindows ? Unless.Unavailable(() => new FileInfo(path).LinkTarget) : Libc.ReadLink(path);
 
     /// <summary>An absolute path with no link in it. It need not exist.</summary>
     /// <param name="beforeStep">Is told each folder and name on the way, before that name is looked at.</param>

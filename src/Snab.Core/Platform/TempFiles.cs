@@ -17,17 +17,7 @@ internal static class TempFiles
     }
 
     /// <summary>Removes a folder from <see cref="CreateFolder"/>, unless Windows holds a file in it for a job or a virus scanner.</summary>
-    public static void RemoveFolder(string folder)
-    {
-        try
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // The cmd's own outcome is what counts.
-        }
-    }
+    public static void RemoveFolder(string folder) => Unless.Refused(() => Directory.Delete(folder, recursive: true));
 
     /// <summary>A file that is gone once it is closed, even by a kill.</summary>
     public static FileStream CreateNamelessFile()
@@ -57,16 +47,15 @@ internal static class TempFiles
     }
 
     /// <summary>The error for a write to the temporary folder that failed.</summary>
-    public static SnabException Unusable(Exception cause)
+    public static Refusal Unusable(Exception cause)
     {
         var folder = Path.TrimEndingDirectorySeparator(Path.GetTempPath());
         var reason = cause is UnauthorizedAccessException ? "permission denied" : cause.Message;
         if (!Directory.Exists(folder))
             reason = "there is no such folder";
-        return new SnabException(
-            FailureKind.Other,
+        return new Refusal(
             $"cannot write to the temporary folder {folder}: {reason}",
-            hint: $"set {(ThisSystem.IsWindows ? "TMP" : "TMPDIR")} to a folder that you can write to"
+            $"set {(ThisSystem.IsWindows ? "TMP" : "TMPDIR")} to a folder that you can write to"
         );
     }
 }

@@ -59,20 +59,23 @@ internal sealed class UserCache(string? folder)
         var bytes = new byte[ChecksumBytes + content.Length];
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, XxHash3.HashToUInt64(content));
         content.CopyTo(bytes.AsSpan(ChecksumBytes));
-        try
+        // A cache that cannot be written costs only time.
+        Unless.Refused(() =>
         {
-            CreatePrivateFolder(Path.GetDirectoryName(folder)!);
-            CreatePrivateFolder(folder);
+            CreateSection(folder);
             var isNew = !File.Exists(Path.Join(folder, key));
             AtomicFile.Write(Path.Join(folder, key), bytes, AtomicFile.Private);
             // Looking at every entry is slow, so only one new small entry in 256 leads to that.
             if (isNew && (bytes.Length > LargeEntryBytes || key.StartsWith("00", StringComparison.Ordinal)))
                 DropOldest(folder);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // A cache that cannot be written costs only time.
-        }
+        });
+    }
+
+    /// <summary>Makes a folder of the cache, and the cache's own.</summary>
+    public static void CreateSection(string folder)
+    {
+        CreatePrivateFolder(Path.GetDirectoryName(folder)!);
+        CreatePrivateFolder(folder);
     }
 
     public static void CreatePrivateFolder(string path)

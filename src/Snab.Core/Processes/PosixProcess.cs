@@ -60,27 +60,17 @@ internal static unsafe class PosixProcess
     {
         // The shell ends at once, which leaves its job to init, and so no zombie to snab.
         string[] words = ["sh", "-c", "exec 3<&0; cat <&3 >/dev/null 2>&1 &"];
-        Wait(Spawn("/bin/sh", words, HelperContext(), null, null, readEnd));
+        Wait(Spawn("/bin/sh", words, new ProcessContext("/"), null, null, readEnd));
     }
 
     /// <summary>The output of a program of the system, which is no part of any cmd's tree.</summary>
-    public static string Ask(params string[] words)
-    {
-        using var answer = new MemoryStream();
-        var context = HelperContext() with
+    public static ProgramAnswer Ask(params string[] words) => ProgramAnswer.Of(new ProcessContext("/"), context =>
         {
-            Stdout = answer.Write,
-            Stderr = ProcessContext.Discard,
-            HasNoInput = true,
-        };
-        using var output = new ProcessOutput(context);
-        var pid = Spawn(words[0], words, context, output.StdoutEnd, output.StderrEnd);
-        output.Copy(context.Stdout, context.Stderr, () => false);
-        Wait(pid);
-        return OsText.Decode(answer.ToArray());
-    }
-
-    private static ProcessContext HelperContext() => new("/", new Dictionary<string, string?>());
+            using var output = new ProcessOutput(context);
+            var pid = Spawn(words[0], words, context, output.StdoutEnd, output.StderrEnd);
+            output.Copy(context.Stdout, context.Stderr, () => false);
+            return Wait(pid);
+        });
 
     private static int Spawn(
         string program,

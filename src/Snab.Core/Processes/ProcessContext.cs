@@ -11,6 +11,9 @@ internal sealed record ProcessContext(string Folder, IReadOnlyDictionary<string,
 {
     public static readonly ByteSink Discard = _ => { };
 
+    public ProcessContext(string folder)
+        : this(folder, new Dictionary<string, string?>()) { }
+
     /// <summary>Null gives the process snab's own stream, with no pipe in between.</summary>
     public ByteSink? Stdout { get; init; }
 

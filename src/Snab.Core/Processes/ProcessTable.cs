@@ -56,24 +56,17 @@ internal static class ProcessTable
             : new Entry(pid, fields[0] is not ("Z" or "X"), (int)Field(4), Field(22), null);
     }
 
-    private static string ReadFile(int pid, string name)
-    {
-        try
-        {
-            return Encoding.Latin1.GetString(File.ReadAllBytes($"/proc/{pid}/{name}"));
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return "";
-        }
-    }
+    private static string ReadFile(int pid, string name) =>
+        Encoding.Latin1.GetString(Unless.Unavailable(() => File.ReadAllBytes($"/proc/{pid}/{name}")) ?? []);
 
     private static List<Entry> FromPs()
     {
         var allWithEnvironment = ThisSystem.IsMacOS ? "-AEww" : "axeww";
         try
         {
-            var lines = PosixProcess.Ask("/bin/ps", allWithEnvironment, "-o", "pid,ppid,state,command").Split('\n');
+            var lines = PosixProcess
+                .Ask("/bin/ps", allWithEnvironment, "-o", "pid,ppid,state,command")
+                .Text.Split('\n');
             return [.. lines.Select(ParsePsLine).OfType<Entry>()];
         }
         catch (Exception e) when (e is StartException or IOException)

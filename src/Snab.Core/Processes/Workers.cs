@@ -57,10 +57,9 @@ internal static class Workers
 
     public static Thread Start(Action work) =>
         TryStart(work)
-        ?? throw new SnabException(
-            FailureKind.Other,
+        ?? throw new Refusal(
             "cannot start a thread",
-            hint: "raise the limits of 'ulimit -v' and 'ulimit -u', or lower --concurrency"
+            "raise the limits of 'ulimit -v' and 'ulimit -u', or lower --concurrency"
         );
 
     /// <summary>For what must happen in any case. Null when this thread had to do it.</summary>

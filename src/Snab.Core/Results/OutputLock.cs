@@ -10,16 +10,13 @@ internal sealed class OutputLock(string path, FileLock fileLock) : IDisposable
     private const int RoundsBeforeTelling = 50;
 
     /// <summary>Null where there can be no locks, and when a snab further up holds the lock and waits for this one.</summary>
-    public static OutputLock? Take(string name, Action checkStop, Action onLongWait)
-    {
-        try
+    public static OutputLock? Take(string name, Action checkStop, Action onLongWait) =>
+        Unless.Unavailable(() =>
         {
-            var root = UserCache.Root ?? PrivateTemporaryFolder.Find();
-            if (root is null)
+            if ((UserCache.Root ?? PrivateTemporaryFolder.Find()) is not { } root)
                 return null;
+            UserCache.CreateSection(Path.Join(root, "turns"));
             var path = Path.Join(root, "turns", UserCache.KeyFor(name));
-            UserCache.CreatePrivateFolder(root);
-            UserCache.CreatePrivateFolder(Path.GetDirectoryName(path)!);
             var note = OsText.Encode($"{Environment.ProcessId} {Environment.CurrentManagedThreadId} ");
             // No signal would end a wait inside the system, so this asks again and again.
             for (var rounds = 0; ; rounds++, Thread.Sleep(RoundMilliseconds))
@@ -32,12 +29,7 @@ internal sealed class OutputLock(string path, FileLock fileLock) : IDisposable
                 if (rounds == RoundsBeforeTelling)
                     onLongWait();
             }
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+        });
 
     public void Dispose()
     {

@@ -109,10 +109,7 @@ internal sealed class ResultFolder(string folder, long maxBytes) : ISharedStore
     private void Write(string path, Action<Stream> write)
     {
         if (IsPrivate)
-        {
-            UserCache.CreatePrivateFolder(Path.GetDirectoryName(folder)!);
-            UserCache.CreatePrivateFolder(folder);
-        }
+            UserCache.CreateSection(folder);
         else
             Directory.CreateDirectory(folder);
         AtomicFile.Write(path, write, IsPrivate ? AtomicFile.Private : null);

@@ -25,10 +25,9 @@ internal sealed class InterpreterProcess(ShellCommand command, ProcessContext co
     public void RefuseUnexportedInputs()
     {
         if (UnexportedInputs().FirstOrDefault().Key is { } name)
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 $"the value for {name} is too large for the environment",
-                hint: "read it from the script's arguments, or pass the name of a file that holds it"
+                "read it from the script's arguments, or pass the name of a file that holds it"
             );
     }
 

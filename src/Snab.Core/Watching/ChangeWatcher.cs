@@ -73,10 +73,9 @@ internal sealed class ChangeWatcher : ISearchObserver, IDisposable
         }
         catch (IOException e)
         {
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 $"cannot watch for changes: {e.Message}",
-                hint: "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
+                "raise the limits under fs.inotify with sysctl, or narrow 'sources'"
             );
         }
     }

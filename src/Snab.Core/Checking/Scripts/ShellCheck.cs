@@ -1,4 +1,3 @@
-using System.Text;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Shells;
@@ -16,11 +15,7 @@ internal static class ShellCheck
     public static List<Diagnostic> Run(List<SampleScript> samples, string projectFolder)
     {
         var program = ProgramSearch.Find(Program, Environment.GetEnvironmentVariable("PATH"), Folders.Current)
-            ?? throw new SnabException(
-                FailureKind.Other,
-                $"{Program} was not found",
-                hint: "install it, or leave --shellcheck out"
-            );
+            ?? throw new Refusal($"{Program} was not found", "install it, or leave --shellcheck out");
         var scripts = samples.FindAll(one =>
             one.Interpreter is { Language: Language.Posix, PosixShell: not PosixShell.Zsh }
         );
@@ -70,22 +65,11 @@ internal static class ShellCheck
 
     private static string[] Ask(string program, string[] files, string folder)
     {
-        using MemoryStream output = new(),
-            errors = new();
-        var context = new ProcessContext(folder, new Dictionary<string, string?>())
-        {
-            HasNoInput = true,
-            Stdout = output.Write,
-            Stderr = errors.Write,
-        };
+        var answer = ProgramAnswer.Of(program, ["--format=gcc", .. files], new ProcessContext(folder));
         // 1 only says that there are findings.
-        if (ProcessRunner.Run(program, [Program, "--format=gcc", .. files], context) > 1)
-            throw new SnabException(
-                FailureKind.Other,
-                $"{Program} failed: {Encoding.UTF8.GetString(errors.ToArray()).Trim()}",
-                hint: "check SHELLCHECK_OPTS and .shellcheckrc"
-            );
-        return Encoding.UTF8.GetString(output.ToArray()).Split('\n', StringSplitOptions.TrimEntries);
+        if (answer.ExitCode > 1)
+            throw new Refusal($"{Program} failed: {answer.Errors.Trim()}", "check SHELLCHECK_OPTS and .shellcheckrc");
+        return answer.Text.Split('\n', StringSplitOptions.TrimEntries);
     }
 
     // As in "3:2:6: note: Double quote to prevent globbing and word splitting. [SC2086]".

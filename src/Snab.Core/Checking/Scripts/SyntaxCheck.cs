@@ -1,4 +1,3 @@
-using System.Text;
 using Snab.Core.Notation;
 using Snab.Core.Processes;
 using Snab.Core.Shells;
@@ -46,29 +45,14 @@ internal sealed class SyntaxCheck
     {
         // With -n, a script's own `shopt -s extglob` has no effect. -f keeps zsh from its start-up files.
         var settings = new ShellSettings(shell, ["n", "f"], ["extglob"], Startup: null);
-        var environment = new Dictionary<string, string?> { ["LC_ALL"] = "C", ["BASH_ENV"] = null };
-        using var said = new MemoryStream();
-        var context = new ProcessContext(Path.GetFullPath("/"), environment)
+        var context = new ProcessContext(Path.GetFullPath("/")).With("LC_ALL", "C").With("BASH_ENV", null);
+        int Run(ProcessContext connected)
         {
-            HasNoInput = true,
-            Stdout = ProcessContext.Discard,
-            Stderr = said.Write,
-        };
-        try
-        {
-            var command = ShellCommand.Compose(
-                new Rendered([new CodePiece(code)]),
-                null,
-                settings,
-                CallerInputs.None,
-                false
-            );
-            new ShellLauncher(command, context).Run(Name);
+            var command = ShellCommand.Compose(new([new CodePiece(code)]), null, settings, CallerInputs.None, false);
+            return new ShellLauncher(command, connected).Run(Name);
         }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-        {
-            // That shell cannot be started here, which is no fault of the file.
-        }
-        return Encoding.UTF8.GetString(said.ToArray());
+
+        // A shell that cannot be started here is no fault of the file.
+        return Unless.Faulty(() => ProgramAnswer.Of(context, Run))?.Errors ?? "";
     }
 }

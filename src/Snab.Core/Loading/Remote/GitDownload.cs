@@ -1,4 +1,3 @@
-using System.Buffers;
 using Snab.Core.Http;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
@@ -135,23 +134,28 @@ internal sealed class GitDownload(RemoteSettings settings)
         var result = RunFetch(address, folder, timeout, "--depth=1", reference);
         var fetched = "FETCH_HEAD";
         // A plain web server gives no shallow copy, and no server knows a commit by the start of its name.
-        if (result.ExitCode != 0 && (result.Error.Contains("shallow") || reference.All(char.IsAsciiHexDigit)))
+        if (result.ExitCode != 0 && (result.Errors.Contains("shallow") || reference.All(char.IsAsciiHexDigit)))
         {
             string[] all = ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"];
             result = RunFetch(address, folder, timeout, address.Reference is null ? ["HEAD"] : all);
             fetched = address.Reference ?? fetched;
         }
         // Only a repository with the same kind of hash can fetch, and git has no way to take the server's.
-        if (result.ExitCode != 0 && hash == "sha1" && Array.Exists(HashWords, result.Error.Contains))
+        if (result.ExitCode != 0 && hash == "sha1" && Array.Exists(HashWords, result.Errors.Contains))
             return FetchRepository(address, timeout, "sha256");
         Require(result, address);
         var commit = Run(address, folder, timeout, "rev-parse", "--quiet", "--verify", $"{fetched}^{{tree}}");
         return commit.ExitCode == 0
-            ? (folder, OsText.Decode(commit.Output).Trim())
+            ? (folder, commit.Text.Trim())
             : throw RemoteFailure.CannotFetch(address, $"it has no branch, tag or commit '{reference}'", "check ?ref=");
     }
 
-    private Result RunFetch(RemoteAddress address, string folder, CancellationToken timeout, params string[] words)
+    private ProgramAnswer RunFetch(
+        RemoteAddress address,
+        string folder,
+        CancellationToken timeout,
+        params string[] words
+    )
     {
         string[] fetch = ["fetch", "--quiet", "--no-tags", address.Repository, .. words];
         if (address.Login is not var (_, password))
@@ -160,53 +164,49 @@ internal sealed class GitDownload(RemoteSettings settings)
         string[] onlyOurs = ["-c", "credential.helper=", "-c", $"{section}.helper={Helper}"];
         var result = Run(address, folder, timeout, [.. onlyOurs, .. fetch]);
         // Then it was no token but a name, whose password the user's helpers may know.
-        return password is null && result.Error.Contains("Authentication failed")
+        return password is null && result.Errors.Contains("Authentication failed")
             ? Run(address, folder, timeout, [$"--config-env={section}.username=SNAB_GIT_USER", .. fetch])
             : result;
     }
 
-    private static byte[] Require(Result result, RemoteAddress address)
+    private static byte[] Require(ProgramAnswer result, RemoteAddress address)
     {
         if (result.ExitCode == 0)
-            return result.Output;
-        var isUnreachable = Array.Exists(NetworkWords, words => result.Error.Contains(words, StringComparison.Ordinal));
+            return result.Bytes;
+        var isUnreachable = Array.Exists(NetworkWords, words =>
+            result.Errors.Contains(words, StringComparison.Ordinal)
+        );
         var said = string.Join(
             "; ",
-            result.Error.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Take(2)
+            result.Errors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Take(2)
         );
         throw RemoteFailure.CannotFetch(
             address,
             $"git says: {Proxies.WithoutLogins(said)}",
-            $"check that 'git ls-remote {address.Repository}' works",
+            said.Contains(" 407")
+                ? "the proxy wants another user and password in https_proxy"
+                : $"check that 'git ls-remote {address.Repository}' works",
             isUnreachable
         );
     }
 
-    private Result Run(RemoteAddress address, string folder, CancellationToken timeout, params string[] words)
+    private ProgramAnswer Run(RemoteAddress address, string folder, CancellationToken timeout, params string[] words)
     {
-        var (output, error) = (new ArrayBufferWriter<byte>(), new ArrayBufferWriter<byte>());
+        var size = 0;
         var context = new ProcessContext(Folders.Current, EnvironmentFor(address, folder))
         {
-            HasNoInput = true,
             Cancellation = timeout,
             SignalsSeen = Signals.Count,
             Stdout = bytes =>
-                output.Write(
-                    output.WrittenCount + bytes.Length > TextFile.MaxBytes
-                        ? throw RemoteFailure.TooLarge(address)
-                        : bytes
-                ),
-            Stderr = bytes => error.Write(bytes),
+                size += size + bytes.Length > TextFile.MaxBytes ? throw RemoteFailure.TooLarge(address) : bytes.Length,
         };
         var git = ProgramSearch.Find("git", context)
             ?? throw RemoteFailure.CannotFetch(address, "the program git was not found", "install git 2.31 or later");
         // git follows a redirect only to a protocol that it allows.
         string[] noPlainHttp = address.IsEncrypted ? ["-c", "protocol.http.allow=never"] : [];
         Signals.Listen();
-        var exitCode = ProcessRunner.Run(git, ["git", .. noPlainHttp, .. words], context);
-        if (Signals.Count > context.SignalsSeen)
-            throw Signals.Failure();
-        return new Result(exitCode, output.WrittenSpan.ToArray(), OsText.Decode(error.WrittenSpan));
+        var answer = ProgramAnswer.Of(git, [.. noPlainHttp, .. words], context);
+        return Signals.Count > context.SignalsSeen ? throw Signals.Failure() : answer;
     }
 
     private Dictionary<string, string?> EnvironmentFor(RemoteAddress address, string folder)
@@ -225,6 +225,4 @@ internal sealed class GitDownload(RemoteSettings settings)
             (environment["GIT_SSL_CERT"], environment["GIT_SSL_KEY"]) = (certificate, key);
         return environment;
     }
-
-    private sealed record Result(int ExitCode, byte[] Output, string Error);
 }

@@ -63,17 +63,12 @@ internal sealed class RemoteCopies(string? folder)
     {
         if (folder is null)
             return "there is no home folder";
-        try
+        return Unless.Refused(() =>
         {
             UserCache.CreatePrivateFolder(folder);
             foreach (var (name, content) in Parts(file, key))
                 AtomicFile.Write(Path.Join(folder, name), content);
-            return null;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return e.Message;
-        }
+        });
     }
 
     /// <summary>Removes the copies, and nothing else that the folder holds.</summary>

@@ -47,10 +47,9 @@ internal static class ComputedValues
         if (shell.Succeeds(script, run.Scope, stop))
             return;
         var shown = item.Value.Marks.HasFlag(Marks.Secret) ? Piece.Mask : GoFormat.Plain(item.Value.Data);
-        throw new SnabException(
-            FailureKind.Usage,
+        throw new Misuse(
             $"invalid value '{shown}' for {item.Parameter.Display}{(item.IsGiven ? "" : " (its default)")}",
-            hint: message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
+            message is null ? $"`{run.Show(script).Trim()}` failed" : run.Show(message).TrimEnd()
         );
     }
 

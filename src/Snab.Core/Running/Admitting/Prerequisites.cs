@@ -79,10 +79,7 @@ internal sealed class Prerequisites(Session session, Stopping stop)
             Settled = named.Values.Of,
             IsLenient = true,
         };
-        return new TaskRequest(
-            new TaskMatch(task),
-            binder.Bind(ParameterBinder.ParametersOf(task, session.Bundle), [])
-        );
+        return new TaskRequest(new TaskMatch(task), binder.Bind(session.Bundle.ParametersOf(task), []));
     }
 
     /// <param name="areValuesKnown">False leaves whatever a template could still supply to the task's own turn.</param>

@@ -28,8 +28,6 @@ internal sealed class ParameterBinder
     /// <summary>Take whatever is valid and pass over the rest, for uses that run no task.</summary>
     public bool IsLenient { get; init; }
 
-    public static List<Parameter> ParametersOf(TaskDefinition task, Bundle bundle) => bundle.ParametersOf(task);
-
     /// <summary>Why a word will not do, or null.</summary>
     public static string? Objection(Parameter parameter, string word) =>
         ParameterTypes.Objection(parameter, word)

@@ -16,40 +16,26 @@ internal static class DeferredValues
         HashSet<string> late = ["EXIT_CODE", .. allSteps.Select(other => other.Capture).OfType<string>()];
         var passed = step.Call?.Variables ?? [];
         List<KeyValuePair<string, Value>> values = [.. round.Names];
-        foreach (var template in TaskTemplates.Of(step with { For = null, Shell = step.Shell ?? run.Task.Shell }))
+
+        void Keep(TemplateText template)
         {
-            UnlessFaulty(() =>
+            foreach (var name in TemplateNames.UsedBy(template, scope).Except(late))
             {
-                foreach (var name in TemplateNames.UsedBy(template, scope).Except(late))
-                {
-                    if (scope.Find(name) is { } value)
-                        values.Add(new(name, value));
-                }
-            });
+                if (scope.Find(name) is { } value)
+                    values.Add(new(name, value));
+            }
         }
+
+        bool IsLate(TemplateText template) => TemplateNames.UsedBy(template, scope).Any(late.Contains);
+
+        // The cmd meets a fault again when its turn comes, if it does use that value.
+        foreach (var template in TaskTemplates.Of(step with { For = null, Shell = step.Shell ?? run.Task.Shell }))
+            Unless.Faulty(() => Keep(template));
         // A command's output is kept, so the call will find it again.
         foreach (var variable in passed)
-        {
-            UnlessFaulty(() =>
-            {
-                if (
-                    !variable
-                        .Source.Templates.SelectMany(template => TemplateNames.UsedBy(template, scope))
-                        .Any(late.Contains)
-                )
-                    run.Evaluator.Evaluate(variable, scope);
-            });
-        }
+            Unless.Faulty(() =>
+                variable.Source.Templates.Any(IsLate) ? default : run.Evaluator.Evaluate(variable, scope)
+            );
         return new Round(values);
-    }
-
-    // The cmd meets the fault again when its turn comes, if it does use that value.
-    private static void UnlessFaulty(Action evaluate)
-    {
-        try
-        {
-            evaluate();
-        }
-        catch (SnabException e) when (e.Kind is FailureKind.VariableFailed or FailureKind.InvalidTemplate) { }
     }
 }

@@ -23,11 +23,7 @@ internal sealed class CapturedOutput
     public void Add(ReadOnlySpan<byte> bytes)
     {
         if (_bytes.WrittenCount + bytes.Length > MaxBytes)
-            throw new SnabException(
-                FailureKind.Other,
-                "the output to keep is larger than the limit of 64 MiB",
-                hint: "send it to a file instead"
-            );
+            throw new Refusal("the output to keep is larger than the limit of 64 MiB", "send it to a file instead");
         System.Buffers.BuffersExtensions.Write(_bytes, bytes);
     }
 }

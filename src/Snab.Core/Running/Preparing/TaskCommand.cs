@@ -32,27 +32,21 @@ internal static class TaskCommand
             return null;
         var script = OsText.Encode($"#!/bin/sh\nexec {ShellWords.Quote(snab)} {LauncherWords} \"$@\"\n");
         var name = $"{XxHash3.HashToUInt64(script):x16}";
-        return WriteInto(() => UserCache.Root, name, script) ?? WriteInto(PrivateTemporaryFolder.Find, name, script);
+        // Most cmds never call `task`, so they must run even where the launcher cannot be written.
+        return Unless.Unavailable(() => WriteInto(UserCache.Root, name, script))
+            ?? Unless.Unavailable(() => WriteInto(PrivateTemporaryFolder.Find(), name, script));
     }
 
-    private static string? WriteInto(Func<string?> findRoot, string name, byte[] script)
+    private static string? WriteInto(string? root, string name, byte[] script)
     {
-        try
-        {
-            if (findRoot() is not { } root)
-                return null;
-            var folder = Path.Join(root, "task-command", name);
-            if (File.Exists(Path.Join(folder, Name)))
-                return folder;
-            UserCache.CreatePrivateFolder(root);
-            Directory.CreateDirectory(folder);
-            AtomicFile.Write(Path.Join(folder, Name), script, AtomicFile.Executable);
-            return folder;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // Most cmds never call `task`, so they must still run.
+        if (root is null)
             return null;
-        }
+        var folder = Path.Join(root, "task-command", name);
+        if (File.Exists(Path.Join(folder, Name)))
+            return folder;
+        UserCache.CreatePrivateFolder(root);
+        Directory.CreateDirectory(folder);
+        AtomicFile.Write(Path.Join(folder, Name), script, AtomicFile.Executable);
+        return folder;
     }
 }

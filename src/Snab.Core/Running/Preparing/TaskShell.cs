@@ -50,7 +50,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
                 Session.Host.Prompter?.Pause(command.Script.Shown);
         }
         if (Session.Options.OnlyLooks && !Directory.Exists(context.Folder))
-            throw new SnabException(FailureKind.Other, $"the folder {context.Folder} does not exist yet");
+            throw new Refusal($"the folder {context.Folder} does not exist yet");
         MakeFolder(context.Folder);
         if (IsGoTasks)
             context = TaskCommand.AddTo(context);
@@ -92,11 +92,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
     public static void MakeFolder(string folder)
     {
         if (!Directory.Exists(folder) && Unless.Refused(() => Directory.CreateDirectory(folder)) is { } reason)
-            throw new SnabException(
-                FailureKind.Other,
-                $"cannot make the task's folder {folder}: {reason}",
-                hint: "check its 'dir'"
-            );
+            throw new Refusal($"cannot make the task's folder {folder}: {reason}", "check its 'dir'");
     }
 
     public ShellCommand Compose(

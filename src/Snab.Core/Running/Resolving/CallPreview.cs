@@ -56,15 +56,5 @@ internal sealed class CallPreview
                 pattern.Glob.Text.Contains('$') || TemplateNames.MembersOf("environ", pattern.Glob) is not []
             );
 
-    private void UnlessFaulty(Action look)
-    {
-        try
-        {
-            look();
-        }
-        catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-        {
-            HasGaps = true;
-        }
-    }
+    private void UnlessFaulty(Action look) => HasGaps |= !Unless.Faulty(look);
 }

@@ -41,7 +41,7 @@ internal static class Calls
         Step step
     )
     {
-        var parameters = ParameterBinder.ParametersOf(task, caller.Session.Bundle);
+        var parameters = caller.Session.Bundle.ParametersOf(task);
         if (parameters.Count == 0)
             return BoundValues.None;
         Value? For(Parameter parameter)

@@ -28,10 +28,9 @@ internal sealed class Readiness
             );
         _line = _rules.Kind == ReadyKind.Log ? GoRegex.Create(_text) : null;
         if (LocalPort is { } port && IsOpen(port, cancellation))
-            throw new SnabException(
-                FailureKind.Other,
+            throw new Refusal(
                 $"the service \"{run.Label}\" cannot start: something already listens on port {port}",
-                hint: "stop that program, or choose another port"
+                "stop that program, or choose another port"
             );
         // A marker file may be left from an earlier run, so this is no proof of another server.
         if (_rules.Kind == ReadyKind.Sh && Holds(Stopping.ForService(null, cancellation)))

@@ -1,3 +1,4 @@
+using Snab.Core.Freshness;
 using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Services;
@@ -26,10 +27,7 @@ internal sealed class RunningServices
         if (service is not null && old.Inputs != inputs)
         {
             var files = run.Session.Options.ChangedFiles;
-            var cause =
-                files.Count == 0
-                    ? "its inputs"
-                    : string.Join(", ", files.Take(3)) + (files.Count > 3 ? " and more" : "");
+            var cause = files.Count == 0 ? "its inputs" : Reason.FirstFew(files);
             run.Session.Host.Report(new Notice($"restarting \"{run.Label}\": {cause} changed"));
             service = null;
         }

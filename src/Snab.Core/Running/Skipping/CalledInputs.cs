@@ -83,17 +83,11 @@ internal sealed class CalledInputs
 
     private void AddConditions(IEnumerable<Step> steps, Func<TaskRun> owner)
     {
+        void Add(Step step, TaskRun run) =>
+            _conditions.AddRange(Loops.Rounds(step, run).Select(scope => new Condition(run, step.If!, scope)));
+
+        // After a fault the run will meet a condition that was not foreseen, and so will not be kept.
         foreach (var step in steps.Where(step => step.If is not null && ThisSystem.IsAmong(step.Platforms)))
-        {
-            try
-            {
-                var run = owner();
-                _conditions.AddRange(Loops.Rounds(step, run).Select(scope => new Condition(run, step.If!, scope)));
-            }
-            catch (SnabException e) when (e.Kind != FailureKind.Interrupted)
-            {
-                // The run will meet a condition that was not foreseen, and so will not be kept.
-            }
-        }
+            Unless.Faulty(() => Add(step, owner()));
     }
 }

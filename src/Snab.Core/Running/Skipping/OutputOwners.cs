@@ -62,10 +62,9 @@ internal sealed class OutputOwners
                     ) is
                     { } lost
                 )
-                    throw new SnabException(
-                        FailureKind.Other,
+                    throw new Refusal(
                         $"\"{dependant.Label}\" needs the {FileNames.From(dependant.Session.Bundle.Folder, lost.Path)} of \"{owner.Run.Label}\", which \"{writer.Label}\" has overwritten meanwhile",
-                        hint: "give the two their own outputs, or call the tasks one after another from 'cmds'"
+                        "give the two their own outputs, or call the tasks one after another from 'cmds'"
                     );
             }
         }

@@ -27,10 +27,9 @@ internal static class OldBash
         var byKnown = wanted.ToLookup(option => ShellNames.IsIn(Options, option));
         if (byKnown[false].FirstOrDefault(IsNeeded) is not { } lacking)
             return [.. byKnown[true]];
-        throw new SnabException(
-            FailureKind.Other,
+        throw new Refusal(
             $"the bash 3.2 of macOS has no option '{lacking}'",
-            hint: "install a newer one with 'brew install bash'; snab then uses it"
+            "install a newer one with 'brew install bash'; snab then uses it"
         );
     }
 }

@@ -1,6 +1,6 @@
-namespace Snab.Cli.Invoking;
+namespace Snab.Core.Diagnostics;
 
-/// <summary>A command cannot, or will not, do its work.</summary>
+/// <summary>snab cannot, or will not, do the work.</summary>
 internal sealed class Refusal(string message, string? hint = null)
     : SnabException(FailureKind.Other, message, hint: hint);
 
