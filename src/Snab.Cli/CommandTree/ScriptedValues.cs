@@ -50,7 +50,14 @@ internal sealed record ScriptedValues(Bundle Bundle, TaskMatch? Owner, Func<Para
     private string OutputOf(string name, TemplateText script, Stopping stop, string? folder = null)
     {
         var run = TaskTexts
-            .SetUp(Bundle, Owner ?? StandIn(), new RunOptions(), runsCommands: true, Given, stop)
+            .SetUp(
+                Bundle,
+                Owner ?? new(Bundle.BareTask(Bundle.Name)),
+                new RunOptions(),
+                runsCommands: true,
+                Given,
+                stop
+            )
             .Prepare();
         var source = new Variable(name, new ShellSource(script), script.Span)
         {
@@ -58,15 +65,4 @@ internal sealed record ScriptedValues(Bundle Bundle, TaskMatch? Owner, Func<Para
         };
         return GoFormat.Plain(run.Evaluator.Evaluate(source, run.Scope).Data);
     }
-
-    private TaskMatch StandIn() =>
-        new(
-            new TaskDefinition
-            {
-                Name = Bundle.Name,
-                Word = Bundle.Name,
-                Span = default,
-                Origin = Bundle.Origin,
-            }
-        );
 }

@@ -38,8 +38,8 @@ internal static class AuditCommand
         options = options with { AssumeYes = options.AssumeYes || context.Get(RunFlags.Yes) };
         Signals.Listen();
         using var host = RunCommand.HostFor(run, options);
-        using var audit = new Audit(bundle, host);
-        audit.Run(NamedTasks.Requests(bundle, matches, run.Line, host.Prompter, []), options);
+        using var audit = new Audit(bundle, NamedTasks.Requests(bundle, matches, run.Line, host.Prompter, []), host);
+        audit.Run(options);
         if (audit.HasGaps)
             throw new Refusal("some file accesses were not seen", "raise the limits under fs.inotify with sysctl");
         if (context.Get(Json))
@@ -69,16 +69,14 @@ internal static class AuditCommand
             );
         if (task.Read.Count + task.Written.Count > 0)
             lines.Add(task.HasSources ? "add:" : "to skip it when nothing has changed, add:");
-        lines.AddRange([.. Yaml("sources", task.Read), .. Yaml("generates", task.Written)]);
+        lines.AddRange([.. Yaml("sources", task.SourcesToAdd), .. Yaml("generates", task.GeneratesToAdd)]);
         var verdict = task.ForgetsInput ? style.Red("forgets inputs") : "declares all that it read";
         var head = $"{style.Bold(Printable.Of(task.Call.Label))} {(task.HasSources ? verdict : "has no sources")}\n";
         return head + string.Concat(lines.Select(line => $"  {Printable.Of(line)}\n"));
     }
 
-    private static IEnumerable<string> Yaml(string key, List<string> names) =>
-        names.Count == 0
-            ? []
-            : [$"  {key}:", .. FoldedGlobs.Of(names).Select(glob => $"    - '{glob.Replace("'", "''")}'")];
+    private static IEnumerable<string> Yaml(string key, List<string> globs) =>
+        globs.Count == 0 ? [] : [$"  {key}:", .. globs.Select(glob => $"    - '{glob.Replace("'", "''")}'")];
 
     private static void Write(Utf8JsonWriter json, TaskFindings task)
     {
@@ -91,7 +89,7 @@ internal static class AuditCommand
         json.WriteStrings("ignored_folders", task.IgnoredFolders);
         json.WriteStrings("idle_patterns", task.IdlePatterns);
         json.WriteStrings("hold_project_path", task.HoldProjectPath);
-        json.WriteStrings("add_sources", FoldedGlobs.Of(task.Read));
-        json.WriteStrings("add_generates", FoldedGlobs.Of(task.Written));
+        json.WriteStrings("add_sources", task.SourcesToAdd);
+        json.WriteStrings("add_generates", task.GeneratesToAdd);
     }
 }

@@ -26,7 +26,8 @@ internal sealed record CommandTool(string Name, CommandNode Command, ToolInputs 
     {
         var texts = Command.Texts;
         var deprecation = Task.Deprecation is { } advice ? $"({ParameterText.Deprecated(advice)})" : null;
-        string?[] parts = [texts.Short?.Trim(), texts.Long?.Trim(), deprecation];
+        var service = Task.Service is null ? null : "It is a service, so the call lasts until it is cancelled.";
+        string?[] parts = [texts.Short?.Trim(), texts.Long?.Trim(), deprecation, service];
         var written = parts.Where(part => !string.IsNullOrEmpty(part)).Distinct();
         return string.Join("\n\n", written.DefaultIfEmpty($"Run the command '{Title}'"));
     }

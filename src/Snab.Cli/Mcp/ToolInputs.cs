@@ -55,6 +55,10 @@ internal sealed class ToolInputs
                 ? words
                 : Fixed(parameter);
 
+        // An empty arg after one that is left out has no place, and is left out too.
+        bool IsThere(Parameter arg) => Given(arg) is not null || arg.HasDefault;
+        foreach (var arg in Task.Args.SkipWhile(IsThere).Where(arg => !arg.IsRequired && Given(arg) is [""]))
+            given.Remove(NameOf(arg));
         RequireEnvironment();
         var extraWords = _extraWords is null ? null : Given(_extraWords);
         var request = NamedTasks.Request(Bundle, Match(Given), Given, extraWords ?? []);

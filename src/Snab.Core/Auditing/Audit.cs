@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using Snab.Core.Processes;
 using Snab.Core.Running;
 using Snab.Core.Running.Binding;
@@ -9,9 +10,9 @@ namespace Snab.Core.Auditing;
 
 /// <summary>Runs tasks one at a time, and compares the files that each one's cmds touch with what the task declares.</summary>
 /// <param name="user">Gets the events, and all output on its stderr.</param>
-internal sealed class Audit(Bundle bundle, IRunHost user) : IRunHost, IDisposable
+internal sealed class Audit(Bundle bundle, List<TaskRequest> requests, IRunHost user) : IRunHost, IDisposable
 {
-    private readonly FileAccessLog _log = new(bundle.Folder);
+    private readonly FileAccessLog _log = new(FoldersOf(bundle, requests));
     private readonly Dictionary<string, FileAccesses> _accesses = [];
     private readonly Dictionary<TaskRequest, FileAccesses> _ofCalledTasks = new(ReferenceEqualityComparer.Instance);
     private readonly List<string> _running = [];
@@ -28,7 +29,7 @@ internal sealed class Audit(Bundle bundle, IRunHost user) : IRunHost, IDisposabl
 
     public IPrompter? Prompter => user.Prompter;
 
-    public void Run(List<TaskRequest> requests, RunOptions options)
+    public void Run(RunOptions options)
     {
         options = options with
         {
@@ -58,6 +59,15 @@ internal sealed class Audit(Bundle bundle, IRunHost user) : IRunHost, IDisposabl
     }
 
     public void Dispose() => _log.Dispose();
+
+    // An included project may lie beside the root's folder.
+    private static IEnumerable<string> FoldersOf(Bundle bundle, List<TaskRequest> requests) =>
+        bundle
+            .Edges.ReachAll(requests.Select(request => request.Task))
+            .Select(task => task.Origin.DefaultFolder ?? bundle.Folder)
+            .Where(folder => !Folders.Contains(bundle.Folder, folder))
+            .Append(bundle.Folder)
+            .Distinct();
 
     private static FileAccesses AccessesOf<TKey>(Dictionary<TKey, FileAccesses> all, TKey key)
         where TKey : notnull => all.GetValueOrDefault(key) ?? (all[key] = new());

@@ -19,39 +19,39 @@ internal sealed class FileAccesses
     }
 }
 
-/// <summary>Learns from Linux's inotify(7) which files under a folder are opened, by whichever process.</summary>
+/// <summary>Learns from Linux's inotify(7) which files under some folders are opened, by whichever process.</summary>
 internal sealed class FileAccessLog : IDisposable
 {
     private const uint Kinds = Inotify.Written | Inotify.ClosedUnwritten | Inotify.Created | Inotify.MovedIn;
 
-    private readonly Inotify _inotify = new();
-    private readonly Dictionary<int, string> _folders = [];
+    private readonly FolderEvents _events = new(Kinds);
     private readonly Thread _reader;
     private FileAccesses _accesses = new();
     private volatile bool _isClosed;
 
-    public FileAccessLog(string root)
+    public FileAccessLog(IEnumerable<string> roots)
     {
-        Watch(root, isNew: false);
+        foreach (var root in roots)
+            Watch(root, isNew: false);
         // The system holds only some thousand events, so they are read while the cmds run.
         _reader = Workers.Start(() =>
         {
             while (!_isClosed)
             {
-                _inotify.Wait(milliseconds: 50);
-                lock (_folders)
+                _events.Wait(milliseconds: 50);
+                lock (_events)
                     ReadEvents();
             }
         });
     }
 
     /// <summary>A limit of the system was reached, so some accesses were not seen.</summary>
-    public bool HasGaps { get; private set; }
+    public bool HasGaps => _events.HasGaps;
 
     /// <summary>The accesses since this was last asked.</summary>
     public FileAccesses Take()
     {
-        lock (_folders)
+        lock (_events)
         {
             ReadEvents();
             return Interlocked.Exchange(ref _accesses, new());
@@ -62,17 +62,14 @@ internal sealed class FileAccessLog : IDisposable
     {
         _isClosed = true;
         _reader.Join();
-        _inotify.Dispose();
+        _events.Dispose();
     }
 
     private void ReadEvents()
     {
-        foreach (var (watch, kinds, name) in _inotify.Read())
+        foreach (var (path, kinds) in _events.Read())
         {
-            HasGaps |= (kinds & Inotify.Overflowed) != 0;
-            if (name == "" || !_folders.TryGetValue(watch, out var folder))
-                continue;
-            var (path, isRead) = (Path.Join(folder, name), (kinds & Inotify.ClosedUnwritten) != 0);
+            var isRead = (kinds & Inotify.ClosedUnwritten) != 0;
             if ((kinds & Inotify.IsFolder) != 0)
             {
                 if (!isRead)
@@ -90,9 +87,7 @@ internal sealed class FileAccessLog : IDisposable
     {
         if (PathPattern.IsRecordsFolder(Path.GetFileName(folder)))
             return;
-        var watch = _inotify.Watch(folder, Kinds);
-        HasGaps |= watch < 0 && Directory.Exists(folder);
-        _folders[watch] = folder;
+        _events.Watch(folder);
         List<string> inner = [];
         FolderListing.Read(folder, (name, kind) =>
         {

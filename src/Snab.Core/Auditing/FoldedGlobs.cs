@@ -5,12 +5,19 @@ namespace Snab.Core.Auditing;
 /// <summary>Folds the names of files into a few globs, which also take in the next file of the same kind.</summary>
 internal static class FoldedGlobs
 {
-    public static List<string> Of(List<string> names) =>
+    /// <param name="others">Files that no glob may take in. A task whose sources took in its output would never be up to date.</param>
+    public static List<string> Of(List<string> names, IEnumerable<string> others)
+    {
+        var mixed = others.Select(KindOf).ToHashSet();
+        return
         [
             .. names
-                .GroupBy(name => (Top: TopOf(name), Ending: EndingOf(name)))
-                .SelectMany(kind => Fold([.. kind], kind.Key.Ending)),
+                .GroupBy(KindOf)
+                .SelectMany(kind => Fold([.. kind], mixed.Contains(kind.Key) ? null : kind.Key.Ending)),
         ];
+    }
+
+    private static (string Top, string? Ending) KindOf(string name) => (TopOf(name), EndingOf(name));
 
     private static IEnumerable<string> Fold(List<string> names, string? ending)
     {

@@ -26,6 +26,14 @@ internal sealed record TaskFindings(CallInfo Call, bool HasSources)
     /// <summary>The cmds wrote none of the outputs, as make does when it finds them up to date.</summary>
     public bool DidNoWork { get; private init; }
 
+    public List<string> SourcesToAdd => FoldedGlobs.Of(Read, Written.Concat(Outputs));
+
+    public List<string> GeneratesToAdd => FoldedGlobs.Of(Written, Read.Concat(Inputs));
+
+    private List<string> Inputs { get; init; } = [];
+
+    private List<string> Outputs { get; init; } = [];
+
     public bool ForgetsInput => HasSources && Read.Count > 0;
 
     public static TaskFindings Of(ReachedTask task, FileAccesses accesses)
@@ -42,7 +50,9 @@ internal sealed record TaskFindings(CallInfo Call, bool HasSources)
         // Without `cache`, a called task answers for its own outputs.
         var called = inputs?.Called is null ? ReachedTask.Closure(task.Calls) : [];
         var written = accesses.Written.Where(path => IsUnknown(path) && !known.Contains(RealPath(path))).ToList();
-        written.RemoveAll(path => called.Exists(other => other.Tree?.Covers(path) == true));
+        written.RemoveAll(path =>
+            task.Tree?.Excludes(path) == true || called.Exists(other => other.Tree?.Covers(path) == true)
+        );
 
         var gitignore = new Gitignore(project.Outer);
         List<string> Names(IEnumerable<string> paths) =>
@@ -62,6 +72,8 @@ internal sealed record TaskFindings(CallInfo Call, bool HasSources)
             Read = Names(read.Where(path => gitignore.IgnoredFolderOf(path) is null)),
             Written = Names(written.Where(path => gitignore.IgnoredFolderOf(path) is null)),
             IgnoredFolders = Names(read.Concat(written).Select(gitignore.IgnoredFolderOf).OfType<string>()),
+            Inputs = Names(below),
+            Outputs = Names(outputs),
             IdlePatterns = hasSources ? [.. run.Files.Sources.IdleGlobs(), .. run.Files.Generates.IdleGlobs()] : [],
             HoldProjectPath = hasSources ? Names(outputs.Where(path => Holds(path, project))) : [],
             DidNoWork = outputs.Count > 0 && !outputs.Exists(accesses.Written.Contains),

@@ -69,8 +69,9 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
             [
                 .. origin.Dotenv.Select(file => file.Path),
                 origin.Dir?.Path,
-                bundle.Output.GroupBegin,
-                bundle.Output.GroupEnd,
+                .. origin.Conventions.MixesVariablesAndEnvironment && origin.Outer is not null
+                    ? []
+                    : bundle.Output.Templates,
                 Warns && ReferenceEquals(origin, bundle.Origin) ? bundle.VersionScript : null,
             ]
         );
@@ -132,44 +133,13 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         scope = With(scope, task.Requires.Select(requirement => requirement.Name));
         scope = Declare(scope, task.Groups.SelectMany(group => group.Variables).Concat(task.Variables));
         Declare(scope, task.Env, addsNames: false);
-        var rules = task.Freshness;
-        Check(
-            scope,
-            [
-                task.Brief,
-                task.Summary,
-                task.Label,
-                task.Service?.Ready,
-                task.Prefix,
-                task.Hide,
-                task.Dir,
-                task.If,
-                task.Shell.Startup,
-                rules.Method,
-            ]
-        );
-        Check(
-            scope,
-            [
-                .. task.Dotenv,
-                .. task.Confirmations,
-                .. rules.Status,
-                .. rules.Sources.Concat(rules.Generates).Select(pattern => pattern.Glob),
-            ]
-        );
-        Check(scope, [.. task.Preconditions.SelectMany(p => new[] { p.Script, p.Message })]);
-        foreach (var part in rules.Cache?.Key ?? [])
-            Check(scope, part);
-        foreach (var requirement in task.Requires)
-            Check(scope, requirement.Allowed);
+        Check(scope, [task.Brief, task.Summary, task.Hide, .. TaskTemplates.OfSettings(task)]);
         CheckSteps(task.Deps, scope);
         CheckParameters(task.Flags.Concat(task.Args), scope);
         scope = CheckGroups(task, scope);
         if (task.Question is { } question)
             scope = CheckQuestion(scope, question);
-        scope = CheckSteps(task.Steps, scope);
-        if (task.Log is { } log)
-            Check(scope, [log.Start, log.Success, log.Error, .. log.ErrorsByCode.Select(entry => entry.Message)]);
+        Check(CheckSteps(task.Steps, scope), task.Log?.Messages);
     }
 
     private Scope CheckSteps(IEnumerable<Step> steps, Scope scope)
@@ -207,15 +177,7 @@ internal sealed class NameChecks(Bundle bundle, IEnumerable<TaskDefinition> task
         return scope;
     }
 
-    private void Check(Scope scope, ValueSource? source)
-    {
-        Check(
-            scope,
-            [(source as TextSource)?.Text ?? (source as ShellSource)?.Script ?? (source as ReferenceSource)?.Expression]
-        );
-        foreach (var part in source?.Parts ?? [])
-            Check(scope, part);
-    }
+    private void Check(Scope scope, ValueSource? source) => Check(scope, [.. source?.Templates ?? []]);
 
     private void Check(Scope scope, ReadOnlySpan<TemplateText?> templates)
     {

@@ -44,20 +44,20 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
             files.RemoveAll(file => AtomicFile.IsDraft(file) || (outputs.Covers(file) && !plain.Value.Contains(file)));
         }
         if (UsesGitignore)
-            files.RemoveAll(new Gitignore(folder).Ignores);
+            files.RemoveAll(IgnoredByGit());
         return files;
     }
 
     /// <summary>A test of whether <see cref="Files"/> would have a file at a path, or starts its search there.</summary>
     public Func<string, bool> Membership()
     {
-        var (rules, gitignore) = (Rules(), UsesGitignore ? new Gitignore(folder) : null);
+        var (rules, isIgnored) = (Rules(), UsesGitignore ? IgnoredByGit() : null);
         bool IsStart(string path) =>
             rules.Exists(rule => !rule.IsExclusion && rule.Patterns.Exists(pattern => pattern.Root == path));
         return path =>
             (LastRuleFor(rules, path) is { } rule ? !rule.IsExclusion : IsStart(path))
             && !IsState(path)
-            && gitignore?.Ignores(path) != true;
+            && isIgnored?.Invoke(path) != true;
     }
 
     /// <summary>The files as outputs, which git usually ignores, and with all that a named folder holds.</summary>
@@ -109,6 +109,17 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
             patterns.ForEach(pattern => rules.Add((pattern, glob.IsExclusion)));
         }
         return new OutputTree(rules, path => Folders.Contains(path, folder) || Folders.Contains(path, root));
+    }
+
+    // Whoever spells out a file such as .env means it. go-task drops that too.
+    private Predicate<string> IgnoredByGit()
+    {
+        var (gitignore, patterns) = (
+            new Gitignore(folder),
+            globs.Where(glob => TakesFolders && !glob.IsExclusion).SelectMany(Parse)
+        );
+        HashSet<string> named = [.. patterns.Where(pattern => pattern.IsPlain).Select(pattern => pattern.Root)];
+        return path => !named.Contains(path) && gitignore.Ignores(path);
     }
 
     private bool IsState(string path)

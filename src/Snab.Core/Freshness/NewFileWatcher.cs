@@ -8,8 +8,10 @@ namespace Snab.Core.Freshness;
 /// </summary>
 internal sealed class NewFileWatcher : ISearchObserver, IDisposable
 {
-    private readonly Inotify? _inotify = ThisSystem.IsLinux ? new() : null;
-    private readonly Dictionary<int, string> _folders = [];
+    // Changes are watched only so that inotify does not join two writes in a row into one event.
+    private const uint Kinds = Inotify.Created | Inotify.MovedIn | Inotify.MovedOut | Inotify.Written | Inotify.Changed;
+
+    private readonly FolderEvents _events = new(Kinds);
     private readonly HashSet<string> _watched = [];
 
     public void LooksUp(string path) => Watch(Path.GetDirectoryName(path) ?? path);
@@ -20,14 +22,9 @@ internal sealed class NewFileWatcher : ISearchObserver, IDisposable
     public (List<TreeEntry> Arrivals, List<string> Rewritten) Take()
     {
         var (arrivals, writes) = (new List<TreeEntry>(), new List<string>());
-        foreach (var (watch, kinds, name) in _inotify?.Read() ?? [])
+        foreach (var (path, kinds) in _events.Read())
         {
-            if (name == "" || !_folders.TryGetValue(watch, out var folder))
-                continue;
-            var entry = new TreeEntry(
-                Path.Join(folder, name),
-                (kinds & Inotify.IsFolder) == 0 ? EntryKind.File : EntryKind.Folder
-            );
+            var entry = new TreeEntry(path, (kinds & Inotify.IsFolder) == 0 ? EntryKind.File : EntryKind.Folder);
             if ((kinds & (Inotify.Created | Inotify.MovedIn)) != 0)
                 arrivals.Add(entry);
             if ((kinds & (Inotify.Written | Inotify.MovedIn)) != 0)
@@ -39,13 +36,11 @@ internal sealed class NewFileWatcher : ISearchObserver, IDisposable
         return (arrivals, [.. writes.CountBy(path => path).Where(file => file.Value > 1).Select(file => file.Key)]);
     }
 
-    public void Dispose() => _inotify?.Dispose();
+    public void Dispose() => _events.Dispose();
 
-    // Changes are watched only so that inotify does not join two writes in a row into one event.
     private void Watch(string folder)
     {
-        const uint Kinds = Inotify.Created | Inotify.MovedIn | Inotify.MovedOut | Inotify.Written | Inotify.Changed;
-        if (_watched.Add(folder) && _inotify?.Watch(folder, Kinds) is int watch and >= 0)
-            _folders.TryAdd(watch, folder);
+        if (_watched.Add(folder))
+            _events.Watch(folder);
     }
 }

@@ -8,7 +8,12 @@ namespace Snab.Core.Freshness;
 /// <param name="IsMade">The task wrote it or snab restored it, and nobody has changed it since. Otherwise it may be anybody's.</param>
 internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool IsMade)
 {
-    public RecordedOutput Recorded => new(FileDigests.Shortened(Digest), IsMade);
+    /// <summary>It was there before the task wrote it, so it may hold somebody's work, as a change log does.</summary>
+    public bool IsAdopted { get; init; }
+
+    public bool MayBeRemoved => IsMade && !IsAdopted;
+
+    public RecordedOutput Recorded => new(FileDigests.Shortened(Digest), IsMade, IsAdopted);
 
     /// <summary>Lists and hashes the outputs, sorted so that a folder comes before what it holds.</summary>
     /// <param name="last">Tells which of them the task has made.</param>
@@ -27,9 +32,9 @@ internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool
         {
             var digest =
                 entry.Kind == EntryKind.File ? digests[next++] : DigestOfOther(entry.Path, entry.Kind, project);
-            var isMade =
-                last?.Outputs.GetValueOrDefault(entry.Path) == new RecordedOutput(FileDigests.Shortened(digest), true);
-            return new OutputFile(entry.Path, entry.Kind, digest, isMade);
+            var recorded = last?.Outputs.GetValueOrDefault(entry.Path) ?? default;
+            var isMade = recorded.IsMade && recorded.Version == FileDigests.Shortened(digest);
+            return new OutputFile(entry.Path, entry.Kind, digest, isMade) { IsAdopted = recorded.IsAdopted };
         });
     }
 

@@ -30,12 +30,17 @@ internal sealed class OutputTree
 
     private IEnumerable<PathPattern> Included => _rules.Where(rule => !rule.IsExclusion).Select(rule => rule.Pattern);
 
+    /// <summary>Where the patterns start.</summary>
+    public IEnumerable<string> Roots => Included.Select(pattern => pattern.Root).Distinct();
+
     /// <summary>The paths that are spelled out.</summary>
     public IEnumerable<string> NamedPaths => Included.Where(pattern => pattern.IsPlain).Select(pattern => pattern.Root);
 
     /// <summary>Whether a path belongs to the tree, without a look at the disk.</summary>
     public bool Covers(string path) =>
         _rules.FindLast(rule => rule.Pattern.Matches(path)) is { Pattern: not null, IsExclusion: false };
+
+    public bool Excludes(string path) => _rules.FindLast(rule => rule.Pattern.Matches(path)).IsExclusion;
 
     /// <summary>Whether a path is spelled out, and not just taken in by a wildcard or a folder.</summary>
     public bool Names(string path) => Included.Any(pattern => pattern.IsPlain && pattern.Matches(path));

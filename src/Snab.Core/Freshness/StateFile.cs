@@ -4,7 +4,13 @@ using Snab.Core.Platform;
 namespace Snab.Core.Freshness;
 
 /// <param name="Version">The start of the output's digest.</param>
-internal readonly record struct RecordedOutput(ulong Version, bool IsMade);
+internal readonly record struct RecordedOutput(ulong Version, bool IsMade, bool IsAdopted = false)
+{
+    public string Kind =>
+        !IsMade ? "found"
+        : IsAdopted ? "adopted"
+        : "made";
+}
 
 /// <summary>What is remembered of a task's last run.</summary>
 /// <param name="Fingerprint">Null when that run was no success.</param>
@@ -91,7 +97,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
             if (kind == "witness" && FileStamp.Of(Path.Join(root, file)) is null)
                 return null;
             if (ulong.TryParse(hash, NumberStyles.AllowHexSpecifier, null, out var version))
-                outputs[Folders.Resolve(file, root)] = new RecordedOutput(version, IsMade: kind == "made");
+                outputs[Folders.Resolve(file, root)] = new(version, kind is "made" or "adopted", kind == "adopted");
         }
         return new TaskState(status == NoSuccess ? null : fingerprint, outputs)
         {
@@ -112,8 +118,8 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
         List<StateRow> rows = [];
         if (WitnessFolder is { } other && Unless.Refused(() => WriteWitness(other)) is null)
             rows.Add(new StateRow("witness", FileNames.From(root, Path.Join(other, WitnessName))));
-        foreach (var (path, (version, isMade)) in state.Outputs)
-            rows.Add(new StateRow(isMade ? "made" : "found", FileNames.From(root, path), version.ToString("x", null)));
+        foreach (var (path, output) in state.Outputs)
+            rows.Add(new StateRow(output.Kind, FileNames.From(root, path), output.Version.ToString("x", null)));
         var success =
             state.IsUpgraded ? Upgraded
             : state.IsRestored ? Restored

@@ -73,6 +73,16 @@ internal sealed record Bundle
     public List<Parameter> ParametersOf(TaskDefinition task) =>
         [.. Flags, .. Tasks.InheritedFlags(task), .. task.Flags, .. task.Args];
 
+    /// <summary>A task that has only what the root file gives.</summary>
+    public TaskDefinition BareTask(string name) =>
+        new()
+        {
+            Name = name,
+            Word = name,
+            Span = default,
+            Origin = Origin,
+        };
+
     public bool IsIncludedTwice(TaskOrigin origin) => RepeatedFiles.Count > 0 && RepeatedFiles.Contains(origin.File);
 
     /// <summary>What a caller means by a name: in a workspace, the current member's task, or after a colon the root's.</summary>
@@ -109,6 +119,8 @@ internal sealed record OutputSettings(
 
     /// <summary>A group holds all the cmds of a task, and not just one.</summary>
     public bool GroupsByTask { get; init; }
+
+    public TemplateText?[] Templates => [GroupBegin, GroupEnd];
 
     public static OutputStyle? ParseStyle(string name) =>
         name switch

@@ -25,5 +25,6 @@ internal sealed record ServiceRules(ReadyKind Kind, TemplateText? Ready, TimeSpa
             _ => "its last cmd has started",
         };
 
-    public string Describe() => $"a service, ready when {Condition(Ready?.Text)}";
+    public string Describe(Func<TemplateText, string?>? show = null) =>
+        $"a service, ready when {Condition(Ready is null ? null : show?.Invoke(Ready) ?? Ready.Text)}";
 }

@@ -6,6 +6,9 @@ internal sealed record TaskLog(
     TemplateText? Success,
     TemplateText? Error,
     IReadOnlyList<ExitMessage> ErrorsByCode
-);
+)
+{
+    public TemplateText?[] Messages => [Start, Success, Error, .. ErrorsByCode.Select(entry => entry.Message)];
+}
 
 internal sealed record ExitMessage(int Code, TemplateText Message);

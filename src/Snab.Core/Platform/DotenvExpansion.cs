@@ -60,7 +60,11 @@ internal sealed class DotenvExpansion(SourceFile file, OrderedDictionary<string,
     {
         if (_value[at] != '\\' || at + 1 == _value.Length)
             return false;
-        return _hasEscapes ? asGoTask || "nr\"\\$`".Contains(_value[at + 1]) : _value[at + 1] == '$';
+        // In "D:\new" the n starts a folder's name.
+        var isWindowsPath = _value is [_, ':', '\\', ..] && char.IsAsciiLetter(_value[0]);
+        return _hasEscapes
+            ? asGoTask || (isWindowsPath ? "\"\\$`" : "nr\"\\$`").Contains(_value[at + 1])
+            : _value[at + 1] == '$';
     }
 
     private void AppendRange(int start, int end, int depth)

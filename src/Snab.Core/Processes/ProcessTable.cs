@@ -8,7 +8,8 @@ namespace Snab.Core.Processes;
 internal static class ProcessTable
 {
     /// <summary>The live processes that are one of the roots, carry the mark, or descend from one that does. Parents come first.</summary>
-    public static List<int> Descendants(HashSet<int> roots, string mark)
+    /// <param name="session">Its processes count as marked, since a server such as Redis overwrites its environment. 0 for none.</param>
+    public static List<int> Descendants(HashSet<int> roots, string mark, int session)
     {
         var all = ThisSystem.IsLinux ? FromProc() : FromPs();
         if (all.Find(entry => entry.Pid == Environment.ProcessId) is not { } self)
@@ -16,7 +17,9 @@ internal static class ProcessTable
         var younger = all.Where(entry => entry.IsAlive && entry.Started >= self.Started && entry.Pid != self.Pid)
             .OrderBy(entry => entry.Started)
             .ToList();
-        var found = younger.FindAll(entry => roots.Contains(entry.Pid) || HasMark(entry, mark));
+        var found = younger.FindAll(entry =>
+            roots.Contains(entry.Pid) || (session != 0 && Libc.getsid(entry.Pid) == session) || HasMark(entry, mark)
+        );
         var children = younger.Except(found).ToLookup(entry => entry.Parent);
         for (var i = 0; i < found.Count; i++)
             found.AddRange(children[found[i].Pid]);

@@ -21,6 +21,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
     private HashSet<int>? _sessions;
     private readonly HashSet<int> _signalled = [];
     private volatile int _pid;
+    private volatile int _serviceSession;
     private volatile bool _isEnded;
 
     /// <summary>Set on Windows, when the process has started.</summary>
@@ -55,6 +56,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
         _pid = pid;
         if (ServedCmds.HaveOwnSessions || IsService)
             _sessions = [pid];
+        _serviceSession = IsService ? pid : 0;
         Thread? ender = null;
         try
         {
@@ -70,6 +72,9 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
         {
             _pid = 0;
             ender?.Join();
+            // The number of an empty session may be given to another program.
+            if (IsService && !ThisSystem.IsWindows && Members(includesDaemons: false).Count == 0)
+                _serviceSession = 0;
             ServedCmds.Current?.NoteEnd(pid, Job);
             // A shell's background jobs ignore Ctrl-C, and would be left behind.
             if (Signals.Unwatch(this) > signalsSeen && !isInteractive)
@@ -118,7 +123,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
         var started = Stopwatch.GetTimestamp();
         for (; members.Count > 0 && Stopwatch.GetElapsedTime(started) < Grace * 2; members = Members(includesDaemons))
         {
-            if (Stopwatch.GetElapsedTime(started) > Grace)
+            if (Stopwatch.GetElapsedTime(started) > Grace || Signals.AreInsistent)
                 Send(Signals.Kill, members);
             Thread.Sleep(10);
         }
@@ -131,7 +136,7 @@ internal sealed class ProcessTree(bool isInteractive, int signalsSeen)
             HashSet<int> roots = [_pid, .. _signalled];
             // It is 0 once the process has ended, which to kill means snab's whole process group.
             roots.Remove(0);
-            var members = ProcessTable.Descendants(roots, _mark);
+            var members = ProcessTable.Descendants(roots, _mark, _serviceSession);
             var sessions = _sessions ?? [Libc.getsid(0)];
             return members.FindAll(pid =>
                 includesDaemons || roots.Contains(pid) || sessions.Contains(Libc.getsid(pid))

@@ -34,6 +34,9 @@ internal static class Signals
     /// <summary>How many signals have asked the run to stop.</summary>
     public static int Count => Volatile.Read(ref _count);
 
+    /// <summary>The user has pressed Ctrl-C often enough to want no more grace.</summary>
+    public static bool AreInsistent => Volatile.Read(ref _presses) >= PressesThatKill;
+
     public static bool CameFromTerminal { get; private set; }
 
     public static void Listen()

@@ -5,7 +5,12 @@ using Snab.Core.Platform;
 namespace Snab.Core.Results;
 
 /// <summary>What the cmds have left.</summary>
-internal sealed record EntryDraft(List<(OutputFile File, ItemAuthor Author)> Outputs, OutputLog Log);
+/// <param name="NamedModes">The modes that the cmds spell out.</param>
+internal sealed record EntryDraft(
+    List<(OutputFile File, ItemAuthor Author)> Outputs,
+    OutputLog Log,
+    HashSet<UnixFileMode> NamedModes
+);
 
 /// <summary>A result that was meant for any clone names the folder of this one.</summary>
 internal sealed class ProjectPathFound(string output) : Exception(output);
@@ -18,9 +23,9 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
     /// <param name="isForAnyClone">Throws <see cref="ProjectPathFound"/> when an output holds this clone's path.</param>
     public void Write(Stream stream, string key, EntryDraft draft, bool isForAnyClone)
     {
-        var (outputs, log) = draft;
+        var (outputs, log, namedModes) = draft;
         var roots = isForAnyClone ? area.Project.Spellings() : [];
-        var items = outputs.ConvertAll(output => Describe(output.File) with { Author = output.Author });
+        var items = outputs.ConvertAll(output => Describe(output.File, namedModes) with { Author = output.Author });
         area.RequireWithin(items);
         if (items.Find(item => roots.Any($"{item.Name}\0{item.Target}".Contains)) is { } bound)
             throw new ProjectPathFound(bound.Name);
@@ -47,7 +52,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         stream.Write(ResultFormat.Signature(digest, signingKey).AsSpan());
     }
 
-    private ResultItem Describe(OutputFile output)
+    private ResultItem Describe(OutputFile output, HashSet<UnixFileMode> namedModes)
     {
         var (path, name) = (output.Path, area.NameOf(output.Path));
         var target = output.Kind == EntryKind.Link ? Links.TargetOf(path) ?? "" : "";
@@ -64,7 +69,8 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         }
         var mode = ThisSystem.IsWindows ? ResultItem.Plain : File.GetUnixFileMode(path) & ResultFormat.Permissions;
         var size = output.Kind == EntryKind.File ? new FileInfo(path).Length : 0;
-        return new ResultItem(name, output.Kind, mode, size).ForAnyUmask();
+        var item = new ResultItem(name, output.Kind, mode, size);
+        return namedModes.Contains(mode) ? item : item.ForAnyUmask();
     }
 
     private void PutFile(string path, ResultItem item, string[] roots, Processes.ByteSink put)

@@ -71,8 +71,11 @@ internal sealed class Restoration
         var outputs = _present.FindAll(output =>
             _left.Contains(output.Path) || (!_wanted.ContainsKey(output.Path) && Path.Exists(output.Path))
         );
+        HashSet<string> adopted = [.. _present.Where(output => output.IsAdopted).Select(output => output.Path)];
         foreach (var (index, path) in _paths.Index().Where(item => !_left.Contains(item.Item)))
-            outputs.Add(new OutputFile(path, _entry.Items[index].Kind, digests[index], IsMade: true));
+            outputs.Add(
+                new(path, _entry.Items[index].Kind, digests[index], IsMade: true) { IsAdopted = adopted.Contains(path) }
+            );
         outputs.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
         return outputs;
     }
@@ -97,8 +100,11 @@ internal sealed class Restoration
             return false;
         if (!_wanted.TryGetValue(output.Path, out var index))
         {
-            if (output.IsMade)
+            if (output.MayBeRemoved)
                 return true;
+            var parent = Path.GetDirectoryName(output.Path)!;
+            if (_wanted.ContainsKey(parent) && !_folders.Contains(parent))
+                throw Refusal("is in the way of one of its files");
             // The file may be left from other inputs, and so must not stay, or be somebody's own, and so must not go.
             if (_last?.Fingerprint is null || _last.Outputs.ContainsKey(output.Path))
                 throw Refusal("is not part of it, and only the cmds know whether it may go");

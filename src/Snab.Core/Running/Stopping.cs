@@ -21,6 +21,9 @@ internal readonly record struct Stopping(CancellationToken Abort, CancellationTo
     /// <summary>Makes the running task stop when a service ends. Null in a file without services.</summary>
     public Action<CancellationToken>? EndWith { get; private init; }
 
+    /// <summary>Cancelled when another dependency of the same task has failed. That task will not need its services then.</summary>
+    public CancellationToken SiblingFailed { get; init; }
+
     public int SignalsSeen { get; private init; }
 
     public bool IsInterrupted => Signals.Count > SignalsSeen;

@@ -25,17 +25,12 @@ internal static class TemplateNames
     /// <summary>The names as the templates write them. Null when a template does not parse, or may use any name.</summary>
     public static HashSet<string>? AllIn(IEnumerable<TemplateText> templates)
     {
-        try
-        {
-            var all = templates.ToList();
-            return all.Exists(Template.UsesWholeScope)
+        var all = templates.ToList();
+        return Unless.Faulty(() =>
+            all.Exists(Template.UsesWholeScope)
                 ? null
-                : [.. all.SelectMany(Template.NamesIn).Select(use => use.Name)];
-        }
-        catch (SnabException)
-        {
-            return null;
-        }
+                : all.SelectMany(Template.NamesIn).Select(use => use.Name).ToHashSet()
+        );
     }
 
     /// <summary>The members of a map that the template names. Null when it uses the map as a whole.</summary>

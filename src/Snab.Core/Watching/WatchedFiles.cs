@@ -1,10 +1,9 @@
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
-using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
-using Snab.Core.Templates;
+using Snab.Core.Running.Skipping;
 
 namespace Snab.Core.Watching;
 
@@ -32,6 +31,8 @@ internal sealed class WatchedFiles
                 continue;
             var preview = new CallPreview(session, request);
             _scripts.UnionWith(request.Task.ScriptFiles);
+            if (request.Task.Freshness.Sources.Count > 0)
+                _scripts.UnionWith(request.Values.Files.Where(file => !OwnInputs.IsStream(file)));
             if (preview.Run is { } run)
                 _tasks.Add((run.Files, UserCache.KeyFor($"watch\0{run.Folder}\0{run.Files.Sources.Spelling}")));
             // Other tasks read their dotenv files anew with each run, and a service only when it restarts.

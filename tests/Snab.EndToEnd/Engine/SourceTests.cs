@@ -148,4 +148,15 @@ public class SourceTests
         using var project = Project.WithSnabfile("tasks:\n  t: {sources: ['f{1..20000}'], cmds: [echo ran]}");
         project.Run("t").Fails(78, ".snab.yml:4", "limit of 10,000", "wildcard");
     }
+
+    [Fact]
+    public void A_source_that_is_spelled_out_counts_although_git_ignores_it()
+    {
+        using var project = Project
+            .WithSnabfile("use_gitignore: true\ntasks: {t: {sources: [in, .env], cmds: [cat .env]}}")
+            .With(".gitignore", ".env\n")
+            .With("in", "")
+            .With(".env", "dev\n");
+        project.Shell("git init -q; snab t; echo prod > .env; snab t").Is("dev\nprod");
+    }
 }

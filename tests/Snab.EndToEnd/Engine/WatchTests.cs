@@ -178,4 +178,18 @@ public class WatchTests
         project.With("in", "two");
         terminal.Shows("free two").Press("C-c").Shows("^C\nready$");
     }
+
+    [Fact]
+    public void The_file_that_a_flag_names_is_watched()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {flags: [{name: f, type: file}], sources: [rules], cmds: ['echo saw $(cat {{ f }})']}}"
+            )
+            .With("rules", "")
+            .With("x", "one");
+        using var terminal = new Terminal(project).Enter("snab -w t --f x").Shows("saw one");
+        project.With("x", "two");
+        terminal.Shows("saw two");
+    }
 }

@@ -53,8 +53,8 @@ public class SurroundingsTests
     }
 
     [Theory]
-    [InlineData(".snab.yml", "schema_version: '1'", @"D:\Work\10 ""\ $A")]
-    [InlineData("Taskfile.yml", "version: 3", @"D:Work10 ""\ $A")]
+    [InlineData(".snab.yml", "schema_version: '1'", @"D:\Work\new ""\ $A")]
+    [InlineData("Taskfile.yml", "version: 3", "D:Work\new \"\\ $A")]
     public void An_ordinary_backslash_in_a_dotenv_stays_unless_go_task_drops_it(
         string file,
         string version,
@@ -63,7 +63,7 @@ public class SurroundingsTests
     {
         using var project = new Project()
             .With(file, $"{version}\ndotenv: [.env]\ntasks: {{t: printenv SDK}}")
-            .With(".env", """SDK="D:\Work\10 \"\\ \$A" """);
+            .With(".env", """SDK="D:\Work\new \"\\ \$A" """);
         project.Run("t").Is(value);
     }
 

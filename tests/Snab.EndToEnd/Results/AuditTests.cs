@@ -79,4 +79,31 @@ public class AuditTests
         );
         project.Run("audit").Is("audit");
     }
+
+    [Fact]
+    public void It_watches_an_included_project_beside_the_root()
+    {
+        using var project = new Project()
+            .With("api/.snab.yml", "schema_version: '1'\nincludes: {core: ../core}\ntasks: {t: {deps: ['core:t']}}")
+            .With(
+                "core/.snab.yml",
+                "schema_version: '1'\ndir: .\ntasks: {t: {sources: [in], generates: [out], cmds: ['cat in forgot > out']}}"
+            )
+            .With("core/in", "")
+            .With("core/forgot", "");
+        project.Shell("cd api; snab audit t").Is(exitCode: 1).Prints("read, and no input: forgot");
+    }
+
+    [Fact]
+    public void Its_advice_takes_in_no_output_and_undoes_no_exclusion()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {sources: [in], generates: ['*.out', '!x.out'], cmds: ['cat a.txt b.txt | tee log.txt x.out > a.out']}}"
+            )
+            .With("in", "")
+            .With("a.txt", "")
+            .With("b.txt", "");
+        project.Run("audit", "t").Prints("- 'a.txt'", "- 'b.txt'", "- 'log.txt'").Lacks("*.txt", "x.out");
+    }
 }

@@ -86,4 +86,95 @@ public class OwnershipTests
         );
         project.With("in", "1").Shell("snab t; snab t; rm l; snab t; readlink l; wc -l < ~/runs").Is("nowhere\n1");
     }
+
+    [Theory]
+    [InlineData("cache: {outputs: clean},", "echo 2 > src/a; snab t")]
+    [InlineData("", "snab audit t > /dev/null")]
+    public void A_chmod_does_not_make_a_handwritten_file_the_tasks(string cache, string again)
+    {
+        using var project = Project
+            .WithSnabfile(
+                $"tasks: {{t: {{{cache} sources: [src], generates: [dist], cmds: ['cp src/* dist; chmod -R a+r dist']}}}}"
+            )
+            .With("src/a", "1")
+            .With("dist/CNAME", "hand");
+        project.Shell($"set -e; snab t; {again}; cat dist/CNAME").Is("hand");
+    }
+
+    [Theory]
+    [InlineData("cache: {outputs: clean},", "cat version >> log", "snab t", "hand 1 2")]
+    [InlineData("", "cat version >> log", "snab audit t > /dev/null", "hand 1 2")]
+    [InlineData("cache: {outputs: clean},", "sed -i.bak s/hand/hands/ log", "snab t", "handss")]
+    public void A_file_that_the_task_only_edits_is_never_removed(string cache, string cmd, string again, string left)
+    {
+        using var project = Project
+            .WithSnabfile($"tasks: {{t: {{{cache} sources: [version], generates: [log], cmds: ['{cmd}']}}}}")
+            .With("version", "1\n")
+            .With("log", "hand\n");
+        project.Shell($"set -e; snab t; echo 2 > version; {again}; xargs < log").Is(left);
+    }
+
+    [Fact]
+    public void What_a_stopped_run_wrote_is_still_the_tasks_to_clean()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {cache: {outputs: clean}, sources: [src], generates: [dist], cmds: ['mkdir dist; cp src/* dist', {cmd: 'sleep $(cat src/a)', timeout: 2s}]}}"
+            )
+            .With("src/a", "100")
+            .With("src/b", "");
+        project.Shell("snab t; rm src/b; echo 0 > src/a; snab t; ls dist").Is("a");
+    }
+
+    [Theory]
+    [InlineData("cp src/* dist; chmod -R a+r dist", "rm src/b", 1)]
+    [InlineData("cp -p src/* dist", "echo 2 > src/b", 0)]
+    public void A_leftover_is_told_by_what_was_written_and_not_by_its_times(string cmd, string change, int refusals)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "it needs inotify");
+        using var project = Project
+            .WithSnabfile(
+                $"tasks: {{t: {{cache: true, sources: [src], generates: [dist], cmds: ['mkdir -p dist; {cmd}']}}}}"
+            )
+            .With("src/a", "1")
+            .With("src/b", "1");
+        project
+            .Shell($"snab t; sleep 0.05; {change}; snab t 2>&1 | grep -c 'is left from an earlier run' || true")
+            .Is($"{refusals}");
+    }
+
+    [Fact]
+    public void A_restore_names_the_changed_output_that_it_replaces()
+    {
+        using var project = Project.WithSnabfile(Scripts).With("src/a.ts", "1\n");
+        project
+            .Shell("snab t; echo edit > src/a.js; snab t")
+            .Is()
+            .Says("has a changed output: src/a.js", "is restored");
+    }
+
+    [Fact]
+    public void Why_promises_no_restore_over_a_folder_that_holds_anothers_file()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {t: {cache: true, sources: [in], generates: [out], cmds: [cp in out]}}")
+            .With("in", "1");
+        project
+            .Shell("snab t; rm out; mkdir out; echo p > out/p; snab --why t")
+            .Prints("t would run", "out/p is in the way");
+    }
+
+    [Fact]
+    public void A_mode_that_a_cmd_spells_out_stays_even_where_the_umask_gives_the_same()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {cache: true, sources: [in], generates: [key], cmds: ['cp in key; chmod 600 key']}}"
+            )
+            .With("in", "1");
+        project
+            .Shell("(umask 077; snab t); rm key; umask 022; snab t; ls -l key | cut -c1-10")
+            .Is("-rw-------")
+            .Says("is restored");
+    }
 }

@@ -151,4 +151,38 @@ public class MemberTests
         project.Run("t").Is("ran");
         project.Run("validate").Is().Says("so 'workspace' is passed over", "so 'service' is passed over");
     }
+
+    [Fact]
+    public void A_dependency_without_generates_counts_by_its_sources()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("lib", "build: {sources: [in], cmds: [cp in made]}")
+            .WithMember("app", "build: {deps: [':lib:build'], sources: [in], cmds: [cat ../lib/made]}")
+            .With("packages/lib/in", "1\n")
+            .With("packages/app/in", "");
+        project.Shell("snab app build; snab app build; echo 2 > packages/lib/in; snab app build").Is("1\n2");
+    }
+
+    [Fact]
+    public void A_Taskfile_gets_the_roots_values_and_its_own_win()
+    {
+        using var project = Workspace
+            .With(
+                "vars: {V: {sh: 'echo {{ os }}-root | cut -d- -f2'}, W: root}\noutput: {group: {begin: '<{{ taskName }}'}}"
+            )
+            .With(
+                "packages/go/Taskfile.yml",
+                "version: '3'\nvars: {W: own}\ntasks: {t: {silent: true, cmds: ['echo $TEAM {{.TEAM}} {{.V}} {{.W}}']}}"
+            );
+        project.Run("go", "t").Is("<go:t\nblue blue root own");
+    }
+
+    [Fact]
+    public void A_root_file_in_UTF16_is_found_from_a_member()
+    {
+        using var project = Workspace.With();
+        File.WriteAllText(project.PathOf(".snab.yml"), project.Read(".snab.yml"), System.Text.Encoding.Unicode);
+        project.Shell("cd packages/core; snab where").Is("core\nblue");
+    }
 }

@@ -143,4 +143,28 @@ public class SinceTests
         }
         Assert.NotEqual(0, spared);
     }
+
+    [Theory]
+    [InlineData(
+        "t: {vars: {V: {sh: cat VERSION}}, sources: [in], cmds: ['echo ran; : {{ V }}']}",
+        "echo 2 > packages/a/VERSION"
+    )]
+    [InlineData("t: {sources: ['lib/*.h'], cmds: [echo ran]}", "rm common/x.h")]
+    [InlineData("t: {dir: ../../common, cmds: [echo ran]}", "echo 2 > common/x.h")]
+    [InlineData(
+        "t: {setup: [{task: ':core:build'}], default: u, tasks: {u: {sources: [in], cmds: [echo ran]}}}",
+        "echo 2 > packages/core/src/a"
+    )]
+    public void A_change_also_reaches_a_task_by_less_usual_ways(string task, string change)
+    {
+        SnabBinary.RunSliceIfOrdinary();
+        using var project = Workspace
+            .With()
+            .WithMember("a", task)
+            .With("packages/a/VERSION", "1")
+            .With("packages/a/in", "")
+            .With("common/x.h", "");
+        project.Shell($"ln -s ../../common packages/a/lib; {Workspace.Init}; snab a t --since main").Is("");
+        project.Shell($"{change}; snab a t --since main | tail -1").Is("ran");
+    }
 }

@@ -71,7 +71,7 @@ internal static class Questions
                 var answered = run.With(AnswerName, new Value(prompter.Ask(question.Kind, message, options), marks));
                 if (
                     question.Validate is null
-                    || run.Shell.Succeeds(question.Validate, answered.Scope, stop, showsOutput: true)
+                    || run.Shell.Succeeds(question.Validate, answered.Scope, stop, run.Session.Host.Stderr)
                 )
                     return answered;
                 run.Session.Host.Report(new Notice("that answer is not valid; try again"));

@@ -35,6 +35,11 @@ internal sealed record BoundValues(IReadOnlyList<BoundValue> All, IReadOnlyList<
     public Value Arguments =>
         new(new ValueList(Positionals.Words), Marks.CallerText | (Positionals.IsSecret ? Marks.Secret : Marks.None));
 
+    /// <summary>What the flags and args of <c>type: file</c> name.</summary>
+    public IEnumerable<string> Files =>
+        All.Where(bound => bound.Parameter.Type == ParameterType.File)
+            .SelectMany(bound => GoFormat.Words(bound.Value.Data));
+
     public BoundValue? Of(Parameter parameter) =>
         All.FirstOrDefault(bound => ReferenceEquals(bound.Parameter, parameter));
 

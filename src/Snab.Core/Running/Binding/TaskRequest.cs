@@ -1,3 +1,4 @@
+using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Binding;
@@ -50,6 +51,7 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
             ? []
             : Variables
                 .Where(variable => !Values.All.Any(bound => bound.Parameter.IsFilledBy(variable.Key)))
+                .Where(variable => Task.Service is null || MayUse(variable.Key))
                 .OrderBy(variable => variable.Key, StringComparer.Ordinal);
 
     /// <summary>The same for two calls of a task exactly when they give it the same values.</summary>
@@ -103,6 +105,14 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
 
     /// <summary>The same call of a changed task.</summary>
     public TaskRequest For(TaskDefinition task) => this with { Match = Match with { Task = task } };
+
+    // A service must not start a second time for a variable that means nothing to it.
+    private bool MayUse(string variable)
+    {
+        var ofFiles = Task.AllVariables.Concat(Task.Origin.Env).SelectMany(one => one.Source.Templates);
+        var names = TemplateNames.AllIn(TaskTemplates.Of(Task).Concat(ofFiles));
+        return names is null || TemplateNames.Resolve(variable, names) is not null;
+    }
 
     private string WithMatches(string name)
     {

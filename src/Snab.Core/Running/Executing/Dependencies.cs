@@ -30,6 +30,8 @@ internal sealed class Dependencies
             .Where(one => one.Item.Condition?.Holds(stop) != false && one.Item.Request is not null)
             .ToList();
         var (session, hasEach) = (_run.Session, _calls.Exists(call => call.Edge.Step.IsOneOfEach));
+        using var failed = session.Bundle.Tasks.HasServices ? new CancellationTokenSource() : null;
+        stop = stop with { SiblingFailed = failed?.Token ?? default };
         List<Action<Stopping>> jobs = [];
         foreach (
             var (index, call) in hasEach
@@ -39,9 +41,9 @@ internal sealed class Dependencies
         {
             // Most dependencies in a large graph have had their turn, and are not worth a thread.
             if (isDone?.Invoke(call.Request) == true)
-                outcomes[index] = Run(call, runTask, stop);
+                outcomes[index] = Run(call, runTask, stop, failed);
             else
-                jobs.Add(inJob => outcomes[index] = Run(call, runTask, inJob));
+                jobs.Add(inJob => outcomes[index] = Run(call, runTask, inJob, failed));
         }
         if (jobs.Count > 0)
             SideBySide.Run(
@@ -53,7 +55,7 @@ internal sealed class Dependencies
         return outcomes;
     }
 
-    private DependencyCall Run(PlannedCall call, RunTask runTask, Stopping stop)
+    private DependencyCall Run(PlannedCall call, RunTask runTask, Stopping stop, CancellationTokenSource? failed)
     {
         var (step, request) = (call.Edge.Step, call.Request);
         var outcome = new DependencyCall(call, null, DependencyOutcome.Failed);
@@ -64,9 +66,10 @@ internal sealed class Dependencies
                 stop.Within(step.Timeout, $"dependency \"{request.Task.Name}\"", Call)
             );
         }
-        catch (SnabException e) when (e is not TaskFailure)
+        catch (SnabException e)
         {
-            throw TaskFailure.Before(request.Name, e);
+            failed?.Cancel();
+            throw e as TaskFailure ?? TaskFailure.Before(request.Name, e);
         }
         return outcome;
     }

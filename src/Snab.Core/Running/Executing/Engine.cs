@@ -19,7 +19,6 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private IReadOnlyList<TaskRequest> _requests = [];
 
     // A setup does not run again under the services that it has prepared for.
-    private EnteredHooks? _hooks = previous?._keptHooks;
     private EnteredHooks? _keptHooks = previous?._keptHooks;
 
     public Session Session => session;
@@ -46,21 +45,18 @@ internal sealed class Engine(Session session, Engine? previous = null)
 
     public OutputOwners Owners { get; } = new();
 
-    public EnteredHooks Hooks => _hooks ?? Interlocked.CompareExchange(ref _hooks, new(this), null) ?? _hooks;
+    public EnteredHooks Hooks =>
+        _keptHooks ?? field ?? Interlocked.CompareExchange(ref field, new(this), null) ?? field;
 
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
         var stop = new Stopping(cancellation);
         _requests = requests;
+        Services?.StopThoseNotIn(session.Bundle.Tasks);
         var failure = Workers.Catch(() =>
             RunAll(Cleared([.. requests.Where(request => !IsSpared(request))], stop).ConvertAll(Job), stop)
         );
-        failure = Services is null ? Hooks.TearDown(failure) : EndWithServices(Services, failure, stop);
-        // A teardown may have started a service.
-        if (!session.IsWatched)
-            Services?.StopAll();
-        if (!session.IsWatched)
-            session.Output.CloseJobs(ends: stop.IsInterrupted || cancellation.IsCancellationRequested);
+        failure = session.IsWatched ? EndRound(failure) : End(failure, stop);
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
         stop.ThrowIfStopped();
@@ -82,21 +78,34 @@ internal sealed class Engine(Session session, Engine? previous = null)
         return true;
     }
 
-    /// <summary>Waits while named services run, and stops all services before the teardown. A watch does both at its own end.</summary>
-    private Exception? EndWithServices(RunningServices services, Exception? failure, Stopping stop)
+    /// <summary>Waits while named services run, and stops all services before the teardown.</summary>
+    private Exception? End(Exception? failure, Stopping stop)
     {
-        if (failure is null && _namedServices.Count > 0 && !session.IsWatched)
+        if (failure is null && _namedServices.Count > 0)
             failure = Workers.Catch(() =>
                 stop.Await([.. _namedServices.SelectMany(named => named.All).Select(service => service.Ended)])
             );
-        if (!session.IsWatched)
-            services.StopAll();
-        // The dependants of a service that has ended were only cancelled.
-        failure = failure is null or OperationCanceledException ? services.Failure ?? failure : failure;
-        services.EndRun(ServiceNames);
-        _keptHooks = services.AreAnyUp ? Hooks : null;
-        return _keptHooks is null ? Hooks.TearDown(failure) : failure;
+        Services?.StopAll();
+        failure = Hooks.TearDown(CauseOf(failure));
+        // A teardown may have started a service.
+        Services?.StopAll();
+        session.Output.CloseJobs(ends: stop.IsInterrupted || stop.Abort.IsCancellationRequested);
+        return failure;
     }
+
+    /// <summary>Under watch the services go on, and the teardown waits for them.</summary>
+    private Exception? EndRound(Exception? failure)
+    {
+        var hooks = Hooks;
+        failure = CauseOf(failure);
+        Services?.EndRun(ServiceNames);
+        _keptHooks = Services?.AreAnyUp == true ? hooks : null;
+        return _keptHooks is null ? hooks.TearDown(failure) : failure;
+    }
+
+    // The dependants of a service that has ended were only cancelled.
+    private Exception? CauseOf(Exception? failure) =>
+        failure is null or OperationCanceledException ? Services?.Failure ?? failure : failure;
 
     /// <summary>Does all that can refuse a run while nothing has run yet.</summary>
     private List<TaskRequest> Cleared(List<TaskRequest> requests, Stopping stop)

@@ -45,7 +45,7 @@ internal sealed class StepRunner(TaskRun run, Step step, Round round, RunTask ru
         if (step.Script is not null)
         {
             _command ??= run.Shell.Compose(step, _scope);
-            _labels ??= run.Session.Output.LabelsOf(run.Request, () => run.Prefix, text => run.Show(text));
+            _labels ??= run.LabelsFor(run.Session.Output);
         }
         _report ??= step.Report is { } report ? run.Show(report, _scope) : null;
         return this;

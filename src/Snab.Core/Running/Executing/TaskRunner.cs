@@ -94,8 +94,15 @@ internal sealed class TaskRunner
         if (reached!.Skip is { } skip)
             _session.Recordings.Note(_run.Request, recording => recording.Skipped.Add(skip()));
         if (reached.Services.Count > 0 && PlannedService.AreCertain(_run.Request))
-            Start(reached.Services, stop);
+            StartUnlessNeedless(reached.Services, stop);
         return reached;
+    }
+
+    private void StartUnlessNeedless(IReadOnlyList<PlannedService> services, Stopping stop)
+    {
+        var needless = _run.Request.IsDependency ? stop.SiblingFailed : default;
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop.Abort, needless);
+        Start(services, stop with { Abort = either.Token });
     }
 
     private void Start(IReadOnlyList<PlannedService> services, Stopping stop)
@@ -222,7 +229,7 @@ internal sealed class TaskRunner
             return;
         Start(services, stop);
         if (_run.Task.Service is { } service)
-            _session.Host.Report(new Notice($"\"{_run.Label}\" is {service.Describe()}"));
+            _session.Host.Report(new Notice($"\"{_run.Label}\" is {service.Describe(text => _run.Show(text))}"));
         var signalsBefore = Signals.Count;
         try
         {
@@ -230,8 +237,9 @@ internal sealed class TaskRunner
         }
         finally
         {
-            if (_body.HasFailedCommand && Signals.Count == signalsBefore && !stop.Abort.IsCancellationRequested)
-                memory.NoteFailure();
+            var wasStopped = Signals.Count != signalsBefore || stop.Abort.IsCancellationRequested;
+            if (_body.HasFailedCommand)
+                memory.NoteFailure(wasStopped);
         }
         RequireDependenciesIntact();
         // Work against a service that has failed meanwhile is no success.

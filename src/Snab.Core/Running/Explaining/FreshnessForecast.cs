@@ -28,7 +28,10 @@ internal sealed class FreshnessForecast
         if (run.Task.Service is { } service)
             return (
                 Verdict.Skip,
-                [new("service", $"it is {service.Describe()}"), new("not_reached", "no task that needs it would run")]
+                [
+                    new("service", $"it is {service.Describe(text => Unless.Faulty(() => run.Show(text)))}"),
+                    new("not_reached", "no task that needs it would run"),
+                ]
             );
         if (check.IsForced || !check.CanBeUpToDate)
             return (Verdict.Run, check.Reasons());

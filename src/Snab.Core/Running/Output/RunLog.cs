@@ -28,6 +28,9 @@ internal sealed record TaskRecord(
     /// <summary>Null where no cmd has given one.</summary>
     public int? ExitCode { get; init; }
 
+    /// <summary>When its dependants could start, which for a service is long before its end.</summary>
+    public TimeSpan Done { get; init; } = End;
+
     public TimeSpan Duration => End - Start;
 }
 
@@ -42,7 +45,14 @@ internal sealed class RunLog(TaskEdges edges)
 
     /// <param name="outcome">How far the task had come. A failure may turn that into another outcome.</param>
     /// <param name="start">Null when the task's own work never began.</param>
-    public void Add(TaskRequest request, string label, TaskOutcome outcome, TimeSpan? start, Exception? failure)
+    public void Add(
+        TaskRequest request,
+        string label,
+        TaskOutcome outcome,
+        TimeSpan? start,
+        Exception? failure,
+        TimeSpan? ready = null
+    )
     {
         var wasStopped = failure is OperationCanceledException or SnabException { Kind: FailureKind.Interrupted };
         if (failure is not null && start is null)
@@ -61,6 +71,7 @@ internal sealed class RunLog(TaskEdges edges)
                     new(request.Task, request.Name, label, outcome, start ?? end, end)
                     {
                         ExitCode = outcome <= TaskOutcome.UpToDate ? 0 : exitCode,
+                        Done = ready ?? end,
                     }
                 );
         }
@@ -99,15 +110,15 @@ internal sealed class RunLog(TaskEdges edges)
     {
         HashSet<TaskRecord> path = new(ReferenceEqualityComparer.Instance);
         var worked = records
-            .Where(record => record.Duration > TimeSpan.Zero && record.Task.Service is null)
-            .OrderByDescending(record => record.End)
+            .Where(record => record.Duration > TimeSpan.Zero)
+            .OrderByDescending(record => record.Done)
             .ToList();
         for (var last = worked.FirstOrDefault(); last is not null && path.Add(last); )
         {
             var below = TasksBelow(last).Select(task => task.Name).ToHashSet();
             // Without a task below it, a task has waited for a slot or for the task named before it.
-            last = worked.Find(record => record.End < last.End && below.Contains(record.Task.Name))
-                ?? worked.Find(record => record.End <= last.Start && record.Outcome == TaskOutcome.Ran);
+            last = worked.Find(record => record.Done < last.Done && below.Contains(record.Task.Name))
+                ?? worked.Find(record => record.Done <= last.Start && record.Outcome == TaskOutcome.Ran);
         }
         return path;
     }

@@ -1,5 +1,6 @@
 using Snab.Core.Freshness;
 using Snab.Core.Running.Binding;
+using Snab.Core.Running.Output;
 using Snab.Core.Templates;
 
 namespace Snab.Core.Running.Preparing;
@@ -51,6 +52,15 @@ internal sealed record TaskRun(TaskShell Shell, Scope Scope, TaskFiles Files, Va
             (mayRunCommands ? null : Unless.TemplateFails(() => Label)) ?? Request.Name
         );
     }
+
+    /// <summary>The texts around its output. They may be a root Snabfile's, with a name that a Taskfile lacks.</summary>
+    public OutputLabels LabelsFor(OutputRouter router) =>
+        router.LabelsOf(
+            Request,
+            () => Prefix,
+            text =>
+                Show(text, text.Rules == TemplateRules.Strict ? Scope.With("taskName", new Value(Task.Name)) : Scope)
+        );
 
     /// <summary>Null when the globs are faulty. A task without <c>sources</c> never needs them, so that is no error.</summary>
     public OutputTree? OutputsIfSound() => Unless.Faulty(() => Files.Generates.Tree(Identity.Project.Folder));

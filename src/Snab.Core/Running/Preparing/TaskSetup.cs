@@ -22,14 +22,15 @@ internal sealed class TaskSetup
     {
         (_session, _request) = (session, request);
         _variables = new VariableCommands(() => SoFar, stop, runsCommands);
-        _ofParameters = TaskEnvironment.OfParameters(request.Values);
+        var ofRoot = RootValues.For(session, request, stop, runsCommands);
+        _ofParameters = ofRoot?.Environment ?? TaskEnvironment.OfParameters(request.Values);
         foreach (var bound in request.Values.All)
         {
             session.Secrets.Note(bound.Value);
             session.CallerTexts.Note(bound.Value);
         }
         var builtins = SpecialNames.ScopeOf(session, request.Task.Origin, () => SoFar);
-        SoFar = Settled(builtins, _ofParameters);
+        SoFar = Settled(ofRoot?.AddTo(builtins) ?? builtins, _ofParameters);
         _names = TaskNames.Of(SoFar, outer);
         SoFar = Settled(_names.All, _ofParameters);
     }

@@ -60,7 +60,7 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
             : exitCode;
     }
 
-    public bool Succeeds(TemplateText script, Scope scope, Stopping stop, bool showsOutput = false)
+    public bool Succeeds(TemplateText script, Scope scope, Stopping stop, ByteSink? output = null)
     {
         var rendered = Template.Render(script, scope);
         // A value that stands alone is asked about, and never run as a program.
@@ -76,8 +76,9 @@ internal sealed record TaskShell(Session Session, TaskRequest Request, TaskFolde
         var context = Context(stop) with { HasNoInput = true };
         using var standIn = StandInFor(context.Folder);
         (command, context) = standIn?.Take(command, context, vanishes: true) ?? (command, context);
-        var sink = showsOutput ? Session.Host.Stderr : ProcessContext.Discard;
-        return Session.Output.SendTo(sink, context, connected => Run(command, connected, stop)) == 0;
+        return Session.Output.SendTo(output ?? ProcessContext.Discard, context, connected =>
+                Run(command, connected, stop)
+            ) == 0;
     }
 
     /// <summary>Null where the script may run in the folder itself. A Snabfile's is made early unless that could fool a check.</summary>

@@ -34,6 +34,8 @@ internal sealed record PlannedService(IReadOnlyList<PlannedService> Needs, Lazy<
     {
         StartAll(Needs, stop);
         stop.ThrowIfStopped();
+        foreach (var need in Needs)
+            Started.Value.EndOnFailureOf(need.Started.Value);
         Started.Value.AwaitReady(stop);
         stop.EndWith?.Invoke(Started.Value.Ended);
     }

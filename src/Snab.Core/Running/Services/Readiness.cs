@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Snab.Core.Notation;
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Services;
@@ -58,9 +59,15 @@ internal sealed class Readiness
             ReadyKind.Port => IsOpen(LocalPort!.Value, stop.Abort),
             ReadyKind.Http => Answers(stop.Abort),
             ReadyKind.Log => _hasSeenLine,
-            ReadyKind.Sh => _run.Shell.Succeeds(_rules.Ready!, _run.Scope, stop),
+            ReadyKind.Sh => _run.Shell.Succeeds(_rules.Ready!, _run.Scope, stop, NoteAnswer),
             _ => true,
         };
+
+    private void NoteAnswer(ReadOnlySpan<byte> output)
+    {
+        if (OsText.Decode(output).Trim().Split('\n')[^1] is { Length: > 0 } line)
+            _lastAnswer = line;
+    }
 
     // A server may listen on either loopback address alone, as Node does for "localhost".
     private static bool IsOpen(int port, CancellationToken cancellation) =>

@@ -49,6 +49,9 @@ internal sealed class RunningServices
             _inUse.Clear();
     }
 
+    /// <summary>A service that an edit has renamed must let go of its port before its successor starts.</summary>
+    public void StopThoseNotIn(TaskTable tasks) => Stop(service => tasks.Named(service.Task.Name)?.Service is null);
+
     public void StopAll()
     {
         // A deferred cmd may start one more.

@@ -23,6 +23,7 @@ internal sealed class Service : IService
     private volatile bool _isLaunched;
     private volatile bool _isReady;
     private Exception? _failure;
+    private TimeSpan? _readyAt;
 
     /// <param name="work">Runs the task's cmds.</param>
     public Service(TaskRun run, bool isOneOfSeveral, Action<Stopping> work)
@@ -57,6 +58,14 @@ internal sealed class Service : IService
         _thread.Join();
     }
 
+    /// <summary>Under watch no failed run stops the dependants of a service, so they end with it here.</summary>
+    public void EndOnFailureOf(Service need) =>
+        need.Ended.Register(() =>
+        {
+            if (need._failure is not null && _run.Session.IsWatched)
+                Fail(new Refusal($"it needs \"{need._call.Label}\""));
+        });
+
     public void BeforeLastCommand(TaskRun run) => _readiness ??= new Readiness(run, _stop.Token);
 
     public void NoteStart(ProcessTree tree)
@@ -82,7 +91,11 @@ internal sealed class Service : IService
             _readiness is not null && ending is null or SnabException { Kind: FailureKind.CommandFailed };
         Fail(
             hasEndedByItself
-                ? new SnabException(FailureKind.CommandFailed, $"the service ended with exit code {exitCode}")
+                ? new SnabException(
+                    FailureKind.CommandFailed,
+                    $"the service ended with exit code {exitCode}",
+                    hint: exitCode == 0 ? "its last cmd must stay in the foreground, and not start a daemon" : null
+                )
                 {
                     ExitCode = exitCode == 0 ? 1 : exitCode,
                 }
@@ -97,7 +110,7 @@ internal sealed class Service : IService
         // Under watch the run may be over, and so cannot fail any more.
         if (_failure is not null && _isReady && session.IsWatched)
             session.Host.Report(new Notice($"\"{_call.Label}\" is down until the next change: {_failure.Message}"));
-        session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, _failure);
+        session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, _failure, _readyAt);
 
         _settled.Cancel();
     }
@@ -125,7 +138,7 @@ internal sealed class Service : IService
         catch (SnabException e) when (e.Kind == FailureKind.TimedOut)
         {
             var awaited = _readiness is null
-                ? "its set-up cmds were still running"
+                ? "its last cmd had not started yet"
                 : $"snab waited until {_readiness.Condition}";
             throw new SnabException(
                 FailureKind.TimedOut,
@@ -137,7 +150,7 @@ internal sealed class Service : IService
             };
         }
         stop.ThrowIfStopped();
-        _isReady = true;
+        (_isReady, _readyAt) = (true, _run.Session.Log?.Elapsed);
         _run.Session.Host.Report(new ServiceReady(_call, Stopwatch.GetElapsedTime(started)));
         _settled.Cancel();
     }

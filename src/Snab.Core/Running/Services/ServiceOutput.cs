@@ -14,7 +14,7 @@ internal sealed class ServiceOutput(TaskRun run, bool isOneOfSeveral, Action<str
     private readonly OutputRouter _router = run.Session.Output.ForService(isOneOfSeveral);
     private readonly Queue<string> _last = [];
 
-    private OutputLabels Labels => field ??= _router.LabelsOf(run.Request, () => run.Prefix, text => run.Show(text));
+    private OutputLabels Labels => field ??= run.LabelsFor(_router);
 
     public int Route(ProcessContext context, Func<ProcessContext, int> start, bool isQuiet) =>
         _router.RouteWithCopy(isQuiet ? null : Labels, context, start, () => new PrefixedLines([], Note));

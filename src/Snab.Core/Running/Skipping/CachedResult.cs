@@ -61,7 +61,7 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
             return null;
         Stores.Local.NoteUse(_usedKey = entry.Key);
         Session.Host.Report(new TaskRestored(run.Call));
-        var labels = Session.Output.LabelsOf(run.Request, () => run.Prefix, text => run.Show(text));
+        var labels = run.LabelsFor(Session.Output);
         if (Rules.Replays)
             Session.Output.Replay(labels, entry, _area.Project.Folder, Session.Recordings.LogsOf(run.Request));
         if (wasKept)
@@ -83,11 +83,10 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
                 );
             else if (recorder.Leftovers is [var leftover, ..])
                 throw new UnusableResult(
-                    $"{FileNames.From(_area.Project.Outer, leftover)} is left from an earlier run. Under 'cache', 'outputs: clean' "
-                        + "removes such files first, and 'outputs: incremental' keeps them for a tool that leaves only good files alone"
+                    $"{FileNames.From(_area.Project.Outer, leftover.Path)} is left from an earlier run. {MendFor(leftover)}"
                 );
             if (recorder.Log is { } log)
-                _usedKey = Store(new EntryDraft(outputs, log));
+                _usedKey = Store(new EntryDraft(outputs, log, NamedModes()));
         }
         catch (Exception e) when (IsSetback(e))
         {
@@ -110,6 +109,11 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     }
 
     public void Dispose() => _cancellation.Dispose();
+
+    private string MendFor(OutputFile leftover) =>
+        leftover.IsAdopted && Rules.Leftovers == Leftovers.Removed
+            ? "It was there before the task first wrote it, so remove it yourself"
+            : "Under 'cache', 'outputs: clean' removes such files first, and 'outputs: incremental' keeps them for a tool that leaves only good files alone";
 
     // .NET reports a file-size limit as an argument out of range.
     private static bool IsSetback(Exception e) =>
@@ -134,6 +138,18 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
             $"the result of \"{run.Label}\" is good only in this folder, since {_area.Project.Shown(output)} holds the folder's path. "
                 + "To share it, have the tool leave that out: PathMap for .NET, -ffile-prefix-map for C, --remap-path-prefix for Rust, -trimpath for Go"
         );
+    }
+
+    // Under umask 077 a file's mode cannot tell whether `chmod 600` chose it, but the cmd's text can.
+    private HashSet<UnixFileMode> NamedModes()
+    {
+        var scripts = run
+            .Task.Steps.Select(step => step.Script?.Text ?? "")
+            .Where(text => text.Contains("chmod") || text.Contains(" -m "));
+        var numbers = scripts
+            .SelectMany(text => text.Split(' '))
+            .Where(word => word.Length is 3 or 4 && !word.AsSpan().ContainsAnyExceptInRange('0', '7'));
+        return [.. numbers.Select(number => (UnixFileMode)Convert.ToInt32(number, 8))];
     }
 
     // Such a file gives each clone another key. A dependency with `cache` tells of it by itself.

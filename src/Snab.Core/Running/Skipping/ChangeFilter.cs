@@ -1,9 +1,9 @@
 using Snab.Core.Freshness;
+using Snab.Core.Notation;
 using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Running.Resolving;
-using Snab.Core.Templates.Go;
 
 namespace Snab.Core.Running.Skipping;
 
@@ -55,7 +55,12 @@ internal sealed class ChangeFilter
         // Where snab cannot tell what a task reads, any change may reach it.
         if ((preview.HasGaps ? _changed[0] : ChangedInput(preview.Run!)) is { } path)
             return new ChangeCause(FileNames.From(_session.Bundle.Folder, path));
-        foreach (var (_, call) in preview.Calls.Where(call => !call.Edge.IsHook))
+        // The hooks of a file are for all its tasks, so they would make every change reach them all.
+        foreach (
+            var (_, call) in preview.Calls.Where(call =>
+                !call.Edge.IsHook || call.Edge is { Kind: EdgeKind.Setup, Group: not null }
+            )
+        )
         {
             if (CauseOf(call) is { } cause)
                 return new ChangeCause(cause.File, (call.Name, cause));
@@ -70,14 +75,23 @@ internal sealed class ChangeFilter
             return named;
         if (task.Freshness.Sources.Count == 0)
         {
-            string[] folders = [task.Origin.Member?.Folder ?? _session.Bundle.Folder, task.Origin.FileFolder];
+            var member = task.Origin.Member?.Folder ?? _session.Bundle.Folder;
+            string[] folders = [member, task.Origin.FileFolder, task.Dir is null ? member : run.Folder];
             var hasScripts = task.AllSteps.Any(step => step.Script is not null);
             return _changed.Find(path => hasScripts && Array.Exists(folders, folder => Folders.Contains(folder, path)));
         }
         // The patterns find the files that were deleted, and the listing finds those behind links.
         var sources = task.Freshness.Cache is null ? run.Files.Sources : run.Files.SourcesForKey;
         var (tree, takes) = (sources.Tree(run.Folder), sources.Membership());
-        return _changed.Find(path => tree.Covers(path) || takes(path)) ?? FirstChanged(sources.Files());
+        var linked = tree
+            .Roots.Select(root => (Root: root, Real: RealPathOf(root)))
+            .Where(one => one.Root != one.Real)
+            .ToList();
+        bool IsSource(string path) => tree.Covers(path) || takes(path);
+        bool IsBehindLink(string path) =>
+            linked.Exists(one => Folders.Contains(one.Real, path) && IsSource(one.Root + path[one.Real.Length..]));
+
+        return _changed.Find(path => IsSource(path) || IsBehindLink(path)) ?? FirstChanged(sources.Files());
     }
 
     private static List<string> NamedFiles(TaskRun run)
@@ -86,8 +100,13 @@ internal sealed class ChangeFilter
         for (var origin = task.Origin; origin is not null; origin = origin.Outer)
             files.AddRange(origin.IsRemote ? [] : [origin.File]);
         files.AddRange(CallPreview.DotenvFiles(run));
-        var given = run.Request.Values.All.Where(bound => bound.Parameter.Type == ParameterType.File);
-        files.AddRange(given.SelectMany(bound => GoFormat.Words(bound.Value.Data)));
+        files.AddRange(run.Request.Values.Files);
+        // As in `sh: cat VERSION`. Nothing else tells which files the command of a variable reads.
+        var commands = task.AllVariables.Concat(task.Env).Select(variable => variable.Source).OfType<ShellSource>();
+        var words = commands
+            .SelectMany(command => ShellWords.Split(command.Script.Text) ?? [])
+            .Where(word => !word.Contains('\0'));
+        files.AddRange(words.SelectMany(word => new[] { run.Folder, task.Origin.FileFolder }, Folders.Resolve));
         return files;
     }
 

@@ -151,7 +151,7 @@ internal sealed class DependencyInputs(
         if (outputs.TrueForAll(output => FileStamp.Of(output.Path)?.Size is null or 0))
             return isForKey
                 || outputs.Count > 0
-                || task.Run.Task is { Service: not null } or { ImportedFrom: not null, Origin.Member: not null };
+                || task.Run.Task is { Service: not null } or { Freshness.Sources: not [], Origin.Member: not null };
         // Without a record of who made what, a file that both tasks name may hide the dependency's work.
         var sharesUnrecorded =
             task.Outputs.TrueForAll(output => !output.IsMade) && OwnOutputs?.MayOverlap(task.Tree!) == true;

@@ -114,6 +114,14 @@ internal sealed class FreshnessCheck
     public List<Reason> IdlePatterns() =>
         Inputs is null ? [] : Masked([.. Reason.About("no_match", "no file matches", _run.Files.Sources.IdleGlobs())]);
 
+    /// <summary>Names the outputs that somebody else has changed since the last success, and that the run will replace.</summary>
+    public List<Reason> ChangedOutputs()
+    {
+        var changed = Last is { Fingerprint: not null } && !IsForced ? CompareOutputs(Last).Changed : [];
+        var names = changed.Select(path => FileNames.From(_run.Session.Bundle.Folder, path));
+        return Masked([.. Reason.About("changed_output", "changed output", names)]);
+    }
+
     // A secret may be part of a file's name.
     private List<Reason> Masked(List<Reason> reasons)
     {
@@ -143,13 +151,13 @@ internal sealed class FreshnessCheck
         if (Last is null && !IsFreshWithoutState())
             return [new("never_ran", "never ran")];
         var root = _run.Session.Bundle.Folder;
-        var (lost, changed) = Last is null ? ([], []) : CompareOutputs(Last);
+        var lost = Last is null ? [] : CompareOutputs(Last).Lost;
         var missing = _run.Files.Generates.Missing(root).Union(lost.Select(path => FileNames.From(root, path)));
         return
         [
             .. Last is null || HasSameInputs(Last) ? [] : InputDifferences(Last),
             .. Reason.About("missing_output", "missing output", missing),
-            .. Reason.About("changed_output", "changed output", changed.Select(path => FileNames.From(root, path))),
+            .. ChangedOutputs(),
         ];
     }
 

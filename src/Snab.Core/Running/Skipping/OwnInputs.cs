@@ -100,7 +100,7 @@ internal sealed class OwnInputs
         return new InputList(identity.Project, files, digests, named);
     }
 
-    private static bool IsStream(string path) =>
+    public static bool IsStream(string path) =>
         path == "-" || Folders.Contains("/dev/fd", path) || path == "/dev/stdin" || Folders.Contains("/proc", path);
 
     private static IEnumerable<string> NamesFor(string pattern)

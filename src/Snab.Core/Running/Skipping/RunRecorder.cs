@@ -16,7 +16,7 @@ internal sealed class RunRecorder : IDisposable
     private readonly Recording _recording;
     private readonly NewFileWatcher? _newFiles;
     private readonly List<(string Path, Hash Digest, FileStamp? Stamp)> _fromDependencies;
-    private readonly Dictionary<string, (FileStamp?, long)> _outputStamps;
+    private readonly OutputWrites _writes;
 
     /// <param name="log">Takes the cmds' output for a result, and is disposed of with the recorder.</param>
     public RunRecorder(TaskRun run, FreshnessCheck check, OutputLog? log)
@@ -37,14 +37,14 @@ internal sealed class RunRecorder : IDisposable
             foreach (var path in check.Inputs.OtherFiles())
                 _newFiles.LooksUp(path);
         }
-        _outputStamps = check.Outputs.ToDictionary(output => output.Path, StampOf);
+        _writes = new OutputWrites(check.Outputs, isForResult: check.IsCached);
         run.Session.Recordings.Start(run.Request, _recording);
     }
 
     public OutputLog? Log => _recording.Log;
 
     /// <summary>After <see cref="Outputs"/>, the files that an earlier run made and this run did not write.</summary>
-    public List<string> Leftovers { get; } = [];
+    public List<OutputFile> Leftovers { get; } = [];
 
     /// <summary>Says how the inputs changed under the cmds, or null. Nobody knows then which version the cmds read.</summary>
     /// <param name="after">The inputs as they are now.</param>
@@ -125,10 +125,10 @@ internal sealed class RunRecorder : IDisposable
         ItemAuthor AuthorOf(OutputFile output)
         {
             var isFolder = output.Kind == EntryKind.Folder;
-            if (_outputStamps.TryGetValue(output.Path, out var stamp) && stamp == StampOf(output))
+            if (!_writes.HasWritten(output))
             {
                 if (output.IsMade && !isFolder && !vouched.Contains(output.Path))
-                    Leftovers.Add(output.Path);
+                    Leftovers.Add(output);
                 return output.IsMade || vouched.Contains(output.Path) ? ItemAuthor.EarlierRun : ItemAuthor.Unknown;
             }
             // Of tasks that ran side by side, the one that names a file most closely wrote it.
@@ -141,7 +141,8 @@ internal sealed class RunRecorder : IDisposable
             .ConvertAll(output =>
             {
                 var author = AuthorOf(output);
-                return (output with { IsMade = author != ItemAuthor.Unknown }, author);
+                var wasTheirs = _writes.Before(output) is { MayBeRemoved: false } && !vouched.Contains(output.Path);
+                return (output with { IsMade = author != ItemAuthor.Unknown, IsAdopted = wasTheirs }, author);
             });
     }
 
@@ -149,6 +150,7 @@ internal sealed class RunRecorder : IDisposable
     {
         _run.Session.Recordings.End(_run.Request);
         _newFiles?.Dispose();
+        _writes.Dispose();
         Log?.Dispose();
     }
 
@@ -164,12 +166,6 @@ internal sealed class RunRecorder : IDisposable
             : "";
         return $"its inputs changed while it ran ({string.Join("; ", reasons.Select(reason => reason.Text))}){hint}";
     }
-
-    // A stamp follows links, so a link goes by its own time.
-    private static (FileStamp?, long) StampOf(OutputFile output) =>
-        output.Kind == EntryKind.Link
-            ? (null, new FileInfo(output.Path).LastWriteTimeUtc.Ticks ^ (long)output.Recorded.Version)
-            : (FileStamp.Of(output.Path), 0);
 
     private static bool IsUnder(TaskRequest inner, TaskRequest outer) =>
         inner.Callers.Prepend(inner).Any(request => ReferenceEquals(request, outer));

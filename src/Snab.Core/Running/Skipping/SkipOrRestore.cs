@@ -54,6 +54,8 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
     public bool Start()
     {
         var reasons = Session.Options.Verbosity > 0 && _check.CanBeUpToDate ? _check.Reasons() : [];
+        if (!Session.Options.Silent && _check.ChangedOutputs() is [var changed])
+            Session.Host.Report(new Notice($"\"{_run.Label}\" has a {changed.Text}"));
         var isRecorded = _check.KeepsState && !Session.Options.Dry;
         if (isRecorded)
             _ = _check.Record(TaskState.Of(null, _check.Outputs.FindAll(output => output.IsMade)));
@@ -97,13 +99,15 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
     }
 
     /// <summary>Records what the cmds have written all the same, so that a later run knows whose those files are.</summary>
-    public void NoteFailure()
+    /// <param name="wasStopped">A signal or another task has ended the cmds, which says nothing about their inputs.</param>
+    public void NoteFailure(bool wasStopped)
     {
         if (_recorder is not null && _check.RecordsOutputs)
             _ = _check.Record(
                 TaskState.Of(null, [.. _recorder.Outputs().Select(output => output.File).Where(file => file.IsMade)])
             );
-        _result?.NoteFailure();
+        if (!wasStopped)
+            _result?.NoteFailure();
     }
 
     public void Dispose()
@@ -131,7 +135,7 @@ internal sealed class SkipOrRestore(ReachedTask task, Stopping stop) : IDisposab
         HashSet<string> inputs = [.. _check.Inputs!.Before.Files, .. _check.Inputs.OtherFiles()];
         for (var i = _check.Outputs.Count - 1; i >= 0; i--)
         {
-            if (_check.Outputs[i] is { IsMade: true } output && !inputs.Contains(output.Path))
+            if (_check.Outputs[i] is { MayBeRemoved: true } output && !inputs.Contains(output.Path))
                 output.Remove();
         }
     }

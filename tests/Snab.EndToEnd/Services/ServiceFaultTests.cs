@@ -1,0 +1,74 @@
+namespace Snab.EndToEnd.Services;
+
+/// <summary>What becomes of services when something around them goes wrong.</summary>
+public class ServiceFaultTests
+{
+    public ServiceFaultTests() => SnabBinary.RunSliceIfOrdinary();
+
+    [Fact]
+    public void A_variable_that_a_service_does_not_use_starts_no_second_one()
+    {
+        using var project = Servers.With(
+            "tasks: {db: {SERVICE, cmds: [exec bash serve db]}, t: {deps: [{task: db, vars: {Z: 1}}, db], cmds: [echo t >> log]}}"
+        );
+        project.Shell("snab t > /dev/null; xargs < log").Is("+db t -db");
+    }
+
+    [Fact]
+    public void A_process_without_parent_or_environment_still_ends_with_its_service()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {db: {service: true, cmds: ['env -i sleep 300 > /dev/null 2>&1 & echo $! > pid; sleep 0.2; exit 2']}}"
+        );
+        project.Shell("snab db; ps -o stat= -p $(cat pid) | grep -v Z || echo gone").Is("gone");
+    }
+
+    [Fact]
+    public void A_failed_dependency_ends_the_wait_for_a_service_beside_it()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {db: {service: {ready: {log: never}, timeout: 1h}, cmds: [sleep 300]}, bad: exit 9, t: {deps: [db, bad], cmds: [echo t]}}"
+        );
+        project.Run("t").Fails(9);
+    }
+
+    [Fact]
+    public void A_time_out_shows_what_the_probe_said_last()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {db: {service: {ready: {sh: 'cat reason; false'}, timeout: 3s}, cmds: [sleep 300]}}")
+            .With("reason", "no role\n");
+        project.Run("db").Fails(124, "(last: no role)");
+    }
+
+    [Fact]
+    public void Under_watch_a_service_ends_with_the_one_that_it_needs()
+    {
+        using var project = Servers.With(
+            "tasks: {db: {service: true, cmds: ['until [ -e crash ]; do sleep 0.05; done; exit 3']}, api: {SERVICE, deps: [db], cmds: [exec bash serve api]}}"
+        );
+        using var terminal = new Terminal(project).Enter("snab -w api").Shows("\"api\" is ready");
+        project.With("crash", "");
+        terminal.Shows("\"api\" is down until the next change: it needs \"db\"");
+    }
+
+    [Fact]
+    public void Under_watch_a_renamed_service_stops_before_its_successor_starts()
+    {
+        const string Yaml = "tasks: {NAME: {SERVICE, cmds: [exec bash serve NAME]}, dev: {deps: [NAME]}}";
+        using var project = Servers.With(Yaml.Replace("NAME", "old"));
+        using var terminal = new Terminal(project).Enter("snab -w dev").Shows("\"old\" is ready");
+        project.With(".snab.yml", project.Read(".snab.yml").Replace("old", "new"));
+        terminal.Shows("\"new\" is ready");
+        Assert.Equal("+old\n-old\n+new\n", project.Read("log"));
+    }
+
+    [Fact]
+    public void The_critical_path_goes_through_the_service_that_a_task_waited_for()
+    {
+        using var project = Servers.With(
+            "tasks: {db: {SERVICE, cmds: ['until [ -e done ]; do sleep 0.02; done; sleep 1; exec bash serve db']}, quick: touch done, t: {deps: [db, quick], cmds: [sleep 0.01]}}"
+        );
+        project.Run("t", "--timings").Says("* db", "  quick");
+    }
+}
