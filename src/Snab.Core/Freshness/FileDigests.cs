@@ -17,14 +17,9 @@ internal static class FileDigests
     {
         using var hasher = Hasher.New();
         var mode = FileContent.Read(path, bytes => hasher.Update(bytes));
-        return mode is null ? default : Finish(hasher, mode.Value);
-    }
-
-    /// <summary>Ends a digest with the one bit of the mode that is the same in every clone.</summary>
-    public static Hash Finish(Hasher hasher, UnixFileMode mode)
-    {
-        hasher.Update(mode.HasFlag(UnixFileMode.UserExecute) && !ThisSystem.IsWindows ? "x"u8 : "-"u8);
-        return hasher.Finalize();
+        // The one bit of the mode that is the same in every clone.
+        hasher.Update(mode?.HasFlag(UnixFileMode.UserExecute) == true ? "x"u8 : "-"u8);
+        return mode is null ? default : hasher.Finalize();
     }
 
     /// <summary>For <c>method: timestamp</c>. Any other time is a change: a restored file is older, and clocks disagree.</summary>

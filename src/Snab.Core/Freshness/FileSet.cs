@@ -124,6 +124,8 @@ internal sealed class FileSet(string folder, List<FileGlob> globs)
 
     private bool IsState(string path)
     {
+        if (StateFolder is null && !path.Contains(ThisSystem.IsWindows ? @"\." : "/.", StringComparison.Ordinal))
+            return false;
         var below = path.AsSpan(Folders.Contains(folder, path) ? folder.Length : 0);
         var (snab, task) = ThisSystem.IsWindows ? (@"\.snab\", @"\.task\snab\") : ("/.snab/", "/.task/snab/");
         return below.IndexOf(snab) >= 0

@@ -8,6 +8,8 @@ namespace Snab.Core.Freshness;
 /// <summary>Hashes texts and files so that no two lists of them give the same bytes, and every clone gives the same.</summary>
 internal sealed class KeyHasher(ProjectRoot project)
 {
+    private const int UsualNameBytes = 48;
+
     private readonly ArrayBufferWriter<byte> _bytes = new();
 
     public string Key => Convert.ToHexStringLower(Hasher.Hash(_bytes.WrittenSpan).AsSpan());
@@ -25,7 +27,7 @@ internal sealed class KeyHasher(ProjectRoot project)
         var (files, links) = listing;
         Add($"{files.Count} {links.Count}");
         _bytes.Write(Hasher.Hash(MemoryMarshal.AsBytes(digests)).AsSpan());
-        _ = _bytes.GetSpan(files.Sum(file => sizeof(int) + Math.Max(file.Length - project.Folder.Length, 0)) + 1024);
+        _ = _bytes.GetSpan((files.Count * UsualNameBytes) + 1024);
         foreach (var file in files)
             Add(project.NameOf(file));
         foreach (var (path, target) in links)

@@ -48,7 +48,7 @@ internal sealed record OutputFile(string Path, EntryKind Kind, Hash Digest, bool
             Directory.Delete(Path);
     }
 
-    public static Hash DigestOfOther(string path, EntryKind kind, ProjectRoot project) =>
+    private static Hash DigestOfOther(string path, EntryKind kind, ProjectRoot project) =>
         kind == EntryKind.Link ? Hasher.Hash(OsText.Encode(project.Marked(Links.TargetOf(path) ?? ""))) : default;
 
     // A container may leave files that only root can read.

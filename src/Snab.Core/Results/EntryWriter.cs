@@ -25,7 +25,13 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
     {
         var (outputs, log, namedModes) = draft;
         var roots = isForAnyClone ? area.Project.Spellings() : [];
-        var items = outputs.ConvertAll(output => Describe(output.File, namedModes) with { Author = output.Author });
+        var items = outputs.ConvertAll(output =>
+            Describe(output.File, namedModes) with
+            {
+                Author = output.Author,
+                Digest = output.File.Digest,
+            }
+        );
         area.RequireWithin(items);
         if (items.Find(item => roots.Any($"{item.Name}\0{item.Target}".Contains)) is { } bound)
             throw new ProjectPathFound(bound.Name);

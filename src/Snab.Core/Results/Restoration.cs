@@ -1,5 +1,4 @@
 using System.Buffers;
-using Blake3;
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Processes;
@@ -45,7 +44,6 @@ internal sealed class Restoration
     /// <summary>Returns all that is under <c>generates</c> afterwards.</summary>
     public List<OutputFile> Run(Action checkStop)
     {
-        var digests = new Hash[_paths.Count];
         for (var i = _obsolete.Count - 1; i >= 0; i--)
             _obsolete[i].Remove();
         foreach (var folder in _folders)
@@ -54,14 +52,13 @@ internal sealed class Restoration
         Workers.ForEach(_paths.Count, index =>
         {
             if (_entry.Items[index].Kind == EntryKind.File && !_left.Contains(_paths[index]))
-                digests[index] = WriteFile(index, checkStop);
+                WriteFile(index, checkStop);
         });
         // Links come last, so that nothing is written through one, whichever names the file system takes for the same.
         foreach (var (item, path) in ItemsOf(EntryKind.Link).Where(link => !_left.Contains(link.Path)))
         {
             _area.RequireInside(Path.GetDirectoryName(path)!);
             Link(path, _area.TargetOf(item));
-            digests[_wanted[path]] = OutputFile.DigestOfOther(path, EntryKind.Link, _area.Project);
         }
         foreach (var (item, path) in ItemsOf(EntryKind.Folder).Reverse())
         {
@@ -74,7 +71,10 @@ internal sealed class Restoration
         HashSet<string> adopted = [.. _present.Where(output => output.IsAdopted).Select(output => output.Path)];
         foreach (var (index, path) in _paths.Index().Where(item => !_left.Contains(item.Item)))
             outputs.Add(
-                new(path, _entry.Items[index].Kind, digests[index], IsMade: true) { IsAdopted = adopted.Contains(path) }
+                new(path, _entry.Items[index].Kind, _entry.Items[index].Digest, IsMade: true)
+                {
+                    IsAdopted = adopted.Contains(path),
+                }
             );
         outputs.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
         return outputs;
@@ -166,24 +166,23 @@ internal sealed class Restoration
         }
     }
 
-    /// <summary>Returns the file's digest.</summary>
-    private Hash WriteFile(int index, Action checkStop)
+    private void WriteFile(int index, Action checkStop)
     {
         var item = _entry.Items[index];
         checkStop();
         // A new file, so no link is followed, and a program that is running keeps its old one.
         using var file = File.OpenHandle(_paths[index], FileMode.CreateNew, FileAccess.Write);
-        if (!ThisSystem.IsWindows && File.GetUnixFileMode(file) != item.ModeHere)
+        if (!ThisSystem.IsWindows && item is not { FollowsUmask: true, Mode: ResultItem.Plain })
             File.SetUnixFileMode(file, item.ModeHere);
         long at = 0;
-        using var hasher = Hasher.New();
+
         try
         {
             _entry.CopyItem(index, bytes =>
             {
                 checkStop();
                 RandomAccess.Write(file, bytes, at);
-                hasher.Update(bytes);
+
                 at += bytes.Length;
             });
         }
@@ -196,6 +195,5 @@ internal sealed class Restoration
         }
         // With one time for all, make finds no restored file older than one that it was made from.
         File.SetLastWriteTimeUtc(file, _time);
-        return FileDigests.Finish(hasher, item.Mode);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Blake3;
 using Snab.Core.Platform;
 
@@ -31,6 +32,9 @@ internal sealed record ResultItem(string Name, EntryKind Kind, UnixFileMode Mode
 
     public ItemAuthor Author { get; init; }
 
+    /// <summary>As state records it, so that a restore need not hash a file again.</summary>
+    public Hash Digest { get; set; }
+
     /// <summary>No cmd chose the mode, so the umask of whoever restores the item applies to <see cref="Mode"/>.</summary>
     public bool FollowsUmask { get; init; }
 
@@ -46,7 +50,8 @@ internal sealed record ResultItem(string Name, EntryKind Kind, UnixFileMode Mode
 
 /// <summary>
 /// An entry is <see cref="Magic"/>, the content of each file, the cmds' output, an index, the index's place in 8 bytes,
-/// the <see cref="BlockDigest"/> of all that, and the digest's signature. The index holds the key, so no entry can stand in for another.
+/// the <see cref="BlockDigest"/> of all that, and the digest's signature. The index holds the key, so no entry
+/// can stand in for another, then the items, then the digest of each.
 /// </summary>
 internal static class ResultFormat
 {
@@ -88,6 +93,7 @@ internal static class ResultFormat
             writer.Write(item.TargetIsInProject);
             writer.Write((byte)item.Author);
         }
+        items.ForEach(item => writer.Write(item.Digest.AsSpan()));
         writer.Write(place);
         return bytes.ToArray();
     }
@@ -115,9 +121,11 @@ internal static class ResultFormat
                     }
                 );
             }
+            foreach (var item in items)
+                item.Digest = MemoryMarshal.Read<Hash>(reader.ReadBytes(Hash.Size));
             return (key, items);
         }
-        catch (Exception e) when (e is IOException or FormatException)
+        catch (Exception e) when (e is IOException or FormatException or ArgumentOutOfRangeException)
         {
             throw UnusableResult.Damaged;
         }
