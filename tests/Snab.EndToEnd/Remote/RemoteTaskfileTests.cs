@@ -114,6 +114,18 @@ public sealed class RemoteTaskfileTests : IDisposable
     }
 
     [Fact]
+    public void A_gzip_stream_that_is_cut_short_is_no_file()
+    {
+        _project.Shell("gzip < site/lib.yml > lib.gz").Is();
+        _site.Replacement = http =>
+        {
+            http.Response.Headers.ContentEncoding = "gzip";
+            return http.Response.Body.WriteAsync(File.ReadAllBytes(_project.PathOf("lib.gz")).AsMemory(..^8)).AsTask();
+        };
+        _project.Run("--yes", "lib:hi").Fails(103, "cannot fetch");
+    }
+
+    [Fact]
     public void A_file_needs_no_ending()
     {
         _project.With("site/raw", "# ours\nversion: 3\ntasks: {hi: echo raw}");

@@ -92,6 +92,17 @@ public class LintTests
         "SNAB_FLAG_*",
         "#!/usr/bin/env python3\nimport os; print('<%s>' % os.environ['SNAB_FLAG_V'])"
     )]
+    [InlineData("printf 'argv %s' {{ v }} | sh", "shquote", "printf 'argv %s' {{ v | shquote }} | sh")]
+    [InlineData(
+        "printf '{\"a\":\"%s\"}\\n' {{ v }}",
+        "no quotes around its %s",
+        "argv \"$(printf '{\"a\":%s}' {{ v | toJson }} | jq -r .a)\""
+    )]
+    [InlineData(
+        "echo '{\"a\": \"{{ v | toJson }}\"}'",
+        "(\"Hi \" + name) | toJson",
+        "jq -r .a <<< '{\"a\": {{ (\"<\" + v + \">\") | toJson }}}'"
+    )]
     public void A_callers_text_in_other_code_has_a_hint_that_keeps_it_text(string cmd, string hint, string mended)
     {
         foreach (var tool in ((string[])["jq", "perl", "python3"]).Where(mended.Contains))
@@ -271,5 +282,30 @@ public class LintTests
             mended = With(sound);
         faulty.Run("validate", "--strict").Fails(78, says);
         mended.Run("validate", "--strict").Is();
+    }
+
+    [Theory]
+    [InlineData("t: {flags: [{name: g, pattern: '^https://'}], cmds: ['sh -c \"echo {{ g }}\"']}", 1)]
+    [InlineData("t: {flags: [{name: g, pattern: '^v\\S+$'}], cmds: ['sh -c \"echo {{ g }}\"']}", 1)]
+    [InlineData("t: {flags: [{name: g, pattern: '^v\\d+\\.[0-9.]+$'}], cmds: ['sh -c \"echo {{ g }}\"']}", 0)]
+    [InlineData("t: {env: {F: '{{ v }}'}, cmds: ['sh -c \"echo $F\"']}", 1)]
+    [InlineData("t: {env: {F: '{{ v }}'}, cmds: [\"sh -c 'echo $F'\"]}", 0)]
+    [InlineData("t: {flags: [{name: g, env: G}], cmds: ['sh -c \"echo $G\"']}", 1)]
+    [InlineData("t: [{task: u, vars: {X: '{{ v }}'}}], u: 'sh -c \"echo {{ X }}\"'", 1)]
+    [InlineData("t: [{task: u, vars: {X: fixed}}], u: 'sh -c \"echo {{ X }}\"'", 0)]
+    [InlineData("'w-*': 'sh -c \"echo {{ MATCH[0] }}\"'", 1)]
+    [InlineData(
+        "t: {flags: [{name: c, choices: [a, b]}], cmds: ['{{ if c == \"b\" }}sh -c \"echo {{ v }}\"{{ end }}']}",
+        1
+    )]
+    [InlineData("t: 'sed --expression=\"s/a/{{ v }}/\" f'", 1)]
+    public void A_callers_text_is_followed_on_its_way_to_other_code(string tasks, int warnings)
+    {
+        using var project = Project.WithSnabfile($"flags: [{{name: v}}]\ntasks: {{{tasks}}}");
+        Assert.Equal(
+            Enumerable.Repeat(true, warnings),
+            Findings(project)
+                .Select(one => $"{one.GetProperty("message")}".Contains("becomes code", StringComparison.Ordinal))
+        );
     }
 }

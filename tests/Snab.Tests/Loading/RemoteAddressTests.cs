@@ -39,6 +39,9 @@ public class RemoteAddressTests
         Assert.Equal(whole, RemoteAddress.Parse(file)!.Resolve(path)?.Url);
 
     [Theory]
+    [InlineData("a: \"http://o'b:pw@h/l.yml\"", "a: \"http://******@h/l.yml\"")]
+    [InlineData("a: 'http://u:p w@h/l.yml'", "a: 'http://*****@h/l.yml'")]
+    [InlineData("curl http://h:80 -d a@b", "curl http://h:80 -d a@b")]
     [InlineData("a: 'https://u:p@h/x?k=v&ref=m'", "a: 'https://***@h/x?k=*&ref=m'")]
     [InlineData("https://u:p/q@h/x, https://t@h", "https://*****@h/x, https://*@h")]
     [InlineData("https://h:80/pkg@1/x?k={{.K}}", "https://h:80/pkg@1/x?k={{.K}}")]

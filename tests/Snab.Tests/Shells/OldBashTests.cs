@@ -18,7 +18,7 @@ public class OldBashTests
     [InlineData("dirspell", "ls")]
     public void An_option_that_it_lacks_is_refused_by_name(string option, string? script)
     {
-        var failure = Assert.Throws<SnabException>(() => OldBash.Shopt([option], script));
+        var failure = Assert.Throws<Refusal>(() => OldBash.Shopt([option], script));
         Assert.Contains($"no option '{option}'", failure.Message, StringComparison.Ordinal);
     }
 

@@ -49,7 +49,7 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
     private static List<Word> PrintedBy(CommandWords command) =>
         NameOf(command.Words[0]) switch
         {
-            "echo" => command.Words[1..],
+            "echo" or "printf" => command.Words[1..],
             "cat" => command.Inputs,
             _ => [],
         };
@@ -77,6 +77,10 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
         const string SshOptions = "BbcDEeFIiJLlmOopQRSWw";
         List<Word> After(List<Word> words, string takeValue) => words[SkipOptions(words, takeValue)..];
         bool Has(string option) => arguments.Exists(word => word.Text == option);
+        bool IsSedExpression(Word word, int at) =>
+            word.Text.StartsWith("--expression=", StringComparison.Ordinal)
+            || (at > 0 && arguments[at - 1].Text == "-e");
+
         switch (name)
         {
             case "eval" or "watch":
@@ -95,8 +99,8 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
                             : [],
                     ]
                     : inputs;
-            case "sed" when Has("-e"):
-                return [.. arguments.Where((_, at) => at > 0 && arguments[at - 1].Text == "-e")];
+            case "sed" when arguments.Where(IsSedExpression).ToList() is [_, ..] expressions:
+                return expressions;
             case "sed" or "awk" or "gawk" or "mawk" or "jq":
                 // The empty word is the suffix that BSD's sed wants after -i.
                 var operands = After(

@@ -9,6 +9,8 @@ namespace Snab.Core.Checking.Scripts;
 /// <summary>Finds a caller's text where a program will read it as code, which snab's own quoting cannot prevent.</summary>
 internal static class InnerCodeChecks
 {
+    private const string JoinFirst = """join other words first, as in ("Hi " + name) | toJson""";
+
     /// <summary>It holds <see cref="Samples.Awkward"/>, and no function has escaped that.</summary>
     public static bool IsVerbatim(Piece piece) => Holds(piece, Samples.Awkward);
 
@@ -25,7 +27,8 @@ internal static class InnerCodeChecks
         return InnerCode
             .In(script)
             .SelectMany(code => Values(code).Concat(Variables(code, script, sample)))
-            .Concat(words.SelectMany(word => QuotesAroundQuoted(word, script).Concat(InJson(word))));
+            .Concat(words.SelectMany(word => QuotesAroundQuoted(word, script).Concat(InJson(word))))
+            .Concat(script.Commands.SelectMany(InPrintedJson));
     }
 
     /// <summary>A number would pass, but in a string the author expects text.</summary>
@@ -99,11 +102,9 @@ internal static class InnerCodeChecks
             var meant = int.TryParse(variable, out var position) ? words.Skip(position - 1).Take(1) : words;
             return IsShellCode(new TextPiece([.. meant], default));
         }
-        var parameter = variable.Split('_', 3) is ["SNAB", "FLAG" or "ARG", var name]
-            ? TemplateNames.Resolve(name, scope.OwnNames)
-            : null;
-        if (parameter is not null)
-            return IsShellCode(new TextPiece(GoFormat.Words(scope.FindIfKnown(parameter)?.Data), default));
+        var inEnvironment = Unless.Faulty(() => scope.Find(Samples.InEnvironment(variable))?.Data);
+        if (IsShellCode(new TextPiece(GoFormat.Words(inEnvironment), default)))
+            return true;
         return script.Assignments.Exists(one =>
             one.Variable == variable && one.Value.Slots.Exists(slot => IsShellCode(slot.Value))
         );
@@ -145,24 +146,46 @@ internal static class InnerCodeChecks
             );
     }
 
-    private static IEnumerable<Diagnostic> InJson(Word word)
+    private static bool IsJson(Word word)
     {
-        var text = string.Concat(word.Outline.ToString().Where(c => !char.IsWhiteSpace(c)));
+        var text = string.Concat(word.Outline.ToString().Replace(@"\n", "").Where(c => !char.IsWhiteSpace(c)));
         // As in --data={"a":1}.
         var start = text.AsSpan().IndexOfAny('{', '[');
-        var isJson =
-            start >= 0
+        return start >= 0
             && (start == 0 || text[start - 1] == '=')
             && text[^1] is '}' or ']'
             && text.AsSpan(start).TrimStart("{[") is ['"', ..];
-        return word
-            .Slots.Where(slot => isJson && IsVerbatim(slot.Value))
-            .Select(slot =>
-                Diagnostic.Warning(
-                    "a quote or a backslash in a caller's text would break this JSON, or add to it",
-                    slot.Value.Span,
-                    $"write {{{{ {Spelling(slot.Value)} | toJson }}}} in place of the whole string and its quotes; give a number 'type: int'"
-                )
-            );
     }
+
+    private static IEnumerable<Diagnostic> InJson(Word word)
+    {
+        var (parts, quotes) = (word.Outline.ToString().Replace("\\\"", "").Split(ScriptDraft.Mark), 0);
+        foreach (var (before, slot) in IsJson(word) ? parts.Zip(word.Slots) : [])
+        {
+            var isInString = (quotes += before.Count('"')) % 2 == 1;
+            if (IsVerbatim(slot.Value))
+                yield return BreaksJson(slot.Value, "in place of the whole string and its quotes");
+            else if (isInString && slot.Value.Text is ['"', .., '"'])
+                yield return Diagnostic.Warning(
+                    "this value brings its own quotes, so the JSON is never valid",
+                    slot.Value.Span,
+                    $"remove the quotes around it; {JoinFirst}"
+                );
+        }
+    }
+
+    private static IEnumerable<Diagnostic> InPrintedJson(CommandWords command) =>
+        command.Words is [{ Text: "printf" }, var format, .. var values] && IsJson(format)
+            ? values
+                .SelectMany(word => word.Slots)
+                .Where(slot => IsVerbatim(slot.Value))
+                .Select(slot => BreaksJson(slot.Value, "here, and no quotes around its %s"))
+            : [];
+
+    private static Diagnostic BreaksJson(TextPiece value, string place) =>
+        Diagnostic.Warning(
+            "a quote or a backslash in a caller's text would break this JSON, or add to it",
+            value.Span,
+            $"write {{{{ {Spelling(value)} | toJson }}}} {place}; {JoinFirst}, and give a number 'type: int'"
+        );
 }

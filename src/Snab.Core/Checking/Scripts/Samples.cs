@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Snab.Core.Notation;
 using Snab.Core.Templates;
 using Snab.Core.Templates.Go;
@@ -15,6 +16,9 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
 
     /// <summary>No place that takes any value refuses this one.</summary>
     public const string Easy = "1";
+
+    /// <summary>The variables to which a call gives a caller's text.</summary>
+    public IEnumerable<string> Passed { get; init; } = [];
 
     private static ValueEvaluator Evaluator => new((_, _, _) => new Value(Easy));
 
@@ -36,6 +40,8 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
         foreach (var required in task.Origin.Conventions.MixesVariablesAndEnvironment ? [] : task.Requires)
             scope = scope.With(required.Name, new Value(required.Allowed is null ? Text : Easy, Marks.CallerText));
         scope = WithParameters(Evaluator.Declare(scope, task.Origin.Variables.SelectMany(layer => layer)));
+        foreach (var name in Passed.Except(parameters.Select(one => one.TemplateName)))
+            scope = scope.With(name, new Value(Text, Marks.CallerText));
         scope = Evaluator.Declare(scope, task.Groups.Append(task).SelectMany(owner => owner.Variables));
         if (task.Groups.Append(task).LastOrDefault(owner => owner.Question is not null)?.Question is { } question)
         {
@@ -44,7 +50,36 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
         }
         foreach (var name in task.StepsWithHooks.Select(step => step.Capture).OfType<string>())
             scope = scope.With(name, new Value(MemberChecks.Captured(Easy), Marks.CallerText));
-        return scope;
+        var exported = parameters.SelectMany(
+            one => new[] { one.ExportedName, one.Env }.OfType<string>(),
+            (one, name) => new Variable(name, new ConstantSource(DataOf(one)), default)
+        );
+        return Evaluator.Declare(
+            scope,
+            exported
+                .Concat(task.Origin.Env)
+                .Concat(task.Env)
+                .Select(entry => entry with { Name = InEnvironment(entry.Name) })
+        );
+    }
+
+    /// <summary>The name under which the scope has a variable of the cmds' environment. No template can write it.</summary>
+    public static string InEnvironment(string name) => "$" + name;
+
+    /// <summary>The variables of a task's calls that hold a caller's text, each with the name of the task that gets it.</summary>
+    public static IEnumerable<(string Task, string Name)> PassedOnBy(TaskDefinition task, Bundle bundle)
+    {
+        Scope? scope = null;
+        foreach (var edge in bundle.Edges.Of(task))
+        {
+            foreach (var variable in edge.Call.Variables)
+            {
+                scope ??= new Samples(Awkward, IsFull: true).ScopeOf(task, bundle);
+                var data = Unless.Faulty(() => Evaluator.Evaluate(variable, InLoop(scope, edge.Step.For)).Data);
+                if (GoFormat.Plain(data).Contains(Awkward) && bundle.Edges.TargetOf(edge) is { } callee)
+                    yield return (callee.Task.Name, variable.Name);
+            }
+        }
     }
 
     /// <summary>The scope in the first round of a loop.</summary>
@@ -71,7 +106,9 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
             return parameter.IsMultiple ? new ValueList()
                 : parameter.Type == ParameterType.Count ? 0L
                 : null;
-        var isFree = parameter.ChoicesScript is null && ParameterTypes.Objection(parameter, Text) is null;
+        var limited =
+            parameter.Pattern is { } pattern && !KeepsPlain(pattern) ? parameter with { Pattern = null } : parameter;
+        var isFree = parameter.ChoicesScript is null && ParameterTypes.Objection(limited, Text) is null;
         var word = parameter switch
         {
             { Choices: [_, ..] choices } => choices[Choice % choices.Count],
@@ -83,6 +120,10 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
         return parameter.IsMultiple ? new ValueList([data]) : data;
     }
 
+    // A pattern such as ^https:// refuses the sample, and still lets any text through.
+    private static bool KeepsPlain(string pattern) =>
+        Regex.IsMatch(pattern, @"\A(\(\?\w+\))?(\^|\\A)(?>\[[^^\]][^\]]*\]|\\[^SWD]|[^.\\\[])*(?<=\$|\\z)\z");
+
     // What is found must not depend on where the project lies, or on who checks it.
     private Value? Builtin(string name, TaskDefinition task) =>
         name switch
@@ -93,6 +134,10 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
                 Marks.CallerText
             ),
             "environ" => new Value(new ValueMap()),
+            "MATCH" when !task.Origin.Conventions.MixesVariablesAndEnvironment => new Value(
+                new ValueList(Enumerable.Repeat(Text, task.Name.Count('*'))),
+                Marks.CallerText
+            ),
             [.., 'D', 'I' or 'i', 'R' or 'r'] or "ROOT_TASKFILE" or "TASKFILE" or "TASK_EXE" => new Value("/path"),
             _ => null,
         };

@@ -16,6 +16,9 @@ internal sealed class ScriptChecks
     public static List<Diagnostic> Run(Bundle bundle, bool asksShellCheck)
     {
         var checks = new ScriptChecks();
+        var passed = bundle
+            .AllTasks.SelectMany(task => Samples.PassedOnBy(task, bundle))
+            .ToLookup(one => one.Task, one => one.Name);
         HashSet<TemplateText> seen = new(ReferenceEqualityComparer.Instance);
         foreach (
             var task in bundle.AllTasks.Where(task => task.ImportedFrom is null && (task.HasWork || !task.IsGroup))
@@ -26,17 +29,21 @@ internal sealed class ScriptChecks
                 .Of(task, bundle)
                 .Where(site => seen.Add(site.Text) && !Silence.Covers(site.Text.Span));
             var choices = bundle.ParametersOf(task).Select(one => one.Choices.Count).DefaultIfEmpty().Max();
-            List<Scope> ScopesWith(string text, int count) =>
+            List<Scope> ScopesWith(string text)
+            {
+                var full = new Samples(text, IsFull: true) { Passed = passed[task.Name] };
+                var withEachChoice = Enumerable
+                    .Range(0, Math.Clamp(choices, 1, MaxChoicesTried))
+                    .Select(choice => full with { Choice = choice });
+                return
                 [
-                    .. Enumerable
-                        .Range(0, count)
-                        .Select(choice => new Samples(text, IsFull: true, choice).ScopeOf(task, bundle)),
-                    new Samples(text, IsFull: false).ScopeOf(task, bundle),
+                    .. withEachChoice
+                        .Append(full with { IsFull = false })
+                        .Select(samples => samples.ScopeOf(task, bundle)),
                 ];
-            var (easy, awkward) = (
-                ScopesWith(Samples.Easy, Math.Clamp(choices, 1, MaxChoicesTried)),
-                ScopesWith(Samples.Awkward, 1)
-            );
+            }
+
+            var (easy, awkward) = (ScopesWith(Samples.Easy), ScopesWith(Samples.Awkward));
             foreach (var site in sites)
                 checks.Check(Render(site, easy), Render(site, awkward));
         }

@@ -197,7 +197,7 @@ internal sealed partial record RemoteAddress
 
     // All before an @, where a password may hold a /; and a value in a query, unless a template gives it.
     [GeneratedRegex(
-        """(?<=://)([^/\s'"{]+|[^/\s'"{:]+:(?!\d+/)[^\s'"{]*)(?=@)|(?<=://\S*[?&](?<name>[\w.-]+)=)[^&\s'"{},]+"""
+        """(?<=://)([^/\s{]+|[^/\s{:]+:((?!\d+/)[^\s{]*|(?!\d+\b)[^/{@]*))(?=@)|(?<=://\S*[?&](?<name>[\w.-]+)=)[^&\s'"{},]+"""
     )]
     private static partial Regex SecretInAddress();
 
