@@ -26,9 +26,12 @@ internal sealed record TaskFindings(CallInfo Call, bool HasSources)
     /// <summary>The cmds wrote none of the outputs, as make does when it finds them up to date.</summary>
     public bool DidNoWork { get; private init; }
 
-    public List<string> SourcesToAdd => FoldedGlobs.Of(Read, Written.Concat(Outputs));
+    public List<string> SourcesToAdd => FoldedGlobs.Of(Read, [.. Written, .. Outputs, .. Ignored]);
 
     public List<string> GeneratesToAdd => FoldedGlobs.Of(Written, Read.Concat(Inputs));
+
+    /// <summary>Under <c>use_gitignore</c> such a file counts only where it is spelled out.</summary>
+    private List<string> Ignored { get; init; } = [];
 
     private List<string> Inputs { get; init; } = [];
 
@@ -72,6 +75,7 @@ internal sealed record TaskFindings(CallInfo Call, bool HasSources)
             Read = Names(read.Where(path => gitignore.IgnoredFolderOf(path) is null)),
             Written = Names(written.Where(path => gitignore.IgnoredFolderOf(path) is null)),
             IgnoredFolders = Names(read.Concat(written).Select(gitignore.IgnoredFolderOf).OfType<string>()),
+            Ignored = Names(read.Where(gitignore.Ignores)),
             Inputs = Names(below),
             Outputs = Names(outputs),
             IdlePatterns = hasSources ? [.. run.Files.Sources.IdleGlobs(), .. run.Files.Generates.IdleGlobs()] : [],

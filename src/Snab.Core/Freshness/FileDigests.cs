@@ -13,10 +13,17 @@ internal static class FileDigests
     public static Hash[] Of(List<string> files, string cacheKey) => KnownHashes.Of(files, Of, cacheKey);
 
     /// <summary>All zeros for a file that is gone.</summary>
-    public static Hash Of(string path)
+    public static Hash Of(string path) => OfStart(path, long.MaxValue);
+
+    /// <summary>The digest that the file had when it was that long.</summary>
+    public static Hash OfStart(string path, long length)
     {
         using var hasher = Hasher.New();
-        var mode = FileContent.Read(path, bytes => hasher.Update(bytes));
+        var mode = FileContent.Read(path, bytes =>
+        {
+            hasher.Update(bytes[..(int)Math.Clamp(length, 0, bytes.Length)]);
+            length -= bytes.Length;
+        });
         // The one bit of the mode that is the same in every clone.
         hasher.Update(mode?.HasFlag(UnixFileMode.UserExecute) == true ? "x"u8 : "-"u8);
         return mode is null ? default : hasher.Finalize();

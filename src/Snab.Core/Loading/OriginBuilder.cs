@@ -54,6 +54,11 @@ internal sealed class OriginBuilder(string rootFolder)
     private static TaskOrigin WithOwnValues(TaskOrigin origin, Fields fields, Inclusion inclusion)
     {
         var outer = inclusion.Includer?.Origin;
+        // The commands of a workspace's root print the same for every member, wherever snab is started.
+        var folder = fields["workspace"] is null ? null : origin.DefaultFolder ?? origin.FileFolder;
+        IEnumerable<Variable> InFolder(IReadOnlyList<Variable> variables) =>
+            folder is null ? variables : variables.Select(variable => variable with { Folder = folder });
+
         return origin with
         {
             // What the includer gives can be used by the file's own variables, and then replaces them.
@@ -61,10 +66,13 @@ internal sealed class OriginBuilder(string rootFolder)
             [
                 .. outer?.Variables ?? [],
                 inclusion.Given,
-                [.. fields.Variables("vars").Where(own => !inclusion.Given.Any(given => given.Name == own.Name))],
+                [
+                    .. InFolder(fields.Variables("vars"))
+                        .Where(own => !inclusion.Given.Any(given => given.Name == own.Name)),
+                ],
             ],
             Requires = [.. origin.Requires, .. fields.Requirements()],
-            Env = [.. outer?.Env ?? [], .. fields.Environment()],
+            Env = [.. outer?.Env ?? [], .. InFolder(fields.Environment())],
             Dotenv = [.. DotenvFiles(fields, origin.FileFolder), .. outer?.Dotenv ?? []],
         };
     }

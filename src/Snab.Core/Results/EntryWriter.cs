@@ -5,12 +5,7 @@ using Snab.Core.Platform;
 namespace Snab.Core.Results;
 
 /// <summary>What the cmds have left.</summary>
-/// <param name="NamedModes">The modes that the cmds spell out.</param>
-internal sealed record EntryDraft(
-    List<(OutputFile File, ItemAuthor Author)> Outputs,
-    OutputLog Log,
-    HashSet<UnixFileMode> NamedModes
-);
+internal sealed record EntryDraft(List<(OutputFile File, ItemAuthor Author)> Outputs, OutputLog Log, NamedModes Modes);
 
 /// <summary>A result that was meant for any clone names the folder of this one.</summary>
 internal sealed class ProjectPathFound(string output) : Exception(output);
@@ -58,7 +53,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         stream.Write(ResultFormat.Signature(digest, signingKey).AsSpan());
     }
 
-    private ResultItem Describe(OutputFile output, HashSet<UnixFileMode> namedModes)
+    private ResultItem Describe(OutputFile output, NamedModes namedModes)
     {
         var (path, name) = (output.Path, area.NameOf(output.Path));
         var target = output.Kind == EntryKind.Link ? Links.TargetOf(path) ?? "" : "";
@@ -76,7 +71,7 @@ internal sealed class EntryWriter(OutputArea area, IReadOnlyList<string> secrets
         var mode = ThisSystem.IsWindows ? ResultItem.Plain : File.GetUnixFileMode(path) & ResultFormat.Permissions;
         var size = output.Kind == EntryKind.File ? new FileInfo(path).Length : 0;
         var item = new ResultItem(name, output.Kind, mode, size);
-        return namedModes.Contains(mode) ? item : item.ForAnyUmask();
+        return namedModes.Has(item) ? item : item.ForAnyUmask();
     }
 
     private void PutFile(string path, ResultItem item, string[] roots, Processes.ByteSink put)

@@ -68,14 +68,8 @@ internal sealed class Restoration
         var outputs = _present.FindAll(output =>
             _left.Contains(output.Path) || (!_wanted.ContainsKey(output.Path) && Path.Exists(output.Path))
         );
-        HashSet<string> adopted = [.. _present.Where(output => output.IsAdopted).Select(output => output.Path)];
         foreach (var (index, path) in _paths.Index().Where(item => !_left.Contains(item.Item)))
-            outputs.Add(
-                new(path, _entry.Items[index].Kind, _entry.Items[index].Digest, IsMade: true)
-                {
-                    IsAdopted = adopted.Contains(path),
-                }
-            );
+            outputs.Add(new OutputFile(path, _entry.Items[index].Kind, _entry.Items[index].Digest, IsMade: true));
         outputs.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
         return outputs;
     }
@@ -113,7 +107,7 @@ internal sealed class Restoration
         var item = _entry.Items[index];
         if (item is { Author: ItemAuthor.ThisRun, Kind: not EntryKind.Folder })
             return true;
-        if (item.Author != ItemAuthor.Unknown && output.IsMade)
+        if (item.Author != ItemAuthor.Unknown && output.MayBeRemoved)
             return true;
         if (!IsAsStored(output, index))
             throw Refusal("differs from it, and only the cmds know whether that may be replaced");

@@ -106,4 +106,16 @@ public class AuditTests
             .With("b.txt", "");
         project.Run("audit", "t").Prints("- 'a.txt'", "- 'b.txt'", "- 'log.txt'").Lacks("*.txt", "x.out");
     }
+
+    [Fact]
+    public void It_spells_out_the_files_that_git_ignores()
+    {
+        using var project = Project
+            .WithSnabfile("use_gitignore: true\ntasks: {t: {sources: [in], cmds: [cat a.local b.local]}}")
+            .With(".gitignore", "*.local\n")
+            .With("in", "")
+            .With("a.local", "")
+            .With("b.local", "");
+        project.Run("audit", "t").Prints("- 'a.local'", "- 'b.local'");
+    }
 }

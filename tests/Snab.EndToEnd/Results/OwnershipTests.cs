@@ -103,6 +103,7 @@ public class OwnershipTests
 
     [Theory]
     [InlineData("cache: {outputs: clean},", "cat version >> log", "snab t", "hand 1 2")]
+    [InlineData("cache: {outputs: clean},", "chmod +x log", "snab t", "hand")]
     [InlineData("", "cat version >> log", "snab audit t > /dev/null", "hand 1 2")]
     [InlineData("cache: {outputs: clean},", "sed -i.bak s/hand/hands/ log", "snab t", "handss")]
     public void A_file_that_the_task_only_edits_is_never_removed(string cache, string cmd, string again, string left)
@@ -129,6 +130,7 @@ public class OwnershipTests
     [Theory]
     [InlineData("cp src/* dist; chmod -R a+r dist", "rm src/b", 1)]
     [InlineData("cp -p src/* dist", "echo 2 > src/b", 0)]
+    [InlineData("cp -a src/. dist", "echo 2 > src/b", 0)]
     public void A_leftover_is_told_by_what_was_written_and_not_by_its_times(string cmd, string change, int refusals)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "it needs inotify");
@@ -139,7 +141,9 @@ public class OwnershipTests
             .With("src/a", "1")
             .With("src/b", "1");
         project
-            .Shell($"snab t; sleep 0.05; {change}; snab t 2>&1 | grep -c 'is left from an earlier run' || true")
+            .Shell(
+                $"ln -s a src/l; snab t; sleep 0.05; {change}; snab t 2>&1 | grep -c 'is left from an earlier run' || true"
+            )
             .Is($"{refusals}");
     }
 
@@ -169,12 +173,33 @@ public class OwnershipTests
     {
         using var project = Project
             .WithSnabfile(
-                "tasks: {t: {cache: true, sources: [in], generates: [key], cmds: ['cp in key; chmod 600 key']}}"
+                "tasks: {t: {cache: true, sources: [in], generates: [key, page], cmds: ['cp in key; cp in page; chmod 600 key']}}"
             )
             .With("in", "1");
         project
-            .Shell("(umask 077; snab t); rm key; umask 022; snab t; ls -l key | cut -c1-10")
-            .Is("-rw-------")
+            .Shell("(umask 077; snab t); rm key page; umask 022; snab t; ls -l key page | cut -c1-10")
+            .Is("-rw-------\n-rw-r--r--")
             .Says("is restored");
+    }
+
+    [Theory]
+    [InlineData("sed -i.bak s/V/1/ page", "1\nmine", false)]
+    [InlineData("echo 1 >> page", "V\nmine\n1", false)]
+    [InlineData("echo 1 > page", "1", true)]
+    public void A_restore_replaces_another_clones_file_only_where_the_cmds_would(
+        string cmd,
+        string left,
+        bool isRestored
+    )
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "it needs inotify");
+        using var project = Project
+            .WithSnabfile($"tasks: {{t: {{cache: true, sources: [in], generates: [page], cmds: ['{cmd}']}}}}")
+            .With("in", "")
+            .With("page", "V\n");
+        var outcome = project
+            .Shell("cp -R . ../other; snab t; cd ../other; echo mine >> page; snab t; cat page")
+            .Is(left);
+        Assert.Equal(isRestored, outcome.Stderr.Contains("is restored", StringComparison.Ordinal));
     }
 }

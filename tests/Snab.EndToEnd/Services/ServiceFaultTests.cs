@@ -71,4 +71,16 @@ public class ServiceFaultTests
         );
         project.Run("t", "--timings").Says("* db", "  quick");
     }
+
+    [Fact]
+    public void Under_watch_an_edit_of_the_teardown_does_not_repeat_the_setup()
+    {
+        using var project = Servers.With(
+            "setup: [echo setup >> log]\nteardown: [echo old]\ntasks: {db: {SERVICE, cmds: [exec bash serve db]}, t: {deps: [db], cmds: [echo old t]}}"
+        );
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("old t");
+        project.With(".snab.yml", project.Read(".snab.yml").Replace("old", "new"));
+        terminal.Shows("new t");
+        Assert.Equal("setup\n+db\n", project.Read("log"));
+    }
 }

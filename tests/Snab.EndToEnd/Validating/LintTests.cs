@@ -298,6 +298,7 @@ public class LintTests
         "t: {flags: [{name: c, choices: [a, b]}], cmds: ['{{ if c == \"b\" }}sh -c \"echo {{ v }}\"{{ end }}']}",
         1
     )]
+    [InlineData("t: 'printf \"echo %q\" {{ v }} | bash'", 0)]
     [InlineData("t: 'sed --expression=\"s/a/{{ v }}/\" f'", 1)]
     public void A_callers_text_is_followed_on_its_way_to_other_code(string tasks, int warnings)
     {

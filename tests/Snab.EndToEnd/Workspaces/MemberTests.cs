@@ -152,12 +152,14 @@ public class MemberTests
         project.Run("validate").Is().Says("so 'workspace' is passed over", "so 'service' is passed over");
     }
 
-    [Fact]
-    public void A_dependency_without_generates_counts_by_its_sources()
+    [Theory]
+    [InlineData("build: {sources: [in], cmds: [cp in made]}")]
+    [InlineData("copy: {sources: [in], cmds: [cp in made]}, build: [{task: copy}]")]
+    public void A_dependency_without_generates_counts_by_its_sources(string tasks)
     {
         using var project = Workspace
             .With()
-            .WithMember("lib", "build: {sources: [in], cmds: [cp in made]}")
+            .WithMember("lib", tasks)
             .WithMember("app", "build: {deps: [':lib:build'], sources: [in], cmds: [cat ../lib/made]}")
             .With("packages/lib/in", "1\n")
             .With("packages/app/in", "");
@@ -184,5 +186,19 @@ public class MemberTests
         using var project = Workspace.With();
         File.WriteAllText(project.PathOf(".snab.yml"), project.Read(".snab.yml"), System.Text.Encoding.Unicode);
         project.Shell("cd packages/core; snab where").Is("core\nblue");
+    }
+
+    [Fact]
+    public void The_roots_commands_run_in_its_folder_and_its_secrets_stay_masked()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "workspace: ['packages/*']\nvars: {V: {sh: cat VERSION}}\nenv: {KEY: {value: hunter2, secret: true}}"
+            )
+            .With("VERSION", "7")
+            .WithMember("a", "t: 'echo {{ V }}'")
+            .With("packages/a/VERSION", "0")
+            .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {t: 'echo {{.V}}; : {{.KEY}}'}");
+        project.Shell("cd packages/a; snab t; cd ../go; snab t").Is("7\n7").Says("*****").Lacks("hunter2");
     }
 }

@@ -149,6 +149,10 @@ public class SinceTests
         "t: {vars: {V: {sh: cat VERSION}}, sources: [in], cmds: ['echo ran; : {{ V }}']}",
         "echo 2 > packages/a/VERSION"
     )]
+    [InlineData(
+        "t: {vars: {F: ./VERSION, V: {sh: 'cat {{ F }}'}}, sources: [in], cmds: ['echo ran; : {{ V }}']}",
+        "echo 2 > packages/a/VERSION"
+    )]
     [InlineData("t: {sources: ['lib/*.h'], cmds: [echo ran]}", "rm common/x.h")]
     [InlineData("t: {dir: ../../common, cmds: [echo ran]}", "echo 2 > common/x.h")]
     [InlineData(

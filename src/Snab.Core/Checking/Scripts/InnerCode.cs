@@ -49,7 +49,7 @@ internal sealed record InnerCode(string Reader, List<Word> Words)
     private static List<Word> PrintedBy(CommandWords command) =>
         NameOf(command.Words[0]) switch
         {
-            "echo" or "printf" => command.Words[1..],
+            "echo" or "printf" when !command.Words.Exists(word => word.Text.Contains("%q")) => command.Words[1..],
             "cat" => command.Inputs,
             _ => [],
         };

@@ -134,7 +134,7 @@ internal sealed record Samples(string Text, bool IsFull, int Choice = 0)
                 Marks.CallerText
             ),
             "environ" => new Value(new ValueMap()),
-            "MATCH" when !task.Origin.Conventions.MixesVariablesAndEnvironment => new Value(
+            "MATCH" when !task.IsInternal && !task.Origin.Conventions.MixesVariablesAndEnvironment => new Value(
                 new ValueList(Enumerable.Repeat(Text, task.Name.Count('*'))),
                 Marks.CallerText
             ),

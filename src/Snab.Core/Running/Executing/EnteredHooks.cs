@@ -72,11 +72,11 @@ internal sealed class EnteredHooks(Engine engine)
         }
     }
 
-    // A watch loads an edited file anew, and hooks that the edit has left alone are still the same hooks.
+    // A watch loads an edited file anew, and a setup that the edit has left alone must not run again.
     private static bool AreSame(Hooks one, Hooks other)
     {
         static IEnumerable<string> Texts(Hooks hooks) =>
-            hooks.Steps.SelectMany(TaskTemplates.Of).Select(text => text.Text);
+            (hooks.Setup is [] ? hooks.Teardown : hooks.Setup).SelectMany(TaskTemplates.Of).Select(text => text.Text);
         var (file, otherFile) = (one.Steps.FirstOrDefault()?.Span.File, other.Steps.FirstOrDefault()?.Span.File);
         return one == other
             || (

@@ -23,14 +23,15 @@ internal sealed class RootValues(TaskRun root)
     public Scope AddTo(Scope scope)
     {
         foreach (var (name, text) in Environment.Changes)
-            scope = scope.With(
-                name,
-                new Value(text, Environment.CallerValues.ContainsKey(name) ? Marks.CallerText : Marks.None)
-            );
+            scope = scope.With(name, new Value(text, MarksOf(name, text ?? "")));
         foreach (var variable in root.Task.AllVariables)
             scope = scope.With(variable.Name, () =>
                 Unless.TemplateFails(() => root.Scope.Find(variable.Name)) ?? default
             );
         return scope;
     }
+
+    private Marks MarksOf(string name, string text) =>
+        (Environment.CallerValues.ContainsKey(name) ? Marks.CallerText : Marks.None)
+        | (root.Session.Secrets.All().Exists(text.Contains) ? Marks.Secret : Marks.None);
 }

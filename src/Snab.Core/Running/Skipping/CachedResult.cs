@@ -86,7 +86,9 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
                     $"{FileNames.From(_area.Project.Outer, leftover.Path)} is left from an earlier run. {MendFor(leftover)}"
                 );
             if (recorder.Log is { } log)
-                _usedKey = Store(new EntryDraft(outputs, log, NamedModes()));
+                _usedKey = Store(
+                    new EntryDraft(outputs, log, new(run.Task.Steps.Select(step => step.Script?.Text ?? "")))
+                );
         }
         catch (Exception e) when (IsSetback(e))
         {
@@ -138,18 +140,6 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
             $"the result of \"{run.Label}\" is good only in this folder, since {_area.Project.Shown(output)} holds the folder's path. "
                 + "To share it, have the tool leave that out: PathMap for .NET, -ffile-prefix-map for C, --remap-path-prefix for Rust, -trimpath for Go"
         );
-    }
-
-    // Under umask 077 a file's mode cannot tell whether `chmod 600` chose it, but the cmd's text can.
-    private HashSet<UnixFileMode> NamedModes()
-    {
-        var scripts = run
-            .Task.Steps.Select(step => step.Script?.Text ?? "")
-            .Where(text => text.Contains("chmod") || text.Contains(" -m "));
-        var numbers = scripts
-            .SelectMany(text => text.Split(' '))
-            .Where(word => word.Length is 3 or 4 && !word.AsSpan().ContainsAnyExceptInRange('0', '7'));
-        return [.. numbers.Select(number => (UnixFileMode)Convert.ToInt32(number, 8))];
     }
 
     // Such a file gives each clone another key. A dependency with `cache` tells of it by itself.

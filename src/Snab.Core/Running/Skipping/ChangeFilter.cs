@@ -1,5 +1,4 @@
 using Snab.Core.Freshness;
-using Snab.Core.Notation;
 using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
@@ -71,7 +70,7 @@ internal sealed class ChangeFilter
     private string? ChangedInput(TaskRun run)
     {
         var task = run.Task;
-        if (FirstChanged(NamedFiles(run)) is { } named)
+        if ((FirstChanged(NamedFiles(run)) ?? NamedByVariable(task)) is { } named)
             return named;
         if (task.Freshness.Sources.Count == 0)
         {
@@ -101,13 +100,27 @@ internal sealed class ChangeFilter
             files.AddRange(origin.IsRemote ? [] : [origin.File]);
         files.AddRange(CallPreview.DotenvFiles(run));
         files.AddRange(run.Request.Values.Files);
-        // As in `sh: cat VERSION`. Nothing else tells which files the command of a variable reads.
-        var commands = task.AllVariables.Concat(task.Env).Select(variable => variable.Source).OfType<ShellSource>();
-        var words = commands
-            .SelectMany(command => ShellWords.Split(command.Script.Text) ?? [])
-            .Where(word => !word.Contains('\0'));
-        files.AddRange(words.SelectMany(word => new[] { run.Folder, task.Origin.FileFolder }, Folders.Resolve));
         return files;
+    }
+
+    // As in `sh: cat VERSION`. Only a file's name tells that the command of a variable may read it.
+    private string? NamedByVariable(TaskDefinition task)
+    {
+        var sources = task
+            .AllVariables.Concat(task.Origin.Env)
+            .Concat(task.Env)
+            .Select(variable => variable.Source)
+            .ToList();
+        if (!sources.Exists(source => source is ShellSource))
+            return null;
+        var names = sources
+            .SelectMany(source => source.Spelling.Split(" \t\n/\\'\"`()<>|;&=".ToCharArray()))
+            .ToHashSet();
+        var home = task.Origin.FileFolder;
+        bool IsNear(string path) =>
+            Folders.Contains(home, path) || Folders.Contains(Path.GetDirectoryName(path)!, home);
+
+        return _changed.Find(path => names.Contains(Path.GetFileName(path)) && IsNear(path));
     }
 
     private string? FirstChanged(List<string> files) =>

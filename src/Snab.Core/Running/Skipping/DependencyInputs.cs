@@ -81,7 +81,9 @@ internal sealed class DependencyInputs(
     {
         var edges = run.Session.Bundle.Edges;
         bool MayGenerate(TaskDefinition task) =>
-            task.Freshness.Generates.Count > 0 || edges.Of(task).Exists(edge => !edge.Call.Name.IsLiteral);
+            task.Freshness.Generates.Count > 0
+            || StandsForItsSources(task)
+            || edges.Of(task).Exists(edge => !edge.Call.Name.IsLiteral);
         var calls = edges.Of(run.Task).Where(edge => edge.Kind == EdgeKind.Call);
         return calls.Any(call =>
             edges.TargetOf(call) is not { } target || edges.Reach(target.Task, edge => !edge.IsHook).Exists(MayGenerate)
@@ -123,6 +125,10 @@ internal sealed class DependencyInputs(
             );
     }
 
+    // In a workspace a forgotten `generates` must not leave another package stale.
+    private static bool StandsForItsSources(TaskDefinition task) =>
+        task is { Freshness.Sources: not [], Origin.Member: not null };
+
     private static bool IsLoose(OutputFile output) => !output.IsMade && output.Kind != EntryKind.Folder;
 
     // A dependant reads what a link leads to, and may also copy the link itself.
@@ -151,7 +157,8 @@ internal sealed class DependencyInputs(
         if (outputs.TrueForAll(output => FileStamp.Of(output.Path)?.Size is null or 0))
             return isForKey
                 || outputs.Count > 0
-                || task.Run.Task is { Service: not null } or { Freshness.Sources: not [], Origin.Member: not null };
+                || task.Run.Task.Service is not null
+                || StandsForItsSources(task.Run.Task);
         // Without a record of who made what, a file that both tasks name may hide the dependency's work.
         var sharesUnrecorded =
             task.Outputs.TrueForAll(output => !output.IsMade) && OwnOutputs?.MayOverlap(task.Tree!) == true;

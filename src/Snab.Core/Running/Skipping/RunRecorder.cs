@@ -117,6 +117,7 @@ internal sealed class RunRecorder : IDisposable
     {
         if (!_check.RecordsOutputs)
             return [];
+        _writes.End();
         var own = _run.OutputsIfSound()!;
         var ofOthers = OutputsOf(writer =>
             !IsUnder(writer.Request, _run.Request) && !IsUnder(_run.Request, writer.Request)
@@ -141,8 +142,11 @@ internal sealed class RunRecorder : IDisposable
             .ConvertAll(output =>
             {
                 var author = AuthorOf(output);
-                var wasTheirs = _writes.Before(output) is { MayBeRemoved: false } && !vouched.Contains(output.Path);
-                return (output with { IsMade = author != ItemAuthor.Unknown, IsAdopted = wasTheirs }, author);
+                var isAdopted = _writes.IsAdopted(output) && !vouched.Contains(output.Path);
+                // What was edited in place must not replace another clone's version of the file.
+                if (isAdopted && author == ItemAuthor.ThisRun)
+                    author = ItemAuthor.EarlierRun;
+                return (output with { IsMade = author != ItemAuthor.Unknown, IsAdopted = isAdopted }, author);
             });
     }
 
