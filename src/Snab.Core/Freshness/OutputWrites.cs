@@ -5,11 +5,12 @@ namespace Snab.Core.Freshness;
 /// <summary>Tells what a run's cmds have done to the outputs that were there before it.</summary>
 internal sealed class OutputWrites : IDisposable
 {
-    private const uint Writes = Inotify.Written | Inotify.MovedIn | Inotify.Created;
+    private const uint Reads = Inotify.Accessed | Inotify.ClosedUnwritten;
+    private const uint NewContent = Inotify.Changed | Inotify.MovedIn | Inotify.Created;
 
     private readonly Dictionary<string, (OutputFile File, FileStamp Stamp)> _before;
     private readonly FolderEvents? _events;
-    private readonly HashSet<string> _read = [];
+    private readonly Dictionary<string, uint> _firstEvents = [];
     private readonly HashSet<string> _written = [];
 
     /// <param name="isForResult">Events are worth their cost: only they tell <c>cp -p</c> from <c>chmod</c>, and <c>sed -i</c> from <c>cp</c>.</param>
@@ -18,7 +19,7 @@ internal sealed class OutputWrites : IDisposable
         _before = before.ToDictionary(output => output.Path, output => (output, StampOf(output)));
         if (!isForResult || before.Count == 0)
             return;
-        _events = new(Writes | Inotify.ClosedUnwritten);
+        _events = new(Reads | NewContent | Inotify.Written);
         foreach (var folder in before.Select(output => Path.GetDirectoryName(output.Path)!).Distinct())
             _events.Watch(folder);
     }
@@ -27,7 +28,11 @@ internal sealed class OutputWrites : IDisposable
     public void End()
     {
         foreach (var (path, kinds) in _events?.Read() ?? [])
-            ((kinds & Writes) == 0 ? _read : _written).Add(path);
+        {
+            _firstEvents.TryAdd(path, kinds);
+            if ((kinds & Reads) == 0)
+                _written.Add(path);
+        }
     }
 
     public bool HasWritten(OutputFile output)
@@ -46,11 +51,14 @@ internal sealed class OutputWrites : IDisposable
     {
         if (!_before.TryGetValue(output.Path, out var before) || before.File.MayBeRemoved)
             return false;
-        var mayBeWrittenAnew = _written.Contains(output.Path) && !_read.Contains(output.Path) && !_events!.HasGaps;
-        if (output.Kind != EntryKind.File || !mayBeWrittenAnew)
+        // A compiler writes first and its linker reads later, while `sed -i` reads first.
+        if (output.Kind != EntryKind.File || (_firstEvents.GetValueOrDefault(output.Path) & NewContent) == 0)
             return true;
-        // Unless the cmds have only appended to it.
-        return Unless.Unavailable(() => FileDigests.OfStart(output.Path, before.Stamp.Size)) == before.File.Digest;
+        var (size, digest) = (before.Stamp.Size, before.File.Digest);
+        // Then only an append has kept the old content.
+        return size > 0
+            && digest != output.Digest
+            && Unless.Unavailable(() => FileDigests.OfStart(output.Path, size)) == digest;
     }
 
     public void Dispose() => _events?.Dispose();

@@ -8,6 +8,7 @@ internal sealed record InotifyEvent(int Watch, uint Kinds, string Name);
 /// <summary>One instance of Linux's inotify(7).</summary>
 internal sealed unsafe class Inotify : IDisposable
 {
+    public const uint Accessed = 0x1;
     public const uint Changed = 0x2;
     public const uint Written = 0x8;
     public const uint ClosedUnwritten = 0x10;

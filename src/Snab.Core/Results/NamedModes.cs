@@ -15,8 +15,18 @@ internal sealed class NamedModes(IEnumerable<string> scripts)
 
     public bool Has(ResultItem item)
     {
-        bool IsMode(string word) => word.TrimStart('0') == Convert.ToString((int)item.Mode, 8);
-        bool IsName(string word) => Glob.Matches(Path.GetFileName(word), Path.GetFileName(item.Name));
+        bool IsMode(string word) =>
+            word.TrimStart('0') == Convert.ToString((int)item.Mode, 8)
+            || word.TrimStart('g', 'o') is "=" or "-rwx" or "-r";
+        // The start of a path may be a variable's value.
+        bool IsName(string word) =>
+            word.Split('/')
+                .Reverse()
+                .Zip(item.Name.Split('/').Reverse())
+                .Where(
+                    (pair, index) => index == 0 || !(pair.First.AsSpan().ContainsAny("$}") || pair.First is "." or "..")
+                )
+                .All(pair => Glob.Matches(pair.First, pair.Second));
 
         return _commands.Exists(words => words.SkipWhile(word => !IsMode(word)).Any(IsName));
     }

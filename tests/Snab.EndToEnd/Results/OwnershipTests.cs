@@ -168,16 +168,18 @@ public class OwnershipTests
             .Prints("t would run", "out/p is in the way");
     }
 
-    [Fact]
-    public void A_mode_that_a_cmd_spells_out_stays_even_where_the_umask_gives_the_same()
+    [Theory]
+    [InlineData("600")]
+    [InlineData("go-rwx")]
+    public void A_mode_that_a_cmd_spells_out_stays_even_where_the_umask_gives_the_same(string mode)
     {
         using var project = Project
             .WithSnabfile(
-                "tasks: {t: {cache: true, sources: [in], generates: [key, page], cmds: ['cp in key; cp in page; chmod 600 key']}}"
+                $"tasks: {{t: {{cache: true, sources: [in], generates: [a, b], cmds: ['mkdir a b; cp in a/key; cp in b/key; chmod {mode} a/key']}}}}"
             )
             .With("in", "1");
         project
-            .Shell("(umask 077; snab t); rm key page; umask 022; snab t; ls -l key page | cut -c1-10")
+            .Shell("(umask 077; snab t); rm -r a b; umask 022; snab t; ls -l a/key b/key | cut -c1-10")
             .Is("-rw-------\n-rw-r--r--")
             .Says("is restored");
     }
@@ -186,6 +188,7 @@ public class OwnershipTests
     [InlineData("sed -i.bak s/V/1/ page", "1\nmine", false)]
     [InlineData("echo 1 >> page", "V\nmine\n1", false)]
     [InlineData("echo 1 > page", "1", true)]
+    [InlineData("echo V > page; cat page > /dev/null", "V", true)]
     public void A_restore_replaces_another_clones_file_only_where_the_cmds_would(
         string cmd,
         string left,
@@ -201,5 +204,38 @@ public class OwnershipTests
             .Shell("cp -R . ../other; snab t; cd ../other; echo mine >> page; snab t; cat page")
             .Is(left);
         Assert.Equal(isRestored, outcome.Stderr.Contains("is restored", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void What_was_built_by_hand_is_the_tasks_once_it_has_written_it_anew()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "it needs inotify");
+        const string Build = "mkdir -p out; cp src/* out; sed -i s/1/2/ out/*";
+        using var project = Project
+            .WithSnabfile(
+                $"tasks: {{t: {{cache: {{outputs: clean}}, sources: [src], generates: [out], cmds: ['{Build}']}}}}"
+            )
+            .With("src/a", "1")
+            .With("src/b", "1");
+        project.Shell($"{Build}; snab t; rm src/b; snab t; ls out").Is("a");
+    }
+
+    [Fact]
+    public void A_leftover_that_another_task_has_overwritten_is_named()
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+tasks:
+  t: {cache: {outputs: clean}, sources: [src], generates: [out], cmds: ['mkdir -p out; cp src/* out']}
+  u: echo debug > out/b
+"""
+            )
+            .With("src/a", "1")
+            .With("src/b", "1");
+        project
+            .Shell("snab t u; rm src/b; snab t")
+            .Is()
+            .Says("out/b is left from an earlier run", "remove it yourself");
     }
 }

@@ -112,9 +112,9 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
 
     public void Dispose() => _cancellation.Dispose();
 
-    private string MendFor(OutputFile leftover) =>
-        leftover.IsAdopted && Rules.Leftovers == Leftovers.Removed
-            ? "It was there before the task first wrote it, so remove it yourself"
+    private static string MendFor(OutputFile leftover) =>
+        !leftover.MayBeRemoved
+            ? "Something else has written to it too, so remove it yourself"
             : "Under 'cache', 'outputs: clean' removes such files first, and 'outputs: incremental' keeps them for a tool that leaves only good files alone";
 
     // .NET reports a file-size limit as an argument out of range.

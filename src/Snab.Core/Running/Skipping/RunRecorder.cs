@@ -128,7 +128,8 @@ internal sealed class RunRecorder : IDisposable
             var isFolder = output.Kind == EntryKind.Folder;
             if (!_writes.HasWritten(output))
             {
-                if (output.IsMade && !isFolder && !vouched.Contains(output.Path))
+                var wasMade = _check.Last?.Outputs.GetValueOrDefault(output.Path).IsMade == true;
+                if (wasMade && !isFolder && !vouched.Contains(output.Path))
                     Leftovers.Add(output);
                 return output.IsMade || vouched.Contains(output.Path) ? ItemAuthor.EarlierRun : ItemAuthor.Unknown;
             }
