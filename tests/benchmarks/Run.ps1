@@ -106,7 +106,7 @@ try {
     if ('Resources' -match $Only) {
         "`n| Resources | Measured |`n|---|--:|"
         '| Peak memory, one task of 10 | {0:n1} MB |' -f (Get-PeakMegabytes "$work/plain10/snab" $Snab, t5)
-                $null = Get-PeakMegabytes "$work/w200" $Snab, '--silent', '--each', build
+        $null = Get-PeakMegabytes "$work/w200" $Snab, '--silent', '--each', build
         '| Peak memory, 200 packages with nothing to do | {0:n1} MB |' -f (Get-PeakMegabytes "$work/w200" $Snab, '--silent', '--each', build)
         foreach ($megabytes in 10, 1000) {
             $env:BYTES = $megabytes * 1000000

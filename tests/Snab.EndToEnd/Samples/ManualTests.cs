@@ -73,7 +73,7 @@ public partial class ManualTests
         );
 
     [Fact]
-    public void The_manual_names_every_built_in_command_and_flag()
+    public void The_manual_names_every_built_in_command()
     {
         using var project = Project.WithSnabfile("tasks: {}");
         var (page, man) = (
@@ -85,11 +85,9 @@ public partial class ManualTests
             .Select(term => term.Groups[1].Value)
             .Except(["snab", "origin"])
             .ToList();
-        Assert.Contains("--keep-going", terms);
-        Assert.All(terms, term => Assert.Contains($"`{term}", page, StringComparison.Ordinal));
-        Assert.All(terms.Where(term => term[0] != '-'), command =>
-            Assert.Contains($".B {command}\n", man, StringComparison.Ordinal)
-        );
+        Assert.Contains("audit", terms);
+        Assert.All(terms, command => Assert.Contains($"`{command}", page, StringComparison.Ordinal));
+        Assert.All(terms, command => Assert.Contains($".B {command}\n", man, StringComparison.Ordinal));
     }
 
     // As GitHub makes them.
@@ -142,6 +140,6 @@ public partial class ManualTests
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")]
     private static partial Regex LocalLink();
 
-    [GeneratedRegex(@"^  (?:-\w, |    (?=--))?([a-z-]+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^  ([a-z]+)", RegexOptions.Multiline)]
     private static partial Regex HelpTerm();
 }

@@ -1,34 +1,45 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Snab.Cli.Application;
+using Snab.Cli.CommandTree;
+using Snab.Cli.Help;
+using Snab.Core.Model;
 using Snab.Core.Templates.Functions;
 
-namespace Snab.Tests.Loading;
+namespace Snab.Tests.Architecture;
 
 public class ReferenceTests
 {
-    private const string Marker = "<!-- Generated from the schema by 'build.ps1 docs'; edit the schema instead. -->\n";
-
     private static readonly JsonNode Schema = JsonNode.Parse(
         File.ReadAllText(Repository.PathOf("schema/snab.schema.json"))
     )!;
 
     [Fact]
-    public void The_reference_is_what_the_schema_says()
+    public void The_reference_is_what_the_schema_says() => RequireCurrent("snabfile.md", "the schema", Reference());
+
+    [Fact]
+    public void The_tables_of_flags_are_what_the_command_tree_has()
     {
-        var path = Repository.PathOf("docs/reference/snabfile.md");
-        var page = File.ReadAllText(path);
-        var current = page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)] + Reference();
-        if (Environment.GetEnvironmentVariable("SNAB_UPDATE_DOCS") == "1")
-            File.WriteAllText(path, current);
-        Assert.Equal(current, File.ReadAllText(path));
+        var grammar = Features.BehaviourOf(FileFormat.Snabfile);
+        var general = grammar.RunnerFlags.Where(flag => !flag.Flag.IsForRemoteFiles).Select(flag => flag.Parameter);
+        RequireCurrent("command-line.md", "the general flags", $"\n| Flag | Effect |\n|---|---|\n{Rows("", general)}");
+
+        static string RowsOf(Builtin command, string parent) =>
+            Rows($"| `{parent}{command.Name}` ", command.Flags.Select(flag => flag.Parameter))
+            + string.Concat(command.Children.Select(child => RowsOf(child, $"{command.Name} ")));
+        var rows = grammar
+            .Builtins.Where(command => command.Name != Builtin.Prefix)
+            .Select(command => RowsOf(command, ""));
+        RequireCurrent(
+            "command-line.md",
+            "the built-in commands",
+            $"\n| Command | Flag or arg | Effect |\n|---|---|---|\n{string.Concat(rows)}"
+        );
     }
 
     [Fact]
     public void The_table_of_functions_is_what_the_library_has()
     {
-        const string Start = "<!-- Generated from the library by 'build.ps1 docs'. -->\n";
-        var path = Repository.PathOf("docs/reference/templates.md");
-        var page = File.ReadAllText(path);
         static string Arguments(Function function) =>
             function.Most == Function.Any
                 ? $"{function.Least} or more"
@@ -38,14 +49,7 @@ public class ReferenceTests
             .GroupBy(name => Arguments(FunctionLibrary.Find(name)!), name => $"`{name}`")
             .OrderBy(row => row.Key, StringComparer.Ordinal)
             .Select(row => $"| {row.Key} | {string.Join(", ", row)} |\n");
-        var (head, tail) = (
-            page[..(page.IndexOf(Start, StringComparison.Ordinal) + Start.Length)],
-            page[page.IndexOf("<!-- End", StringComparison.Ordinal)..]
-        );
-        var current = $"{head}\n| Arguments | Functions |\n|---|---|\n{string.Concat(rows)}\n{tail}";
-        if (Environment.GetEnvironmentVariable("SNAB_UPDATE_DOCS") == "1")
-            File.WriteAllText(path, current);
-        Assert.Equal(current, File.ReadAllText(path));
+        RequireCurrent("templates.md", "the library", $"\n| Arguments | Functions |\n|---|---|\n{string.Concat(rows)}");
     }
 
     [Fact]
@@ -53,6 +57,28 @@ public class ReferenceTests
         Assert.All(Sections().SelectMany(section => Keys(section.Schema, "")), key =>
             Assert.NotNull(key.Schema["description"])
         );
+
+    private static void RequireCurrent(string name, string source, string generated)
+    {
+        var path = Repository.PathOf($"docs/reference/{name}");
+        var marker = $"<!-- Generated from {source} by 'build.ps1 docs'. -->\n";
+        var parts = File.ReadAllText(path).Split(marker);
+        var tail = parts[1][parts[1].IndexOf("<!-- End", StringComparison.Ordinal)..];
+        var current = $"{parts[0]}{marker}{generated}\n{tail}";
+        if (Environment.GetEnvironmentVariable("SNAB_UPDATE_DOCS") == "1")
+            File.WriteAllText(path, current);
+        Assert.Equal(current, File.ReadAllText(path));
+    }
+
+    private static string Rows(string start, IEnumerable<Parameter> parameters)
+    {
+        static string Term(Parameter one) => one.IsFlag ? ParameterText.Term(one).Trim() : one.Display;
+        return string.Concat(
+            parameters
+                .Where(one => !one.IsHidden)
+                .Select(one => $"{start}| `{Term(one)}` | {ParameterText.Explain(one)} |\n")
+        );
+    }
 
     private static IEnumerable<(string Name, JsonNode Schema)> Sections() =>
         Schema["definitions"]!
