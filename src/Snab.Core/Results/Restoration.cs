@@ -105,12 +105,12 @@ internal sealed class Restoration
             return false;
         }
         var item = _entry.Items[index];
-        if (item is { Author: ItemAuthor.ThisRun, Kind: not EntryKind.Folder })
+        if (item is { Author: ItemAuthor.ThisRun, Kind: not EntryKind.Folder } && !output.IsAdopted)
             return true;
         if (item.Author != ItemAuthor.Unknown && output.MayBeRemoved)
             return true;
         if (!IsAsStored(output, index))
-            throw Refusal("differs from it, and only the cmds know whether that may be replaced");
+            throw Refusal("differs from it, and may hold somebody's work. If a build has left it, remove it");
         _left.Add(output.Path);
         return false;
     }
@@ -169,14 +169,12 @@ internal sealed class Restoration
         if (!ThisSystem.IsWindows && item is not { FollowsUmask: true, Mode: ResultItem.Plain })
             File.SetUnixFileMode(file, item.ModeHere);
         long at = 0;
-
         try
         {
             _entry.CopyItem(index, bytes =>
             {
                 checkStop();
                 RandomAccess.Write(file, bytes, at);
-
                 at += bytes.Length;
             });
         }

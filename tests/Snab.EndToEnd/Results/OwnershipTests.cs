@@ -226,10 +226,10 @@ public class OwnershipTests
         using var project = Project
             .WithSnabfile(
                 """
-tasks:
-  t: {cache: {outputs: clean}, sources: [src], generates: [out], cmds: ['mkdir -p out; cp src/* out']}
-  u: echo debug > out/b
-"""
+                tasks:
+                  t: {cache: {outputs: clean}, sources: [src], generates: [out], cmds: ['mkdir -p out; cp src/* out']}
+                  u: echo debug > out/b
+                """
             )
             .With("src/a", "1")
             .With("src/b", "1");
@@ -237,5 +237,42 @@ tasks:
             .Shell("snab t u; rm src/b; snab t")
             .Is()
             .Says("out/b is left from an earlier run", "remove it yourself");
+    }
+
+    [Fact]
+    public void What_a_build_by_hand_left_in_an_archive_reaches_no_other_clone()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {cache: {outputs: clean}, sources: [src], generates: [lib, other], cmds: ['cat src >> lib; cp src other']}}"
+            )
+            .With("src", "new\n");
+        project.Shell("cp -R . ../clone; echo old > lib; snab t").Is().Says("did not write lib anew", "remove it");
+        project.Shell("cd ../clone; snab t; cat lib").Is("new");
+    }
+
+    [Fact]
+    public void A_run_that_leaves_another_tasks_build_as_it_is_says_so()
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                tasks:
+                  release: {cache: true, sources: [src], generates: [app], cmds: ['test -e app || echo release > app']}
+                  debug: {cache: true, sources: [src], generates: [app], cmds: ['test -e app || echo debug > app']}
+                """
+            )
+            .With("src", "");
+        project.Run("release").Is().Lacks("anew");
+        project.Run("debug").Is().Says("did not write app anew");
+    }
+
+    [Fact]
+    public void A_restore_does_not_replace_a_log_that_somebody_else_has_written_to()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {t: {cache: true, sources: [v], generates: [log], cmds: ['cat v >> log']}}"
+        );
+        project.Shell("b() { echo $1 > v; snab t; }; b 1; echo mine >> log; b 2; b 1; xargs < log").Is("1 mine 2 1");
     }
 }

@@ -85,10 +85,10 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
                 throw new UnusableResult(
                     $"{FileNames.From(_area.Project.Outer, leftover.Path)} is left from an earlier run. {MendFor(leftover)}"
                 );
-            if (recorder.Log is { } log)
-                _usedKey = Store(
-                    new EntryDraft(outputs, log, new(run.Task.Steps.Select(step => step.Script?.Text ?? "")))
-                );
+            if (recorder.Log is not { } log)
+                return;
+            _usedKey = Store(new EntryDraft(outputs, log, new(run.Task.Steps.Select(step => step.Script?.Text ?? ""))));
+            TellOfForeignFiles(outputs.FindAll(output => output.File.Kind != EntryKind.Folder));
         }
         catch (Exception e) when (IsSetback(e))
         {
@@ -130,16 +130,34 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     }
 
     // Once for each task, since the advice is the same every time.
-    private void TellBound(string output)
+    private void Advise(string topic, string advice)
     {
-        var told = UserCache.Open("told");
-        if (told.Read(run.Identity.CacheKey).Count > 0 && Session.Options.Verbosity == 0)
+        var (told, key) = (UserCache.Open("told"), run.Identity.CacheKey + topic);
+        if (told.Read(key).Count > 0 && Session.Options.Verbosity == 0)
             return;
-        told.Write(run.Identity.CacheKey, [1]);
-        Tell(
+        told.Write(key, [1]);
+        Tell(advice);
+    }
+
+    private void TellBound(string output) =>
+        Advise(
+            "",
             $"the result of \"{run.Label}\" is good only in this folder, since {_area.Project.Shown(output)} holds the folder's path. "
                 + "To share it, have the tool leave that out: PathMap for .NET, -ffile-prefix-map for C, --remap-path-prefix for Rust, -trimpath for Go"
         );
+
+    // `ar` keeps an archive's old members, and make keeps what other flags have built.
+    private void TellOfForeignFiles(List<(OutputFile File, ItemAuthor Author)> files)
+    {
+        var foreign = files.FindAll(file => file.Author == ItemAuthor.Unknown).ConvertAll(file => file.File);
+        var suspects =
+            foreign.Count == files.Count ? foreign : foreign.FindAll(file => file is { IsMade: true, IsAdopted: true });
+        if (suspects.Select(file => file.Path).Except(_inputs.Before.Files).FirstOrDefault() is { } path)
+            Advise(
+                "-foreign",
+                $"\"{run.Label}\" did not write {FileNames.From(_area.Project.Outer, path)} anew, so its result is good only where that file is the same. "
+                    + "If another build has left the file, remove it, and run the task again"
+            );
     }
 
     // Such a file gives each clone another key. A dependency with `cache` tells of it by itself.
@@ -234,7 +252,7 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
         {
             var key = KeepAs(Keys[0], isForAnyClone: true);
             if (BoundOutputOfDependency() is { } output)
-                TellBound(output);
+                TellBound(FileNames.From(_area.Project.Folder, output));
             return key;
         }
         catch (ProjectPathFound e)

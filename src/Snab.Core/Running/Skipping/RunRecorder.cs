@@ -144,10 +144,15 @@ internal sealed class RunRecorder : IDisposable
             {
                 var author = AuthorOf(output);
                 var isAdopted = _writes.IsAdopted(output) && !vouched.Contains(output.Path);
-                // What was edited in place must not replace another clone's version of the file.
-                if (isAdopted && author == ItemAuthor.ThisRun)
-                    author = ItemAuthor.EarlierRun;
-                return (output with { IsMade = author != ItemAuthor.Unknown, IsAdopted = isAdopted }, author);
+                // No input stands for what an adopted file held before, so no other clone may get the file.
+                return (
+                    output with
+                    {
+                        IsMade = author != ItemAuthor.Unknown,
+                        IsAdopted = isAdopted,
+                    },
+                    isAdopted && output.Kind != EntryKind.Folder ? ItemAuthor.Unknown : author
+                );
             });
     }
 
