@@ -56,5 +56,15 @@ internal abstract class Grammar(Func<Builtin[]> builtins, CommandLineAction runT
     public virtual bool MayYield(Flag flag) => true;
 
     /// <summary>True when it has noted a word that is no flag, so that the word is neither a command nor an arg.</summary>
-    public virtual bool Claims(string word, LineNotes notes) => false;
+    public virtual bool Claims(string word, LineNotes notes)
+    {
+        // A member's Taskfile keeps its CLI_ARGS.
+        var isClaimed =
+            notes.IsPastFlags
+            && notes.Command.Task is { HasWork: true, Args: [], ExtraWords: ExtraWords.Refused } task
+            && task.Origin.MemberTaskfile is not null;
+        if (isClaimed)
+            notes.CliArguments.Add(word);
+        return isClaimed;
+    }
 }

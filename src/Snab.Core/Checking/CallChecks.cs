@@ -35,4 +35,22 @@ internal static class CallChecks
                 $"write {{task: {call.Name.Text}, vars: {{{missing.Name}: …}}}}"
             );
     }
+
+    /// <summary>Warns where a change in one member would leave another member's task up to date.</summary>
+    public static IEnumerable<Diagnostic> OfDependency(Edge edge, TaskDefinition callee)
+    {
+        var sources = edge.From.Freshness.Sources;
+        var readsOnlyOwnFiles =
+            sources.Count > 0 && sources.All(source => source.Glob is { IsLiteral: true, Text: not ['.', '.', ..] });
+        var declaresNothing =
+            callee is { Service: null, Freshness: { Sources: [], Generates: [], Status: [] } }
+            && callee.Steps.Any(step => step.Script is not null);
+        var isInOtherMember = callee.Origin.Member is { } member && member != edge.From.Origin.Member;
+        if (edge.Kind == EdgeKind.Dependency && isInOtherMember && readsOnlyOwnFiles && declaresNothing)
+            yield return Diagnostic.Warning(
+                $"'{callee.Name}' has neither 'sources' nor 'generates', so '{edge.From.Name}' stays up to date whatever it builds",
+                edge.Call.Name.Span,
+                $"list what '{callee.Name}' writes under its 'generates'"
+            );
+    }
 }

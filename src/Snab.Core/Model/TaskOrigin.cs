@@ -45,6 +45,12 @@ internal sealed record TaskOrigin
     public IReadOnlyList<Hooks> Hooks { get; init; } = [];
 
     public required Conventions Conventions { get; init; }
+
+    /// <summary>For a Taskfile in a member, the file that go-task would take for the root there.</summary>
+    public string? MemberTaskfile =>
+        Member is not null && Conventions.MixesVariablesAndEnvironment
+            ? Outer?.MemberTaskfile ?? (IsRemote ? null : File)
+            : null;
 }
 
 internal sealed record RelativePath(TemplateText Path, string Folder);

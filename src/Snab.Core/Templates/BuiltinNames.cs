@@ -19,6 +19,8 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
 
     private bool HasEnvironment => origin.Conventions.MixesVariablesAndEnvironment;
 
+    private string RootFile => origin.MemberTaskfile ?? rootFile;
+
     // The names that are costly to work out are left out of a Taskfile's `range .` and `spew .`.
     public IEnumerable<string> Names =>
         HasEnvironment
@@ -57,8 +59,8 @@ internal sealed class BuiltinNames(string rootFile, TaskOrigin origin, Func<stri
     private object? Fixed(string name) =>
         name switch
         {
-            "ROOT_TASKFILE" => ThisSystem.WithSlashes(rootFile),
-            "ROOT_DIR" => Path.IsPathRooted(rootFile) ? ThisSystem.WithSlashes(Path.GetDirectoryName(rootFile)) : "",
+            "ROOT_TASKFILE" => ThisSystem.WithSlashes(RootFile),
+            "ROOT_DIR" => Path.IsPathRooted(RootFile) ? ThisSystem.WithSlashes(Path.GetDirectoryName(RootFile)) : "",
             "TASKFILE" => ThisSystem.WithSlashes(origin.File),
             "TASKFILE_DIR" when origin.IsRemote && HasEnvironment => "",
             "TASKFILE_DIR" or "snabfileDir" => ThisSystem.WithSlashes(origin.FileFolder),

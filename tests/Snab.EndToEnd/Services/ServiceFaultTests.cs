@@ -83,4 +83,35 @@ public class ServiceFaultTests
         terminal.Shows("new t");
         Assert.Equal("setup\n+db\n", project.Read("log"));
     }
+
+    [Fact]
+    public void A_task_whose_service_fails_has_not_started()
+    {
+        using var project = Servers
+            .With("tasks: {db: {SERVICE, cmds: [exit 7]}, t: {deps: [db], sources: [in], cmds: [echo ran]}}")
+            .With("in", "");
+        project.Shell("snab t --keep-going").Says("1 failed, 1 did not start");
+    }
+
+    [Fact]
+    public void A_restart_names_the_file_that_changed_while_the_build_was_broken()
+    {
+        using var project = Servers
+            .With(
+                "tasks: {compile: {sources: [code], generates: [app], cmds: ['grep good code > app']}, api: {SERVICE, deps: [compile], sources: [page], cmds: [exec bash serve api]}}"
+            )
+            .With("code", "good")
+            .With("page", "1");
+        project
+            .Shell(
+                Servers.Await
+                    + """
+                    failures() { await "[ \$(grep -c 'compile failed' out) -ge $1 ]"; }
+                    snab api --watch > out 2>&1 & await 'grep -q api log'
+                    echo bad > code; failures 1; echo 2 > page; failures 2
+                    echo good > code; await 'grep -q restarting out'; kill $!; wait; grep restarting out
+                    """
+            )
+            .Prints("page");
+    }
 }

@@ -201,4 +201,43 @@ public class MemberTests
             .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {t: 'echo {{.V}}; : {{.KEY}}'}");
         project.Shell("cd packages/a; snab t; cd ../go; snab t").Is("7\n7").Says("*****").Lacks("hunter2");
     }
+
+    [Fact]
+    public void A_Taskfile_stays_its_own_root_and_keeps_its_arguments()
+    {
+        using var project = Workspace
+            .With()
+            .With("packages/go/Taskfile.yml", "version: '3'\nincludes: {sub: sub/Taskfile.yml}")
+            .With(
+                "packages/go/sub/Taskfile.yml",
+                "version: '3'\ntasks: {t: 'printf \"[%s]\" {{base .ROOT_DIR}} {{dir .ROOT_TASKFILE | base}} {{.CLI_ARGS}}'}"
+            );
+        project.Shell("cd packages/go; snab sub:t -- -v 'a $(b)'").Is("[go][go][-v][a $(b)]");
+    }
+
+    [Fact]
+    public void A_Taskfiles_task_runs_again_with_another_value_of_a_flag()
+    {
+        using var project = Workspace
+            .With("flags: [{name: mode, value: debug}]")
+            .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {t: {sources: [in], cmds: ['echo {{.mode}}']}}")
+            .With("packages/go/in", "");
+        project.Shell("snab go t; snab go t; snab go t --mode release").Is("debug\nrelease");
+    }
+
+    [Theory]
+    [InlineData("cmds: [make]", "in", true)]
+    [InlineData("cmds: [make], generates: [out]", "in", false)]
+    [InlineData("cmds: [make]", "../lib/out", false)]
+    public void Validate_warns_of_a_dependency_whose_work_no_dependant_can_see(string build, string source, bool warns)
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("lib", $"build: {{{build}}}")
+            .WithMember("app", $"build: {{deps: [':lib:build'], sources: [{source}], cmds: [cc]}}");
+        Assert.Equal(
+            warns,
+            project.Run("validate").Is().Stderr.Contains("neither 'sources'", StringComparison.Ordinal)
+        );
+    }
 }

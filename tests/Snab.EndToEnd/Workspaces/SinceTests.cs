@@ -171,4 +171,38 @@ public class SinceTests
         project.Shell($"ln -s ../../common packages/a/lib; {Workspace.Init}; snab a t --since main").Is("");
         project.Shell($"{change}; snab a t --since main | tail -1").Is("ran");
     }
+
+    [Theory]
+    [InlineData(".env")]
+    [InlineData("config/VERSION")]
+    public void What_the_roots_values_come_from_reaches_every_kind_of_member(string file)
+    {
+        using var project = Workspace
+            .With("dotenv: [.env]\nvars: {V: {sh: cat config/VERSION}}")
+            .With(".env", "")
+            .With("config/VERSION", "1")
+            .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {test: echo go tested}");
+        project.Shell($"{Workspace.Init}; {Tested}; echo A=2 > {file}; {Tested}").Is("\ncore go notes web");
+    }
+
+    [Theory]
+    [InlineData("packages/a/index.js", "a:t b:t c:t")]
+    [InlineData("packages/c/index.js", "c:t")]
+    [InlineData("package-lock.json", "a:t b:t c:t")]
+    [InlineData("packages/core/package-lock.json", "")]
+    public void A_packages_script_is_reached_by_the_packages_that_it_uses(string file, string tasks)
+    {
+        static string Package(string name, string uses) =>
+            $$"""{"name": "@team/{{name}}", "scripts": {"t": "true"}, "devDependencies": {"{{uses}}": "*"} }""";
+        using var project = Workspace
+            .With()
+            .With("packages/a/package.json", Package("a", "typescript"))
+            .With("packages/b/package.json", Package("b", "@team/a"))
+            .With("packages/c/package.json", Package("c", "@team/b"));
+        project
+            .Shell(
+                $"{Workspace.Init}; echo > {file}; snab --each t --since main --why | grep 'would run' | cut -d' ' -f1 | xargs"
+            )
+            .Is(tasks);
+    }
 }

@@ -50,7 +50,7 @@ internal static class ImportedTasks
     public static void Add(List<TaskEntry> tasks, string path, TaskOrigin importer, Inclusion inclusion)
     {
         var (file, folder) = (TextFile.ReadKeepingBytes(path), Path.GetDirectoryName(path)!);
-        var isPackage = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var isPackage = PackageScripts.IsPackage(path);
         var runner = isPackage ? PackageScripts.Manager(folder) : "make";
         var dir = TemplateText.Literal(folder);
         var taken = tasks.SelectMany(task => task.Aliases.Append(task.Name)).ToHashSet();

@@ -14,6 +14,12 @@ internal static class PackageScripts
         ("package-lock.json", "npm"),
     ];
 
+    public static bool IsPackage(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether the file says which versions the packages in and below its folder get.</summary>
+    public static bool PinsVersions(string path) =>
+        Managers.Select(known => known.LockFile).Append("package.json").Contains(Path.GetFileName(path));
+
     /// <summary>The package manager that the nearest lock file names. A workspace keeps its lock file further up.</summary>
     public static string Manager(string folder) =>
         Folders

@@ -52,7 +52,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     {
         var stop = new Stopping(cancellation);
         _requests = requests;
-        Services?.StopThoseNotIn(session.Bundle.Tasks);
+        Services?.StartRun(session);
         var failure = Workers.Catch(() =>
             RunAll(Cleared([.. requests.Where(request => !IsSpared(request))], stop).ConvertAll(Job), stop)
         );

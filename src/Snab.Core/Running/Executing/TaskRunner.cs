@@ -107,8 +107,12 @@ internal sealed class TaskRunner
 
     private void Start(IReadOnlyList<PlannedService> services, Stopping stop)
     {
-        if (services.Count > 0)
-            _session.Slots.Yielding(() => PlannedService.StartAll(services, stop));
+        if (services.Count == 0)
+            return;
+        // Waiting for a service is no work of the task's own, which has not started if the service fails.
+        _startOfWork = null;
+        _session.Slots.Yielding(() => PlannedService.StartAll(services, stop));
+        _startOfWork = _session.Log?.Elapsed;
     }
 
     private ReachedTask Execute(Stopping stop)

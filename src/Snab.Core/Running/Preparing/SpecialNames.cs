@@ -37,7 +37,9 @@ internal static class SpecialNames
             "ALIAS" => new(request.Match.CalledAs, nameMarks),
             "MATCH" => new(new ValueList(request.Match.Wildcards), nameMarks),
             "ROOT_DIR" when isGoTask && run.Session.Bundle.Origin.IsRemote => new(""),
-            "ROOT_DIR" => new(ThisSystem.WithSlashes(run.Session.Bundle.Folder)),
+            "ROOT_DIR" when run.Task.Origin.MemberTaskfile is null => new(
+                ThisSystem.WithSlashes(run.Session.Bundle.Folder)
+            ),
             "TASK_DIR" when isGoTask && run.Task.Origin.IsRemote => new(
                 ThisSystem.WithSlashes(RemoteTaskFolder(run)),
                 run.Shell.Folder.Marks

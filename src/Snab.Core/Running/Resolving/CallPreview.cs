@@ -46,6 +46,7 @@ internal sealed class CallPreview
                 ))
             )
             .Concat(run.Task.Origin.Dotenv)
+            .Concat(run.Task.Origin.MemberTaskfile is null ? [] : run.Session.Bundle.Origin.Dotenv)
             .Select(file => DotenvEntries.PathOf(file, run.Scope));
 
     // The environment is not settled without need, since that may run commands.

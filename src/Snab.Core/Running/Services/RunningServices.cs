@@ -26,7 +26,7 @@ internal sealed class RunningServices
         var service = old.Service is { Ended.IsCancellationRequested: false } ? old.Service : null;
         if (service is not null && old.Inputs != inputs)
         {
-            var files = run.Session.Options.ChangedFiles;
+            List<string> files = [.. service.ChangesSinceUse];
             var cause = files.Count == 0 ? "its inputs" : Reason.FirstFew(files);
             run.Session.Host.Report(new Notice($"restarting \"{run.Label}\": {cause} changed"));
             service = null;
@@ -37,6 +37,7 @@ internal sealed class RunningServices
         {
             _services[key] = (service ??= start(), inputs);
             _inUse.Add(service);
+            service.ChangesSinceUse.Clear();
             return service;
         }
     }
@@ -49,8 +50,13 @@ internal sealed class RunningServices
             _inUse.Clear();
     }
 
-    /// <summary>A service that an edit has renamed must let go of its port before its successor starts.</summary>
-    public void StopThoseNotIn(TaskTable tasks) => Stop(service => tasks.Named(service.Task.Name)?.Service is null);
+    public void StartRun(Session session)
+    {
+        // A service that an edit has renamed must let go of its port before its successor starts.
+        Stop(service => session.Bundle.Tasks.Named(service.Task.Name)?.Service is null);
+        foreach (var service in Find(_ => true))
+            service.ChangesSinceUse.UnionWith(session.Options.ChangedFiles);
+    }
 
     public void StopAll()
     {

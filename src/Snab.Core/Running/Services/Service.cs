@@ -35,6 +35,9 @@ internal sealed class Service : IService
 
     public TaskDefinition Task => _run.Task;
 
+    /// <summary>Under watch, the changed files. A run that fails early restarts nothing, so its changes count in the next.</summary>
+    public SortedSet<string> ChangesSinceUse { get; } = new(StringComparer.Ordinal);
+
     /// <summary>Cancelled as soon as the service fails, or is told to stop.</summary>
     public CancellationToken Ended => _stop.Token;
 

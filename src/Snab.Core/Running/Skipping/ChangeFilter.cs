@@ -1,4 +1,5 @@
 using Snab.Core.Freshness;
+using Snab.Core.Loading.Imports;
 using Snab.Core.Platform;
 using Snab.Core.Running.Binding;
 using Snab.Core.Running.Preparing;
@@ -29,6 +30,8 @@ internal sealed class ChangeFilter
 
     /// <summary>git tells of a changed submodule by its folder alone.</summary>
     private List<string> ChangedFolders => field ??= _changed.FindAll(Directory.Exists);
+
+    private PackageGraph Packages => field ??= new(_session.Bundle.Members);
 
     public static ChangeFilter? For(Session session) =>
         session.Options.Since is { } reference ? new ChangeFilter(session, reference) : null;
@@ -70,7 +73,7 @@ internal sealed class ChangeFilter
     private string? ChangedInput(TaskRun run)
     {
         var task = run.Task;
-        if ((FirstChanged(NamedFiles(run)) ?? NamedByVariable(task)) is { } named)
+        if ((FirstChanged(NamedFiles(run)) ?? NamedByVariable(task) ?? InUsedPackage(task)) is { } named)
             return named;
         if (task.Freshness.Sources.Count == 0)
         {
@@ -106,21 +109,36 @@ internal sealed class ChangeFilter
     // As in `sh: cat VERSION`. Only a file's name tells that the command of a variable may read it.
     private string? NamedByVariable(TaskDefinition task)
     {
-        var sources = task
-            .AllVariables.Concat(task.Origin.Env)
-            .Concat(task.Env)
-            .Select(variable => variable.Source)
-            .ToList();
+        static IEnumerable<Variable> ValuesOf(TaskDefinition one) =>
+            one.AllVariables.Concat(one.Origin.Env).Concat(one.Env);
+        var ofRoot = task.Origin.MemberTaskfile is null ? [] : ValuesOf(_session.Bundle.BareTask(task.Name));
+        var sources = ValuesOf(task).Concat(ofRoot).Select(variable => variable.Source).ToList();
         if (!sources.Exists(source => source is ShellSource))
             return null;
         var names = sources
             .SelectMany(source => source.Spelling.Split(" \t\n/\\'\"`()<>|;&=".ToCharArray()))
             .ToHashSet();
         var home = task.Origin.FileFolder;
-        bool IsNear(string path) =>
-            Folders.Contains(home, path) || Folders.Contains(Path.GetDirectoryName(path)!, home);
+        bool IsWithinReach(string folder) =>
+            Folders.Contains(home, folder)
+            || Folders.Contains(folder, home)
+            || names.Contains(Path.GetFileName(folder));
 
-        return _changed.Find(path => names.Contains(Path.GetFileName(path)) && IsNear(path));
+        return _changed.Find(path =>
+            names.Contains(Path.GetFileName(path)) && IsWithinReach(Path.GetDirectoryName(path)!)
+        );
+    }
+
+    // A package's script has no `deps`, but its package.json tells what it uses.
+    private string? InUsedPackage(TaskDefinition task)
+    {
+        if (task is not { Origin.Member: { } member, ImportedFrom: { } file } || !PackageScripts.IsPackage(file))
+            return null;
+        var used = Packages.UsedBy(member.Folder);
+        return _changed.Find(path =>
+            used.Exists(folder => Folders.Contains(folder, path))
+            || (PackageScripts.PinsVersions(path) && Folders.Contains(Path.GetDirectoryName(path)!, member.Folder))
+        );
     }
 
     private string? FirstChanged(List<string> files) =>

@@ -104,7 +104,12 @@ internal sealed class FreshnessCheck
         if (_failedStatus is { } status)
             reasons.AddRange(Reason.About("status", "failed status", [Input.Excerpt(status)]));
         if (!KeepsState && Rules.Sources.Count > 0)
-            reasons.Add(new("always", "its method is none"));
+            reasons.Add(
+                new(
+                    "always",
+                    _run.Task.ImportedFrom is { } file ? $"it is from {file}, and always runs" : "its method is none"
+                )
+            );
         else if (KeepsState && !MatchesLastSuccess())
             reasons.AddRange(Differences());
         return Masked(reasons);

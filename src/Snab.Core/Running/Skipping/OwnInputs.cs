@@ -22,7 +22,11 @@ internal sealed class OwnInputs
     {
         (_run, _isForKey) = (run, lookAhead is not null);
         if (!CountsCommands)
+        {
+            // go-task has no flags and args, so no Taskfile can depend on their being ignored.
+            _settled.AddRange(Recipe.ParametersOf(run));
             return;
+        }
         _scripts.AddRange(run.Task.Steps.Where(step => step.ScriptFile is not null));
         if (lookAhead is null)
         {

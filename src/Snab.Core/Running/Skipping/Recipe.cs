@@ -22,7 +22,8 @@ internal sealed class Recipe
         (_run, _forConditions) = (run, new(forConditions));
         // These names only repeat the sources, the args or the environment.
         _variables = ["TASK_SOURCES", "TASK_GENERATES", "CHECKSUM", "TIMESTAMP", "args", "environ"];
-        AddParameters();
+        Inputs.AddRange(ParametersOf(run));
+        _variables.UnionWith(run.Request.Values.All.Select(bound => bound.Parameter.TemplateName));
         foreach (var (name, text) in run.Environment.Changes.OrderBy(change => change.Key, StringComparer.Ordinal))
         {
             if (!ProcessContext.IsRunValue(name))
@@ -55,16 +56,12 @@ internal sealed class Recipe
     public static Input InputOf(InputKind kind, string name, Value value) =>
         new(kind, name, LogicFunctions.Identity(value.Data)) { IsSecret = value.Marks.HasFlag(Marks.Secret) };
 
-    private void AddParameters()
+    public static IEnumerable<Input> ParametersOf(TaskRun run)
     {
-        foreach (var (parameter, value, _) in _run.Request.Values.All)
-        {
-            var kind = parameter.IsFlag ? InputKind.Flag : InputKind.Arg;
-            Inputs.Add(InputOf(kind, parameter.Display, value));
-            _variables.Add(parameter.TemplateName);
-        }
-        if (_run.Request.Values.ExtraWords is { Count: > 0 } words)
-            Inputs.Add(new(InputKind.Arg, "its further words", string.Join('\0', words)));
+        foreach (var (parameter, value, _) in run.Request.Values.All)
+            yield return InputOf(parameter.IsFlag ? InputKind.Flag : InputKind.Arg, parameter.Display, value);
+        if (run.Request.Values.ExtraWords is { Count: > 0 } words)
+            yield return new(InputKind.Arg, "its further words", string.Join('\0', words));
     }
 
     private string Rendered(Step step, TemplateText template)

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using Snab.Core.Platform;
+
+namespace Snab.Core.Loading.Imports;
+
+/// <summary>Which members of a workspace use which others, as their package.json files say.</summary>
+internal sealed class PackageGraph
+{
+    private readonly Dictionary<string, List<string>> _namesUsedIn = [];
+    private readonly Dictionary<string, string> _folderOfName = [];
+
+    public PackageGraph(IEnumerable<Member> members)
+    {
+        foreach (var member in members.Where(member => File.Exists(Path.Join(member.Folder, "package.json"))))
+            Read(member.Folder);
+    }
+
+    /// <summary>The folders of the members that the package uses, directly or through others.</summary>
+    public List<string> UsedBy(string folder)
+    {
+        List<string> folders = [folder];
+        for (var i = 0; i < folders.Count; i++)
+        {
+            var names = _namesUsedIn.GetValueOrDefault(folders[i], []);
+            folders.AddRange([.. names.Select(_folderOfName.GetValueOrDefault).OfType<string>().Except(folders)]);
+        }
+        return folders[1..];
+    }
+
+    private void Read(string folder)
+    {
+        try
+        {
+            var text = TextFile.ReadKeepingBytes(Path.Join(folder, "package.json")).Text;
+            using var package = JsonDocument.Parse(TextDecoding.Legible(text));
+            var names = _namesUsedIn[folder] = [];
+            foreach (var key in package.RootElement.EnumerateObject())
+            {
+                if (key.Name == "name")
+                    _folderOfName[key.Value.ToString()] = folder;
+                else if (
+                    key.Name is "dependencies" or "devDependencies" or "peerDependencies" or "optionalDependencies"
+                )
+                    names.AddRange(key.Value.EnumerateObject().Select(dependency => dependency.Name));
+            }
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException)
+        {
+            // The package manager cannot read such a file either, and will say so.
+        }
+    }
+}
