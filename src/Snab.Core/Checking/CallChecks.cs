@@ -37,20 +37,26 @@ internal static class CallChecks
     }
 
     /// <summary>Warns where a change in one member would leave another member's task up to date.</summary>
-    public static IEnumerable<Diagnostic> OfDependency(Edge edge, TaskDefinition callee)
+    public static IEnumerable<Diagnostic> OfDependency(Edge edge, TaskDefinition dependency, TaskEdges edges)
     {
         var sources = edge.From.Freshness.Sources;
-        var readsOnlyOwnFiles =
-            sources.Count > 0 && sources.All(source => source.Glob is { IsLiteral: true, Text: not ['.', '.', ..] });
-        var declaresNothing =
-            callee is { Service: null, Freshness: { Sources: [], Generates: [], Status: [] } }
-            && callee.Steps.Any(step => step.Script is not null);
-        var isInOtherMember = callee.Origin.Member is { } member && member != edge.From.Origin.Member;
-        if (edge.Kind == EdgeKind.Dependency && isInOtherMember && readsOnlyOwnFiles && declaresNothing)
+        var readsOnlyOwnFiles = sources.All(source => source.Glob is { IsLiteral: true, Text: not ['.', '.', ..] });
+        if (
+            edge is not { Kind: EdgeKind.Dependency, From.Origin.Member: { } own }
+            || sources.Count == 0
+            || !readsOnlyOwnFiles
+        )
+            yield break;
+        bool IsUnseen(TaskDefinition task) =>
+            task is { Service: null, Freshness: { Sources: [], Generates: [], Status: [] }, Origin.Member: { } member }
+            && member != own
+            && task.Steps.Any(step => step.Script is not null);
+        bool IsOfList(Edge next) => next is { Kind: EdgeKind.Dependency, From.Steps: [] };
+        if (edges.Reach(dependency, IsOfList).Find(IsUnseen) is { } unseen)
             yield return Diagnostic.Warning(
-                $"'{callee.Name}' has neither 'sources' nor 'generates', so '{edge.From.Name}' stays up to date whatever it builds",
+                $"'{unseen.Name}' has neither 'sources' nor 'generates', so '{edge.From.Name}' stays up to date whatever it builds",
                 edge.Call.Name.Span,
-                $"list what '{callee.Name}' writes under its 'generates'"
+                $"give '{unseen.Name}' the files that it writes as 'generates', or those that it reads as 'sources'"
             );
     }
 }

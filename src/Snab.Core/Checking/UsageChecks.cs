@@ -91,7 +91,9 @@ internal sealed class UsageChecks
             }
 
             if (ChecksCallValues)
-                _faults.AddRange(CallChecks.Of(call, match.Task).Concat(CallChecks.OfDependency(edge, match.Task)));
+                _faults.AddRange(
+                    CallChecks.Of(call, match.Task).Concat(CallChecks.OfDependency(edge, match.Task, _bundle.Edges))
+                );
             var callee = Visit(match.Task);
             callee.GivenNames.AddRange(call.Variables.Select(variable => variable.Name));
             if (IsCertain(edge))

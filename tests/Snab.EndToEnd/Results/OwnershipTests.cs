@@ -247,7 +247,7 @@ public class OwnershipTests
                 "tasks: {t: {cache: {outputs: clean}, sources: [src], generates: [lib, other], cmds: ['cat src >> lib; cp src other']}}"
             )
             .With("src", "new\n");
-        project.Shell("cp -R . ../clone; echo old > lib; snab t").Is().Says("did not write lib anew", "remove it");
+        project.Shell("cp -R . ../clone; echo old > lib; snab t").Is().Says("did not write lib anew", "remove them");
         project.Shell("cd ../clone; snab t; cat lib").Is("new");
     }
 
@@ -274,5 +274,18 @@ public class OwnershipTests
             "tasks: {t: {cache: true, sources: [v], generates: [log], cmds: ['cat v >> log']}}"
         );
         project.Shell("b() { echo $1 > v; snab t; }; b 1; echo mine >> log; b 2; b 1; xargs < log").Is("1 mine 2 1");
+    }
+
+    [Fact]
+    public void A_run_names_the_ignored_files_that_it_did_not_write_but_no_handwritten_one()
+    {
+        using var project = Project
+            .WithSnabfile("tasks: {t: {cache: true, sources: [in], generates: [out], cmds: [cp in out/app]}}")
+            .With("in", "")
+            .With(".gitignore", "*.o\n")
+            .With("out/a.o", "")
+            .With("out/b.o", "")
+            .With("out/README", "");
+        project.Run("t").Is().Says("did not write out/a.o, out/b.o anew");
     }
 }

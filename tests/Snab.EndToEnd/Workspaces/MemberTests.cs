@@ -215,18 +215,43 @@ public class MemberTests
         project.Shell("cd packages/go; snab sub:t -- -v 'a $(b)'").Is("[go][go][-v][a $(b)]");
     }
 
-    [Fact]
-    public void A_Taskfiles_task_runs_again_with_another_value_of_a_flag()
+    [Theory]
+    [InlineData("snab go t --mode release", "release 1 1 own")]
+    [InlineData("echo 2 > VERSION; snab go t", "debug 2 1 own")]
+    [InlineData("echo K=2 > .env; snab go t", "debug 1 2 own")]
+    [InlineData("snab go t --set OWN=set", "debug 1 1 set")]
+    public void A_Taskfiles_task_runs_again_when_it_gets_another_value(string change, string prints)
     {
         using var project = Workspace
-            .With("flags: [{name: mode, value: debug}]")
-            .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {t: {sources: [in], cmds: ['echo {{.mode}}']}}")
+            .With(
+                "flags: [{name: mode, value: debug}]\ndotenv: [.env]\nvars: {V: {sh: cat VERSION}, UNUSED: {sh: 'echo $$'}}"
+            )
+            .With(".env", "K=1")
+            .With("VERSION", "1")
+            .With(
+                "packages/go/Taskfile.yml",
+                "version: '3'\nvars: {OWN: own}\ntasks: {t: {sources: [in], cmds: ['echo {{.mode}} {{.V}} $K {{.OWN}}']}}"
+            )
             .With("packages/go/in", "");
-        project.Shell("snab go t; snab go t; snab go t --mode release").Is("debug\nrelease");
+        project.Shell($"snab go t; snab go t; {change}").Is($"debug 1 1 own\n{prints}");
+    }
+
+    [Fact]
+    public void A_task_that_runs_once_does_so_for_each_member_that_includes_it()
+    {
+        const string Member =
+            "version: '3'\nincludes: {c: ../../common.yml}\ntasks: {t: {deps: ['c:where', 'c:where']}}";
+        using var project = Workspace
+            .With()
+            .With("common.yml", "version: '3'\ntasks: {where: {run: once, cmds: [basename $PWD]}}")
+            .With("packages/a/Taskfile.yml", Member)
+            .With("packages/b/Taskfile.yml", Member);
+        project.Run("--each", "t", "--concurrency", "1").Is("a\nb");
     }
 
     [Theory]
     [InlineData("cmds: [make]", "in", true)]
+    [InlineData("deps: [':notes:test']", "in", true)]
     [InlineData("cmds: [make], generates: [out]", "in", false)]
     [InlineData("cmds: [make]", "../lib/out", false)]
     public void Validate_warns_of_a_dependency_whose_work_no_dependant_can_see(string build, string source, bool warns)

@@ -1,5 +1,8 @@
+using Snab.Core.Freshness;
+using Snab.Core.Processes;
 using Snab.Core.Running.Binding;
 using Snab.Core.Templates;
+using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Preparing;
 
@@ -29,6 +32,25 @@ internal sealed class RootValues(TaskRun root)
                 Unless.TemplateFails(() => root.Scope.Find(variable.Name)) ?? default
             );
         return scope;
+    }
+
+    /// <summary>The root's environment, and those of its variables and of <c>--set</c> that the task or its file mentions.</summary>
+    public IEnumerable<Input> InputsOf(TaskRun run)
+    {
+        foreach (var (name, text) in Environment.Changes.OrderBy(change => change.Key, StringComparer.Ordinal))
+        {
+            if (!ProcessContext.IsRunValue(name))
+                yield return new(InputKind.Env, name, text ?? "");
+        }
+        var ofFile = run.Task.Origin.Variables.SelectMany(layer => layer).Concat(run.Task.Origin.Env);
+        var mentioned = TemplateNames.AllIn(
+            TaskTemplates.Of(run.Task).Concat(ofFile.SelectMany(variable => variable.Source.Templates))
+        );
+        var given = root
+            .Task.AllVariables.Select(variable => variable.Name)
+            .Union(run.Session.Options.Overrides.Select(one => one.Key));
+        foreach (var name in given.Where(name => mentioned?.Contains(name) != false))
+            yield return new(InputKind.Variable, name, LogicFunctions.Identity(run.Scope.Find(name)?.Data));
     }
 
     private Marks MarksOf(string name, string text) =>

@@ -1,3 +1,4 @@
+using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
 using Snab.Core.Templates.Functions;
 
@@ -16,7 +17,7 @@ internal static class SharingKey
             return null;
         var policy = PolicyOf(run);
         if (policy == RunPolicy.Once)
-            return run.Identity.Definition;
+            return $"{run.Identity.Definition}\0{MemberServed(run)}";
         // go-task knows nothing of flags, which reach a cmd through its environment too.
         var comparesTexts = run.Request.Conventions.EvaluatesUpFront && run.Request.Values.All.Count == 0;
         if (policy == RunPolicy.WhenChanged && comparesTexts && !run.Task.HasLateNames)
@@ -26,6 +27,14 @@ internal static class SharingKey
             || (policy == RunPolicy.WhenChangedAsDependency && run.Request.IsDependency);
         return isShared || run.Task.Freshness.CheckedOnce ? run.Identity.Key : null;
     }
+
+    // A file that several members include works for each of them in its folder.
+    private static string? MemberServed(TaskRun run) =>
+        run.Task.Origin is { Member.Folder: { } folder, File: var file }
+        && Folders.Contains(folder, run.Folder)
+        && !Folders.Contains(folder, file)
+            ? folder
+            : null;
 
     private static RunPolicy PolicyOf(TaskRun run)
     {

@@ -150,13 +150,18 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
     private void TellOfForeignFiles(List<(OutputFile File, ItemAuthor Author)> files)
     {
         var foreign = files.FindAll(file => file.Author == ItemAuthor.Unknown).ConvertAll(file => file.File);
-        var suspects =
-            foreign.Count == files.Count ? foreign : foreign.FindAll(file => file is { IsMade: true, IsAdopted: true });
-        if (suspects.Select(file => file.Path).Except(_inputs.Before.Files).FirstOrDefault() is { } path)
+        if (foreign.Count == 0)
+            return;
+        var gitignore = new Gitignore(run.Folder);
+        bool MayBeBuilt(OutputFile file) =>
+            foreign.Count == files.Count || file is { IsMade: true, IsAdopted: true } || gitignore.Ignores(file.Path);
+        var paths = foreign.Where(MayBeBuilt).Select(file => file.Path).Except(_inputs.Before.Files);
+        var names = paths.Select(path => FileNames.From(_area.Project.Outer, path)).ToList();
+        if (names.Count > 0)
             Advise(
-                "-foreign",
-                $"\"{run.Label}\" did not write {FileNames.From(_area.Project.Outer, path)} anew, so its result is good only where that file is the same. "
-                    + "If another build has left the file, remove it, and run the task again"
+                $"-{Input.Trace(names[0])}",
+                $"\"{run.Label}\" did not write {Reason.FirstFew(names)} anew, so its result is good only beside the same files. "
+                    + "If another build has left them, remove them or their folder, and run the task again"
             );
     }
 

@@ -23,8 +23,10 @@ internal sealed class OwnInputs
         (_run, _isForKey) = (run, lookAhead is not null);
         if (!CountsCommands)
         {
-            // go-task has no flags and args, so no Taskfile can depend on their being ignored.
+            // go-task has no flags, args or workspaces, so no Taskfile can depend on their being ignored.
             _settled.AddRange(Recipe.ParametersOf(run));
+            if (RootValues.For(run.Session, run.Request, default, runsCommands: true) is { } ofRoot)
+                _settled.AddRange(ofRoot.InputsOf(run));
             return;
         }
         _scripts.AddRange(run.Task.Steps.Where(step => step.ScriptFile is not null));
