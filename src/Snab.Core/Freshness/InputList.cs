@@ -78,7 +78,7 @@ internal sealed class InputList(ProjectRoot project, List<string> files, Hash[] 
     private string Hashed()
     {
         var key = new KeyHasher(project);
-        key.Add(new FileListing(files), digests);
+        key.Add(files, digests);
         foreach (var input in named)
         {
             if (input.OnlyExplains)

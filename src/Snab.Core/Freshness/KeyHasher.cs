@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using Blake3;
 using Snab.Core.Platform;
+using Snab.Core.Processes;
 
 namespace Snab.Core.Freshness;
 
@@ -9,6 +10,7 @@ namespace Snab.Core.Freshness;
 internal sealed class KeyHasher(ProjectRoot project)
 {
     private const int UsualNameBytes = 48;
+    private const int FilesInPart = 2048;
 
     private readonly ArrayBufferWriter<byte> _bytes = new();
 
@@ -22,18 +24,28 @@ internal sealed class KeyHasher(ProjectRoot project)
         _bytes.Advance(sizeof(int) + length);
     }
 
-    public void Add(FileListing listing, ReadOnlySpan<Hash> digests)
+    public void Add(Hash hash) => _bytes.Write(hash.AsSpan());
+
+    public void Add(List<string> files, Hash[] digests)
     {
-        var (files, links) = listing;
-        Add($"{files.Count} {links.Count}");
-        _bytes.Write(Hasher.Hash(MemoryMarshal.AsBytes(digests)).AsSpan());
-        _ = _bytes.GetSpan((files.Count * UsualNameBytes) + 1024);
-        foreach (var file in files)
-            Add(project.NameOf(file));
-        foreach (var (path, target) in links)
-        {
-            Add(project.NameOf(path));
-            Add(project.Marked(target));
-        }
+        Add($"{files.Count}");
+        // Many thousands of files are worth every processor.
+        var parts = new Hash[(files.Count + FilesInPart - 1) / FilesInPart];
+        Workers.ForEach(
+            parts.Length,
+            part => parts[part] = HashOfPart(files, digests, part * FilesInPart),
+            chunkSize: 1
+        );
+        Array.ForEach(parts, Add);
+    }
+
+    private Hash HashOfPart(List<string> files, Hash[] digests, int start)
+    {
+        var (part, count) = (new KeyHasher(project), Math.Min(FilesInPart, files.Count - start));
+        _ = part._bytes.GetSpan((count * UsualNameBytes) + 1024);
+        part.Add(Hasher.Hash(MemoryMarshal.AsBytes(digests.AsSpan(start, count))));
+        for (var i = start; i < start + count; i++)
+            part.Add(project.NameOf(files[i]));
+        return Hasher.Hash(part._bytes.WrittenSpan);
     }
 }

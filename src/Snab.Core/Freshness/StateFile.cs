@@ -127,7 +127,7 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
         var line = $"snab-state 3 {(state.Fingerprint is null ? NoSuccess : success)} {state.Fingerprint} {rows.Count}";
         var failure = Write(stream => Rows.Write(stream, line, rows));
         // Without the record a reason is only vaguer, so a failure here is passed over.
-        if (inputs is not null && Newest is { } written)
+        if (inputs is not null && Newest is { } written && !(state.IsRestored && HasRecordOf(state)))
             Unless.Refused(() =>
                 AtomicFile.Write(written + RecordEnding, stream =>
                     Rows.Write(stream, RecordLine(state), InputRecord.RowsOf(inputs))
@@ -143,6 +143,13 @@ internal sealed class StateFile(string folder, string name, string root, Func<Li
     }
 
     private string WitnessName => $"{name}-{UserCache.KeyFor(FileNames.From(WitnessFolder!, folder))[..6]}";
+
+    // Restoring removed outputs changes no input, and the record of thousands of sources is slow to write.
+    private bool HasRecordOf(TaskState state) =>
+        FileBytes
+            .Tail(Newest + RecordEnding, Array.MaxLength)
+            .AsSpan()
+            .StartsWith(OsText.Encode(RecordLine(state) + "\n"));
 
     private static string RecordLine(TaskState state) => $"snab-inputs 1 {state.Fingerprint}";
 

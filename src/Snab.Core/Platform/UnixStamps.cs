@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Snab.Core.Platform;
@@ -7,6 +8,7 @@ internal static unsafe partial class UnixStamps
 {
     private const long Second = 1_000_000_000;
 
+    [SkipLocalsInit]
     public static FileStamp? Of(string path)
     {
         var bytes = path.Length < 1024 ? stackalloc byte[(path.Length * 3) + 1] : new byte[(path.Length * 3) + 1];

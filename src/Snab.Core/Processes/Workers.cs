@@ -42,13 +42,12 @@ internal static class Workers
     }
 
     /// <summary>Spreads many small jobs over the processors, and throws the first failure.</summary>
-    public static void ForEach(int count, Action<int> job)
+    public static void ForEach(int count, Action<int> job, int chunkSize = 256)
     {
-        const int ChunkSize = 256;
-        var chunks = (count + ChunkSize - 1) / ChunkSize;
+        var chunks = (count + chunkSize - 1) / chunkSize;
         var failures = Run(chunks, Environment.ProcessorCount, chunk =>
         {
-            for (var i = chunk * ChunkSize; i < Math.Min(count, (chunk + 1) * ChunkSize); i++)
+            for (var i = chunk * chunkSize; i < Math.Min(count, (chunk + 1) * chunkSize); i++)
                 job(i);
         });
         if (failures is [var first, ..])

@@ -159,4 +159,15 @@ public class SourceTests
             .With(".env", "dev\n");
         project.Shell("git init -q; snab t; echo prod > .env; snab t").Is("dev\nprod");
     }
+
+    [Fact]
+    public void Among_thousands_of_sources_the_first_and_the_last_count()
+    {
+        using var project = Project.WithSnabfile("tasks: {t: {sources: [src], cmds: [echo ran]}}");
+        project
+            .Shell(
+                "mkdir src; (cd src; touch $(seq 1000 5999)); snab t; snab t; echo > src/1000; snab t; echo > src/5999; snab t; mv src/5999 src/6000; snab t"
+            )
+            .Is("ran\nran\nran\nran");
+    }
 }

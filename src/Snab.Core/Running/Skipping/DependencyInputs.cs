@@ -103,7 +103,7 @@ internal sealed class DependencyInputs(
         ];
         var (outputs, countsInputs) = (OutputsOf(task), CountsByInputs(task));
         var key = new KeyHasher(task.Run.Identity.Project);
-        key.Add(new FileListing(outputs.ConvertAll(output => output.Path)), [.. outputs.Select(ContentOf)]);
+        key.Add(outputs.ConvertAll(output => output.Path), [.. outputs.Select(ContentOf)]);
         var obstacle = countsInputs ? AddInputs(task, key) : null;
         foreach (var (name, digest) in below.Where(next => next.Digest.Text is not null))
             key.Add($"{name} {digest.Text}");

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Blake3;
 using Snab.Core.Freshness;
 using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
@@ -37,7 +39,7 @@ internal sealed class ReleasedKey(TaskRun run, TaskInputs inputs, IReadOnlyList<
             FileListing.Of(run.Files.Sources)
         );
         whole.Add($"snab result 2 {ThisSystem.Name} {ThisSystem.Architecture}");
-        whole.Add(sources with { Links = sources.Without(_outputs.Covers).Links }, inputs.Before.Digests);
+        AddFiles(whole, sources with { Links = sources.Without(_outputs.Covers).Links }, inputs.Before.Digests);
         _parts.ForEach(part => whole.Add(part));
         key.Add(whole.Key);
         foreach (var input in CalledInputs.InputsOf(inputs.Called.Foreseen))
@@ -91,7 +93,19 @@ internal sealed class ReleasedKey(TaskRun run, TaskInputs inputs, IReadOnlyList<
         var part = new KeyHasher(_project);
         part.Add(name);
         part.Add(_project.Marked(text));
-        part.Add(files, [.. files.Files.Select(FileDigests.Of)]);
+        AddFiles(part, files, [.. files.Files.Select(FileDigests.Of)]);
         _parts.Add(part.Key);
+    }
+
+    private void AddFiles(KeyHasher key, FileListing listing, Hash[] digests)
+    {
+        key.Add($"{listing.Files.Count} {listing.Links.Count}");
+        key.Add(Hasher.Hash(MemoryMarshal.AsBytes(digests.AsSpan())));
+        listing.Files.ForEach(file => key.Add(_project.NameOf(file)));
+        foreach (var (path, target) in listing.Links)
+        {
+            key.Add(_project.NameOf(path));
+            key.Add(_project.Marked(target));
+        }
     }
 }
