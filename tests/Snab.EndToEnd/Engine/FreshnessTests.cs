@@ -94,4 +94,25 @@ public class FreshnessTests
         project.Run("b").Is("built x");
         project.Shell($"{change}; snab b").Is(reruns ? "built x" : "");
     }
+
+    [Theory]
+    [InlineData("echo 2 > VERSION; snab build", "2 a e")]
+    [InlineData("snab build --set V=3", "3 a e")]
+    [InlineData("sed -i.bak 's/OWN: a/OWN: b/' .snab.yml; snab build", "1 b e")]
+    [InlineData("sed -i.bak 's/E: e/E: f/' .snab.yml; snab build", "1 a f")]
+    public void A_value_that_only_a_called_task_uses_is_an_input(string change, string prints)
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                vars: {V: {sh: cat VERSION}, UNUSED: {sh: 'echo $$'}}
+                tasks:
+                  stamp: {vars: {OWN: a}, env: {E: e}, cmds: ['echo {{ V }} {{ OWN }} $E']}
+                  build: {sources: [in], cmds: [{task: stamp}]}
+                """
+            )
+            .With("VERSION", "1")
+            .With("in", "");
+        project.Shell($"snab build; snab build; {change}").Is($"1 a e\n{prints}");
+    }
 }

@@ -288,4 +288,19 @@ public class OwnershipTests
             .With("out/README", "");
         project.Run("t").Is().Says("did not write out/a.o, out/b.o anew");
     }
+
+    [Fact]
+    public void A_checkout_that_was_built_by_hand_does_not_replace_a_whole_result()
+    {
+        using var project = Project
+            .WithSnabfile(
+                "tasks: {t: {cache: true, sources: [in], generates: [out], cmds: ['mkdir -p out; cp in out/app']}}"
+            )
+            .With("in", "")
+            .With(".gitignore", "out\n");
+        project
+            .Shell("cp -R . ../a; cp -R . ../b; snab t; cd ../a; mkdir out; touch out/old; snab t; cd ../b; snab t")
+            .Is()
+            .Says("is not kept: it did not write out/old anew", "is restored");
+    }
 }

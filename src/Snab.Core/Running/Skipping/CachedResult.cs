@@ -87,8 +87,16 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
                 );
             if (recorder.Log is not { } log)
                 return;
+            var foreign = BuiltByOthers(outputs.FindAll(output => output.File.Kind != EntryKind.Folder));
+            // A whole result must not give way to one that only this checkout can use.
+            if (foreign.Exists(IsEditedInPlace) || (foreign.Count > 0 && Stores.Local.Has(Keys[0], default)))
+                throw new UnusableResult(AboutForeign(foreign));
             _usedKey = Store(new EntryDraft(outputs, log, new(run.Task.Steps.Select(step => step.Script?.Text ?? ""))));
-            TellOfForeignFiles(outputs.FindAll(output => output.File.Kind != EntryKind.Folder));
+            if (foreign is [var first, ..])
+                Advise(
+                    $"-{Input.Trace(first.Path)}",
+                    $"the result of \"{run.Label}\" is good only beside the same files: {AboutForeign(foreign)}"
+                );
         }
         catch (Exception e) when (IsSetback(e))
         {
@@ -146,24 +154,23 @@ internal sealed class CachedResult(TaskRun run, FreshnessCheck check, Stopping s
                 + "To share it, have the tool leave that out: PathMap for .NET, -ffile-prefix-map for C, --remap-path-prefix for Rust, -trimpath for Go"
         );
 
+    private static bool IsEditedInPlace(OutputFile file) => file is { IsMade: true, IsAdopted: true };
+
     // `ar` keeps an archive's old members, and make keeps what other flags have built.
-    private void TellOfForeignFiles(List<(OutputFile File, ItemAuthor Author)> files)
+    private List<OutputFile> BuiltByOthers(List<(OutputFile File, ItemAuthor Author)> files)
     {
         var foreign = files.FindAll(file => file.Author == ItemAuthor.Unknown).ConvertAll(file => file.File);
         if (foreign.Count == 0)
-            return;
-        var gitignore = new Gitignore(run.Folder);
+            return [];
+        var (gitignore, sources) = (new Gitignore(run.Folder), _inputs.Before.Files.ToHashSet());
         bool MayBeBuilt(OutputFile file) =>
-            foreign.Count == files.Count || file is { IsMade: true, IsAdopted: true } || gitignore.Ignores(file.Path);
-        var paths = foreign.Where(MayBeBuilt).Select(file => file.Path).Except(_inputs.Before.Files);
-        var names = paths.Select(path => FileNames.From(_area.Project.Outer, path)).ToList();
-        if (names.Count > 0)
-            Advise(
-                $"-{Input.Trace(names[0])}",
-                $"\"{run.Label}\" did not write {Reason.FirstFew(names)} anew, so its result is good only beside the same files. "
-                    + "If another build has left them, remove them or their folder, and run the task again"
-            );
+            foreign.Count == files.Count || IsEditedInPlace(file) || gitignore.Ignores(file.Path);
+        return foreign.FindAll(file => !sources.Contains(file.Path) && MayBeBuilt(file));
     }
+
+    private string AboutForeign(List<OutputFile> files) =>
+        $"it did not write {Reason.FirstFew(files.ConvertAll(file => FileNames.From(_area.Project.Outer, file.Path)))} anew. "
+        + "If another build has left them, remove them or their folder, and run the task again";
 
     // Such a file gives each clone another key. A dependency with `cache` tells of it by itself.
     private string? BoundOutputOfDependency()

@@ -149,12 +149,30 @@ internal sealed class OwnInputs
             return;
         bool IsInCmds(Edge edge) =>
             edge.Kind == EdgeKind.Call || (edge.Kind == EdgeKind.Dependency && edge.From.Name != _run.Task.Name);
+        var ahead = new Lazy<TaskRun?>(() => Unless.Faulty(() => new LookAhead(_run).Prepare(_run.Request)));
         foreach (var called in _run.Session.Bundle.Edges.Reach(_run.Task, IsInCmds).Skip(1))
         {
             var written = string.Join('\0', called.AllSteps.Select(step => Recipe.AsWritten(step, called)));
-            _settled.Add(new(InputKind.Call, called.LocalName, written) { Shown = called.Name });
+            _settled.Add(
+                new(InputKind.Call, called.LocalName, written + ValuesUsedBy(called, ahead)) { Shown = called.Name }
+            );
             _scripts.AddRange(called.AllSteps.Where(step => step.ScriptFile is not null));
         }
+    }
+
+    /// <summary>The called task's variables and <c>env</c> as they are written, and the values of those that the caller has too.</summary>
+    private string ValuesUsedBy(TaskDefinition called, Lazy<TaskRun?> caller)
+    {
+        var names = TemplateNames.AllIn(TaskTemplates.Of(called));
+        var used = called.AllVariables.Where(one =>
+            names is null || TemplateNames.Resolve(one.Name, names) is not null
+        );
+        var shared = _run.Task.AllVariables.ToHashSet(ReferenceEqualityComparer.Instance);
+        string? ValueOf(Variable variable) =>
+            shared.Contains(variable)
+                ? Unless.Faulty(() => LogicFunctions.Identity(caller.Value?.Scope.Find(variable.Name)?.Data))
+                : variable.Source.Spelling;
+        return string.Concat(used.Concat(called.Env).Select(variable => $"\0{variable.Name}={ValueOf(variable)}"));
     }
 
     private IEnumerable<Input> Settings()
