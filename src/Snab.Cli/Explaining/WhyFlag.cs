@@ -22,7 +22,11 @@ internal static class WhyFlag
             throw new Misuse("--why needs a task", $"write {context.Identity.Program} --why TASK");
         var options = RunCommand.OptionsOf(context) with { OnlyLooks = true };
         if (options.Overrides.Count > 0)
-            OverrideChecks.RequireKnown(bundle, options.Overrides.Select(one => one.Key));
+            OverrideChecks.RequireKnown(
+                bundle,
+                matches.Select(match => match.Task),
+                options.Overrides.Select(one => one.Key)
+            );
         Signals.Listen();
         using var host = RunCommand.HostFor(context, options);
         var requests = NamedTasks.Requests(bundle, matches, context.Line, prompter: null, []);

@@ -55,6 +55,8 @@ internal sealed record BundleSource(
     /// <summary>A search finds only Taskfiles.</summary>
     private bool IsGoTasks { get; init; }
 
+    private bool IsInstalled { get; init; }
+
     private bool SaysNothing => (Snabfile ?? Taskfile ?? Dir) is null && !IsGlobal && !IsGoTasks;
 
     /// <summary>Only the current folder says which file is meant.</summary>
@@ -66,7 +68,11 @@ internal sealed record BundleSource(
     public static BundleSource Guess(Identity identity, IReadOnlyList<string> words)
     {
         var startsWithFile = words.Count > 1 && words[0] == SnabfileFlag.Parameter.Display;
-        return new(identity.File ?? (startsWithFile ? words[1] : null)) { IsGoTasks = identity.IsGoTask };
+        return new(identity.File ?? (startsWithFile ? words[1] : null))
+        {
+            IsGoTasks = identity.IsGoTask,
+            IsInstalled = identity.IsInstalled,
+        };
     }
 
     /// <summary>Null when the line names no file, or this one.</summary>
@@ -90,9 +96,10 @@ internal sealed record BundleSource(
         {
             if (Locate() is not { } path)
                 return new Loaded(FromOtherRunners(), null, Preferred);
-            if (!IsSearch)
+            if (!IsSearch && !IsInstalled)
                 return Load(path, NewLoader());
-            var loaded = WorkspaceAbove(Path.GetDirectoryName(path)!, NewLoader) ?? Load(path, NewLoader());
+            var loaded = (IsSearch ? WorkspaceAbove(Path.GetDirectoryName(path)!, NewLoader) : null)
+                ?? Load(path, NewLoader());
             var inside = loaded.Bundle?.Members.Where(member => Folders.Contains(member.Folder, Folders.Current));
             return inside?.MaxBy(member => member.Folder.Length) is { } current
                 ? loaded with

@@ -49,6 +49,10 @@ internal static class PackCommand
             Streams.Error.TryWrite(
                 "the file's 'dir' will be in the cache, where what a cmd writes does not last; use '{{ callerDir }}' for that\n"
             );
+        if (bundle.Members.Count > 0)
+            Streams.Error.TryWrite(
+                "the members' tasks will run on the packed files in the cache; 'install' makes a program that works on the repository\n"
+            );
         var version = bundle.VersionScript is null ? null : ScriptedValues.VersionOf(bundle);
         var archive = Archive(files, context.Source.Remote?.All ?? [], name, bundle.Path, version);
         Directory.CreateDirectory(Path.GetDirectoryName(output)!);

@@ -3,10 +3,11 @@ namespace Snab.Core.Checking;
 /// <summary>Refuses a <c>--set</c> that could change nothing.</summary>
 internal static class OverrideChecks
 {
-    public static void RequireKnown(Bundle bundle, IEnumerable<string> names)
+    public static void RequireKnown(Bundle bundle, IEnumerable<TaskDefinition> named, IEnumerable<string> names)
     {
         // A Taskfile's templates may use names that it never declares.
-        if (bundle.AllTasks.Any(task => task.Origin.Conventions.MixesVariablesAndEnvironment))
+        var mayRun = bundle.AllTasks.Where(task => task.Origin.Member is null).Concat(bundle.Edges.ReachAll(named));
+        if (mayRun.Any(task => task.Origin.Conventions.MixesVariablesAndEnvironment))
             return;
         var known = bundle.AllTasks.SelectMany(NamesOf).Distinct().ToList();
         if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)

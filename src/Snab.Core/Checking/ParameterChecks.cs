@@ -50,17 +50,17 @@ internal static class ParameterChecks
 
             if (seen.Find(other => other.TemplateName == parameter.TemplateName) is { } twin)
                 Report(
-                    $"{parameter.Display} clashes with {twin.Display} on line {LineOf(twin)}",
+                    $"{parameter.Display} clashes with {twin.Display} on {PlaceOf(twin, parameter)}",
                     "rename or remove one of the two"
                 );
             else if (seen.Find(other => SharedName(parameter, other) is not null) is { } namesake)
                 Report(
-                    $"the name --{SharedName(parameter, namesake)} of {parameter.Display} is already taken by {namesake.Display} on line {LineOf(namesake)}",
+                    $"the name --{SharedName(parameter, namesake)} of {parameter.Display} is already taken by {namesake.Display} on {PlaceOf(namesake, parameter)}",
                     "rename one, or remove the alias"
                 );
             else if (parameter.Shorthand is { } letter && seen.Find(other => other.Shorthand == letter) is { } sharer)
                 Report(
-                    $"the shorthand -{letter} of {parameter.Display} is already taken by {sharer.Display} on line {LineOf(sharer)}",
+                    $"the shorthand -{letter} of {parameter.Display} is already taken by {sharer.Display} on {PlaceOf(sharer, parameter)}",
                     "choose another letter"
                 );
             else if (
@@ -130,5 +130,10 @@ internal static class ParameterChecks
         return null;
     }
 
-    private static int LineOf(Parameter parameter) => parameter.Span.File?.Locate(parameter.Span.Start).Line ?? 0;
+    private static string PlaceOf(Parameter other, Parameter faulty)
+    {
+        var file = other.Span.File;
+        var line = $"line {file?.Locate(other.Span.Start).Line}";
+        return file is null || file.Path == faulty.Span.File?.Path ? line : $"{line} of {file.Path}";
+    }
 }

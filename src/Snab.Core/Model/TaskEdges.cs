@@ -7,7 +7,9 @@ internal sealed class TaskEdges(TaskTable tasks)
 {
     /// <summary>The edges in the order of a run.</summary>
     /// <param name="isNamed">The user named the task, so the hooks of its files run around it.</param>
-    public List<Edge> Of(TaskDefinition task, bool isNamed = false)
+    public List<Edge> Of(TaskDefinition task, bool isNamed = false) => Of(task, isNamed ? task.Origin.Hooks : []);
+
+    public List<Edge> Of(TaskDefinition task, IReadOnlyList<Hooks> ofFiles)
     {
         List<Edge> edges = [];
         void Add(EdgeKind kind, IEnumerable<Step> steps, TaskDefinition? group = null)
@@ -19,7 +21,7 @@ internal sealed class TaskEdges(TaskTable tasks)
             }
         }
 
-        var (ofFiles, groups) = (isNamed ? task.Origin.Hooks : [], task.GuardingGroups());
+        var groups = task.GuardingGroups();
         foreach (var hooks in ofFiles)
             Add(EdgeKind.Setup, hooks.Setup);
         foreach (var group in groups)

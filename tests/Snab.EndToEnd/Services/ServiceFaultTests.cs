@@ -114,4 +114,17 @@ public class ServiceFaultTests
             )
             .Prints("page");
     }
+
+    [Fact]
+    public void Under_watch_the_summary_counts_the_services_that_are_up()
+    {
+        using var project = Servers
+            .With("tasks: {db: {SERVICE, cmds: [exec bash serve db]}, t: {deps: [db], sources: [in], cmds: [cat in]}}")
+            .With("in", "1");
+        using var terminal = new Terminal(project)
+            .Enter("snab -w t --keep-going")
+            .Shows("2 ran, 0 restored, 0 up to date");
+        project.With("in", "2");
+        terminal.Shows("1 ran, 0 restored, 1 up to date");
+    }
 }

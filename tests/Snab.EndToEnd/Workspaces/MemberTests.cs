@@ -265,4 +265,70 @@ public class MemberTests
             project.Run("validate").Is().Stderr.Contains("neither 'sources'", StringComparison.Ordinal)
         );
     }
+
+    [Theory]
+    [InlineData("Taskfile.yml", "version: '3'", "{{.NAME}}")]
+    [InlineData(".snab.yml", "schema_version: '1'", "{{ NAME }}")]
+    public void A_shared_task_runs_once_for_each_value_that_members_give_it(string file, string top, string name)
+    {
+        string Member(string value) =>
+            $"{top}\nvars: {{NAME: {value}}}\nincludes: {{c: {{taskfile: ../../common/{file}, dir: ../..}}}}\ntasks: {{t: {{deps: ['c:gen']}}}}";
+        using var project = Workspace
+            .With()
+            .With($"common/{file}", $"{top}\ntasks: {{gen: {{run: once, cmds: ['echo {name}']}}}}")
+            .With($"packages/a/{file}", Member("x"))
+            .With($"packages/b/{file}", Member("y"))
+            .With($"packages/c/{file}", Member("x"));
+        project.Run("--each", "t", "--concurrency", "1").Is("x\ny");
+    }
+
+    [Fact]
+    public void A_members_hooks_run_once_however_its_tasks_are_reached()
+    {
+        using var project = Workspace
+            .With("setup: [echo root]\ntasks: {all: [{task: 'a:t'}, {task: 'a:u'}]}")
+            .WithMember(
+                "a",
+                "t: echo t, u: echo u, prepare: echo setup",
+                "setup: [{task: prepare}], teardown: [echo down],"
+            );
+        project.Run("all").Is("root\nsetup\nt\nu\ndown");
+        project.Shell("snab all --why | grep -c 'a:prepare would run'").Is("1");
+    }
+
+    [Fact]
+    public void The_commands_of_a_root_flag_run_in_the_roots_folder()
+    {
+        using var project = Workspace
+            .With("flags: [{name: rel, value: {sh: cat VERSION}, check: {sh: test -d packages}}]")
+            .With("VERSION", "root")
+            .WithMember("a", "t: 'echo {{ rel }}'")
+            .With("packages/a/VERSION", "own");
+        project.Shell("snab a t; cd packages/a; snab t").Is("root\nroot");
+    }
+
+    [Fact]
+    public void The_roots_requirements_hold_for_a_Makefile_too()
+    {
+        using var project = Workspace
+            .With("requires: {env: [NEEDED]}")
+            .With("packages/m/Makefile", "t:\n\t@echo ran\n");
+        project.Shell("snab m t || NEEDED=1 snab m t").Is("ran").Says("NEEDED is empty");
+    }
+
+    [Fact]
+    public void A_Taskfile_that_does_not_run_excuses_no_misspelt_variable()
+    {
+        using var project = Workspace
+            .With()
+            .With("packages/go/Taskfile.yml", "version: '3'\ntasks: {t: 'echo {{.N}}'}");
+        project.Shell("snab core where --set N=1 || snab go t --set N=1").Is("1").Says("there is no variable 'N'");
+    }
+
+    [Fact]
+    public void An_installed_program_knows_the_member_that_it_is_started_in()
+    {
+        using var project = Workspace.With();
+        project.Shell("snab install --bin-dir ~/bin > /dev/null; cd packages/core; ~/bin/* where").Is("core\nblue");
+    }
 }

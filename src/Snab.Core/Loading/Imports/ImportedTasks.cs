@@ -86,6 +86,8 @@ internal static class ImportedTasks
                             },
                         ],
                         Freshness = inclusion.Member is null ? FreshnessRules.None : WholeMember,
+                        Needs = inclusion.Member is null ? Needs.None : importer.Needs,
+                        Requires = inclusion.Member is null ? [] : importer.Requires,
                         Run = RunPolicy.WhenChangedAsDependency,
                         Silent = true,
                     }

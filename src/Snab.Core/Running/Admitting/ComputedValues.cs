@@ -106,13 +106,22 @@ internal static class ComputedValues
 
     private static TaskRun SetUp(Session session, TaskRequest request, Parameter parameter, Stopping stop)
     {
-        var setup = new TaskSetup(session, new PendingNames(request).LeftOutOf(SeenByOwner(parameter, request)), stop);
+        var setup = new TaskSetup(
+            session,
+            new PendingNames(request).LeftOutOf(SeenByOwner(session.Bundle, parameter, request)),
+            stop
+        );
         return setup.SettleEnvironment(setup.Preview().Scope);
     }
 
     // A flag of the file or of a group means the same for every command.
-    private static TaskRequest SeenByOwner(Parameter parameter, TaskRequest request)
+    private static TaskRequest SeenByOwner(Bundle bundle, Parameter parameter, TaskRequest request)
     {
+        if (bundle.Members.Count > 0 && bundle.Flags.Any(flag => ReferenceEquals(flag, parameter)))
+        {
+            var dir = bundle.Origin.Dir is null ? TemplateText.Literal(bundle.Folder) : null;
+            return request.For(bundle.BareTask(request.Task.Name) with { Dir = dir });
+        }
         bool Owns(TaskDefinition task) => task.Flags.Concat(task.Args).Any(own => ReferenceEquals(own, parameter));
         return Owns(request.Task) ? request : request.SeenFrom(request.Task.Groups.FirstOrDefault(Owns));
     }

@@ -111,7 +111,11 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private List<TaskRequest> Cleared(List<TaskRequest> requests, Stopping stop)
     {
         if (session.Options.Overrides.Count > 0)
-            OverrideChecks.RequireKnown(session.Bundle, session.Options.Overrides.Select(one => one.Key));
+            OverrideChecks.RequireKnown(
+                session.Bundle,
+                _requests.Select(request => request.Task),
+                session.Options.Overrides.Select(one => one.Key)
+            );
         Prerequisites.Require(session, requests, stop);
         var settled = requests.Select(request => ComputedValues.Settle(session, request, stop)).ToList();
         return settled.ConvertAll(request =>

@@ -61,6 +61,8 @@ internal sealed class TaskRunner
     private static TaskRunner? Admit(Engine engine, TaskRequest request, Stopping stop, GroupEntry? caller)
     {
         var session = engine.Session;
+        foreach (var hooks in request.Caller is null ? [] : EdgeResolver.HooksOfFiles(session, request))
+            engine.Hooks.Enter(hooks, request.SeenFrom(group: null), stop);
         if (!IsForThisSystem(session, request.Task))
             return null;
         Gates.WarnIfDeprecated(session, request.Task);

@@ -1,5 +1,5 @@
-using Snab.Core.Platform;
 using Snab.Core.Running.Preparing;
+using Snab.Core.Templates;
 using Snab.Core.Templates.Functions;
 
 namespace Snab.Core.Running.Resolving;
@@ -17,7 +17,7 @@ internal static class SharingKey
             return null;
         var policy = PolicyOf(run);
         if (policy == RunPolicy.Once)
-            return $"{run.Identity.Definition}\0{MemberServed(run)}";
+            return $"{run.Identity.Definition}\0{WorkForMember(run)}";
         // go-task knows nothing of flags, which reach a cmd through its environment too.
         var comparesTexts = run.Request.Conventions.EvaluatesUpFront && run.Request.Values.All.Count == 0;
         if (policy == RunPolicy.WhenChanged && comparesTexts && !run.Task.HasLateNames)
@@ -28,13 +28,23 @@ internal static class SharingKey
         return isShared || run.Task.Freshness.CheckedOnce ? run.Identity.Key : null;
     }
 
-    // A file that several members include works for each of them in its folder.
-    private static string? MemberServed(TaskRun run) =>
-        run.Task.Origin is { Member.Folder: { } folder, File: var file }
-        && Folders.Contains(folder, run.Folder)
-        && !Folders.Contains(folder, file)
-            ? folder
-            : null;
+    // A file that several members include may work for each of them, in its folder or with its values.
+    private static string WorkForMember(TaskRun run)
+    {
+        var origin = run.Task.Origin;
+        if (origin.Member is null || !run.Session.Bundle.IsIncludedTwice(origin))
+            return "";
+        if (!origin.Conventions.EvaluatesUpFront)
+            return $"{run.Folder}\0{IncludedValues.Of(run)}";
+        var mentioned = TemplateNames.AllIn(TaskTemplates.Of(run.Task));
+        var names = origin
+            .Variables.SelectMany(layer => layer)
+            .Select(variable => variable.Name)
+            .Distinct()
+            .Order(StringComparer.Ordinal);
+        var values = names.Where(name => mentioned?.Contains(name) != false).Select(name => run.Scope.Find(name)?.Data);
+        return $"{run.Folder}\0{LogicFunctions.Identity(new ValueList(values))}";
+    }
 
     private static RunPolicy PolicyOf(TaskRun run)
     {

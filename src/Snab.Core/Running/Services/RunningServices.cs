@@ -1,4 +1,5 @@
 using Snab.Core.Freshness;
+using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Services;
@@ -33,6 +34,8 @@ internal sealed class RunningServices
         }
         if (service is null)
             old.Service?.Stop();
+        else
+            run.Session.Log?.Add(run.Request, run.Label, TaskOutcome.UpToDate, start: null, failure: null);
         lock (_services)
         {
             _services[key] = (service ??= start(), inputs);

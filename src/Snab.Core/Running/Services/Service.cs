@@ -87,7 +87,7 @@ internal sealed class Service : IService
     {
         var (session, stop) = (_run.Session, Stopping.ForService(this, _stop.Token));
         var start = session.Log?.Elapsed;
-        var prober = Workers.Start(() => Fail(Workers.Catch(() => Probe(stop))));
+        var prober = Workers.Start(() => Fail(Workers.Catch(() => Probe(start, stop))));
         var ending = Workers.Catch(() => work(stop));
         var exitCode = (ending as SnabException)?.ExitCode ?? 0;
         var hasEndedByItself =
@@ -113,12 +113,13 @@ internal sealed class Service : IService
         // Under watch the run may be over, and so cannot fail any more.
         if (_failure is not null && _isReady && session.IsWatched)
             session.Host.Report(new Notice($"\"{_call.Label}\" is down until the next change: {_failure.Message}"));
-        session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, _failure, _readyAt);
+        if (!_isReady || !session.IsWatched)
+            session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, _failure, _readyAt);
 
         _settled.Cancel();
     }
 
-    private void Probe(Stopping stop)
+    private void Probe(TimeSpan? start, Stopping stop)
     {
         var (started, timeout) = (Stopwatch.GetTimestamp(), _run.Task.Service!.Timeout);
         try
@@ -154,6 +155,9 @@ internal sealed class Service : IService
         }
         stop.ThrowIfStopped();
         (_isReady, _readyAt) = (true, _run.Session.Log?.Elapsed);
+        // Under watch the run is reported while its services go on.
+        if (_run.Session.IsWatched)
+            _run.Session.Log?.Add(_run.Request, _call.Label, TaskOutcome.Ran, start, failure: null);
         _run.Session.Host.Report(new ServiceReady(_call, Stopwatch.GetElapsedTime(started)));
         _settled.Cancel();
     }
