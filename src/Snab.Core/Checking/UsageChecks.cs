@@ -55,6 +55,11 @@ internal sealed class UsageChecks
         edge is { Group: null, IsHook: false, From.If: null, Step: { If: null, For: null, Platforms: [] } }
         && (edge.IsDependency || edge.From.Freshness.Status.Count == 0);
 
+    // Members are set up side by side, so two such calls would wait for each other.
+    private static bool LeavesMemberInSetup(Edge edge, TaskDefinition callee) =>
+        callee.Origin.Member != edge.From.Origin.Member
+        && edge.From.Origin.MemberHooks.Any(hooks => hooks.Setup.Contains(edge.Step));
+
     private void RequireScript(Step step)
     {
         if (step.ScriptFile is { } path && !File.Exists(path))
@@ -96,7 +101,7 @@ internal sealed class UsageChecks
                 );
             var callee = Visit(match.Task);
             callee.GivenNames.AddRange(call.Variables.Select(variable => variable.Name));
-            if (IsCertain(edge))
+            if (IsCertain(edge) || LeavesMemberInSetup(edge, match.Task))
                 caller.Calls.Add((callee, call.Name.Span));
         }
         catch (SnabException e)

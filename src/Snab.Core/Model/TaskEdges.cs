@@ -7,9 +7,7 @@ internal sealed class TaskEdges(TaskTable tasks)
 {
     /// <summary>The edges in the order of a run.</summary>
     /// <param name="isNamed">The user named the task, so the hooks of its files run around it.</param>
-    public List<Edge> Of(TaskDefinition task, bool isNamed = false) => Of(task, isNamed ? task.Origin.Hooks : []);
-
-    public List<Edge> Of(TaskDefinition task, IReadOnlyList<Hooks> ofFiles)
+    public List<Edge> Of(TaskDefinition task, bool isNamed = false)
     {
         List<Edge> edges = [];
         void Add(EdgeKind kind, IEnumerable<Step> steps, TaskDefinition? group = null)
@@ -21,7 +19,7 @@ internal sealed class TaskEdges(TaskTable tasks)
             }
         }
 
-        var groups = task.GuardingGroups();
+        var (ofFiles, groups) = (isNamed ? task.Origin.Hooks : task.Origin.MemberHooks, task.GuardingGroups());
         foreach (var hooks in ofFiles)
             Add(EdgeKind.Setup, hooks.Setup);
         foreach (var group in groups)

@@ -44,6 +44,12 @@ internal sealed record TaskOrigin
     /// <summary>The outermost file's come first.</summary>
     public IReadOnlyList<Hooks> Hooks { get; init; } = [];
 
+    /// <summary>Those of a member's own files. Like a group's, they run however a task of the member is reached.</summary>
+    public IReadOnlyList<Hooks> MemberHooks =>
+        Member is null || Outer is null || Hooks.Count == 0
+            ? []
+            : [.. Outer.MemberHooks, .. Hooks.Skip(Outer.Hooks.Count)];
+
     public required Conventions Conventions { get; init; }
 
     /// <summary>For a Taskfile in a member, the file that go-task would take for the root there.</summary>

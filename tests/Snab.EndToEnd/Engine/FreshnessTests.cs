@@ -98,6 +98,7 @@ public class FreshnessTests
     [Theory]
     [InlineData("echo 2 > VERSION; snab build", "2 a e")]
     [InlineData("snab build --set V=3", "3 a e")]
+    [InlineData("snab build --set OWN=b", "1 b e")]
     [InlineData("sed -i.bak 's/OWN: a/OWN: b/' .snab.yml; snab build", "1 b e")]
     [InlineData("sed -i.bak 's/E: e/E: f/' .snab.yml; snab build", "1 a f")]
     public void A_value_that_only_a_called_task_uses_is_an_input(string change, string prints)

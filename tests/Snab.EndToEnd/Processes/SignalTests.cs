@@ -13,7 +13,7 @@ public class SignalTests
           tree:
             - {defer: touch deferred}
             - (sleep 300 & echo $! > orphan); sleep 300 & echo $! > child; echo > up; wait
-          stubborn: trap 'echo press >> presses' INT; sleep 1; touch up; while :; do sleep 0.05 || true; done
+          stubborn: trap 'echo press >> presses' INT; sleep 1; echo > up; while :; do sleep 0.05 || true; done
           ask: test -t 0 && test -t 1 && test -t 2 && read -p 'name? ' n && echo "got $n"
           nested: snab tree
           slow: {cmds: [{task: tree, timeout: 5s}]}

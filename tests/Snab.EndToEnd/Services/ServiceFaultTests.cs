@@ -127,4 +127,32 @@ public class ServiceFaultTests
         project.With("in", "2");
         terminal.Shows("1 ran, 0 restored, 1 up to date");
     }
+
+    [Fact]
+    public void Under_watch_the_service_of_a_members_setup_stays_up()
+    {
+        using var project = Servers
+            .With("workspace: [a]\ntasks: {all: {deps: ['a:t']}}")
+            .With(
+                "a/.snab.yml",
+                "schema_version: '1'\nsetup: [{task: db}]\ntasks: {db: {service: {ready: {log: up}}, dir: .., cmds: [exec bash serve db]}, t: {sources: [in], cmds: [cat in]}}"
+            )
+            .With("a/in", "first\n");
+        using var terminal = new Terminal(project).Enter("snab -w all").Shows("first");
+        foreach (var text in new[] { "second", "third" })
+        {
+            project.With("a/in", $"{text}\n");
+            terminal.Shows(text);
+        }
+        Assert.Equal("+db\n", project.Read("log"));
+    }
+
+    [Fact]
+    public void Keeping_going_starts_a_service_beside_a_failure()
+    {
+        using var project = Servers.With(
+            "tasks: {db: {SERVICE, cmds: ['sleep 0.3; exec bash serve db']}, api: {SERVICE, deps: [db], cmds: [exec bash serve api]}, lint: exit 1, dev: {deps: [api, lint]}}"
+        );
+        project.Shell("snab dev --keep-going > out; grep + log | xargs").Is("+db +api");
+    }
 }

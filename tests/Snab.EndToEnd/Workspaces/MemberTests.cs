@@ -331,4 +331,49 @@ public class MemberTests
         using var project = Workspace.With();
         project.Shell("snab install --bin-dir ~/bin > /dev/null; cd packages/core; ~/bin/* where").Is("core\nblue");
     }
+
+    [Fact]
+    public void A_members_hooks_stand_around_what_the_roots_hooks_call()
+    {
+        using var project = Workspace
+            .With("setup: [{task: 'a:first'}]\nteardown: [{task: 'a:last'}]")
+            .WithMember(
+                "a",
+                "first: echo first, t: echo t, last: echo last",
+                "setup: [echo up], teardown: [echo down],"
+            );
+        project.Run("a", "t").Is("up\nfirst\nt\nlast\ndown");
+    }
+
+    [Fact]
+    public void Setups_that_wait_for_each_other_are_refused()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("a", "t: echo a", "setup: [{task: ':b:t'}],")
+            .WithMember("b", "t: echo b", "setup: [{task: ':a:t'}],");
+        project.Shell("snab a t").Says("tasks form a cycle");
+    }
+
+    [Fact]
+    public void A_failed_setup_names_its_member()
+    {
+        using var project = Workspace.With().WithMember("a", "t: echo a", "setup: [exit 3],");
+        project.Shell("snab --each t").Says("failed: the setup of a (exit code 3)");
+    }
+
+    [Fact]
+    public void A_shared_task_with_a_folder_of_its_own_runs_once_for_all_members()
+    {
+        const string Include = "includes: {s: ../../shared},";
+        using var project = Workspace
+            .With()
+            .With(
+                "shared/.snab.yml",
+                "schema_version: '1'\ntasks: {one: {dir: ., cmds: [echo one]}, each: basename $PWD}"
+            )
+            .WithMember("a", "t: {deps: ['s:one', 's:each']}", Include)
+            .WithMember("b", "t: {deps: ['s:one', 's:each']}", Include);
+        project.Shell("snab --each t | sort | xargs").Is("a b one");
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record TaskRequest(TaskMatch Match, BoundValues Values)
     /// <summary>Null when the user named the task.</summary>
     public TaskRequest? Caller { get; init; }
 
+    /// <summary>Set while the call stands for these hooks, whose own calls must not wait for them.</summary>
+    public Hooks? Hooks { get; init; }
+
     public bool IsDependency { get; init; }
 
     /// <summary>An <c>each</c> has led to the call.</summary>

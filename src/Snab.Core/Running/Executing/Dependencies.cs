@@ -30,7 +30,8 @@ internal sealed class Dependencies
             .Where(one => one.Item.Condition?.Holds(stop) != false && one.Item.Request is not null)
             .ToList();
         var (session, hasEach) = (_run.Session, _calls.Exists(call => call.Edge.Step.IsOneOfEach));
-        using var failed = session.Bundle.Tasks.HasServices ? new CancellationTokenSource() : null;
+        using var failed =
+            session.Bundle.Tasks.HasServices && !session.Options.KeepGoing ? new CancellationTokenSource() : null;
         stop = stop with { SiblingFailed = failed?.Token ?? default };
         List<Action<Stopping>> jobs = [];
         foreach (

@@ -1,6 +1,7 @@
 using Snab.Core.Processes;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
+using Snab.Core.Running.Output;
 using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Executing;
@@ -17,7 +18,7 @@ internal sealed class EnteredHooks(Engine engine)
     /// <summary>A task that comes while the setup runs waits for it, and shares its failure.</summary>
     public void Enter(Hooks hooks, TaskRequest request, Stopping stop) => _session.Once(KeyOf(hooks), () =>
         {
-            var setup = new TaskSetup(_session, request, stop);
+            var setup = new TaskSetup(_session, request with { Hooks = hooks }, stop);
             Gates.RequireVariables(setup);
             var afterSetup = Run("setup", hooks.Setup, setup.SettleEnvironment(setup.SettleFolder().Scope), stop);
             lock (_entered)
@@ -58,6 +59,13 @@ internal sealed class EnteredHooks(Engine engine)
         }
         catch (SnabException e)
         {
+            if (run.Task.Origin.MemberHooks.Contains(run.Request.Hooks))
+            {
+                // No task has failed, and yet the summary must say where the run did.
+                hook = $"the {hook} of {run.Task.Origin.Member!.Name}";
+                var ofHook = run.Request.For(run.Task with { Name = hook, Steps = [] });
+                _session.Log?.Add(ofHook, hook, TaskOutcome.Failed, start: null, e);
+            }
             throw TaskFailure.In(run.Request.Name, e, culprit: hook);
         }
     }

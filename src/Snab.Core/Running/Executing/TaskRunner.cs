@@ -61,8 +61,11 @@ internal sealed class TaskRunner
     private static TaskRunner? Admit(Engine engine, TaskRequest request, Stopping stop, GroupEntry? caller)
     {
         var session = engine.Session;
-        foreach (var hooks in request.Caller is null ? [] : EdgeResolver.HooksOfFiles(session, request))
-            engine.Hooks.Enter(hooks, request.SeenFrom(group: null), stop);
+        foreach (var hooks in request.Task.Origin.MemberHooks)
+        {
+            if (!request.Callers.Any(one => one.Hooks == hooks))
+                engine.Hooks.Enter(hooks, request.SeenFrom(group: null), stop);
+        }
         if (!IsForThisSystem(session, request.Task))
             return null;
         Gates.WarnIfDeprecated(session, request.Task);

@@ -27,7 +27,13 @@ internal static class IncludedValues
         }
         if (NamesUsed(run) is not { } names || UsesTaskName(names))
             return run.Task.Name;
-        ValueList Values() => [origin.DefaultFolder, origin.BaseFolder, .. Variables(run, names), .. Environment(run)];
+        ValueList Values() =>
+            [
+                UsesDefaultFolder(run) ? origin.DefaultFolder : null,
+                origin.BaseFolder,
+                .. Variables(run, names),
+                .. Environment(run),
+            ];
         return Unless.TemplateFails(Values) is { } values ? LogicFunctions.Identity(values) : run.Task.Name;
     }
 
@@ -48,11 +54,21 @@ internal static class IncludedValues
 
     private static bool UsesTaskName(HashSet<string> names) => names.Overlaps(["TASK", "taskName", "ALIAS"]);
 
+    // A member's hooks run for each member, also where the task is shared.
+    private static List<TaskDefinition> TasksReached(TaskRun run) =>
+        run.Session.Bundle.Edges.Reach(run.Task, edge => !edge.IsHook || edge.Group is not null);
+
+    private static bool UsesDefaultFolder(TaskRun run) =>
+        TasksReached(run)
+            .Exists(task => task.Dir is null || task.AllSteps.Any(step => step.Call?.Name.IsLiteral == false))
+        || run.Task.AllVariables.Concat(run.Task.Origin.Env)
+            .Any(variable => variable is { Source: ShellSource, Folder: null });
+
     /// <summary>The names in the templates of the task and of all that it leads to. Null when there is no telling.</summary>
     private static HashSet<string>? NamesUsed(TaskRun run)
     {
         var (bundle, origin) = (run.Session.Bundle, run.Task.Origin);
-        var tasks = bundle.Edges.Reach(run.Task, _ => true);
+        var tasks = TasksReached(run);
         // A name that is a template may call any task of the file.
         if (tasks.Exists(task => bundle.Edges.Of(task).Exists(edge => !edge.Call.Name.IsLiteral)))
             tasks.AddRange(

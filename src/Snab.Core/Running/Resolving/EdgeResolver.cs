@@ -20,21 +20,9 @@ internal static class EdgeResolver
     /// <summary>The edges that this call has on this system.</summary>
     public static List<Edge> EdgesOf(Session session, TaskRequest request)
     {
-        var edges = session.Bundle.Edges.Of(request.Task, HooksOfFiles(session, request));
+        var edges = session.Bundle.Edges.Of(request.Task, isNamed: request.Caller is null);
         edges.RemoveAll(edge => !ThisSystem.IsAmong(edge.Step.Platforms));
         return edges;
-    }
-
-    /// <summary>A file's hooks run around a named task. A member's run however its task is reached, as a group's do.</summary>
-    public static IReadOnlyList<Hooks> HooksOfFiles(Session session, TaskRequest request)
-    {
-        var origin = request.Task.Origin;
-        if (request.Caller is null)
-            return origin.Hooks;
-        if (origin.Member is null || origin.Hooks.Count == 0)
-            return [];
-        var isEntered = request.Callers.Any(caller => caller.Task.Origin.Member == origin.Member);
-        return isEntered ? [] : [.. origin.Hooks.Except(session.Bundle.Origin.Hooks)];
     }
 
     /// <summary>The call as the edge's owner sees it: a hook or a group's dependency has the folder and environment of its owner.</summary>

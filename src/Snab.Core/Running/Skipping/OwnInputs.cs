@@ -153,15 +153,14 @@ internal sealed class OwnInputs
         foreach (var called in _run.Session.Bundle.Edges.Reach(_run.Task, IsInCmds).Skip(1))
         {
             var written = string.Join('\0', called.AllSteps.Select(step => Recipe.AsWritten(step, called)));
-            _settled.Add(
-                new(InputKind.Call, called.LocalName, written + ValuesUsedBy(called, ahead)) { Shown = called.Name }
-            );
+            _settled.Add(new(InputKind.Call, called.LocalName, written) { Shown = called.Name });
+            _settled.AddRange(ValuesUsedBy(called, ahead));
             _scripts.AddRange(called.AllSteps.Where(step => step.ScriptFile is not null));
         }
     }
 
     /// <summary>The called task's variables and <c>env</c> as they are written, and the values of those that the caller has too.</summary>
-    private string ValuesUsedBy(TaskDefinition called, Lazy<TaskRun?> caller)
+    private IEnumerable<Input> ValuesUsedBy(TaskDefinition called, Lazy<TaskRun?> caller)
     {
         var names = TemplateNames.AllIn(TaskTemplates.Of(called));
         var used = called.AllVariables.Where(one =>
@@ -171,8 +170,10 @@ internal sealed class OwnInputs
         string? ValueOf(Variable variable) =>
             shared.Contains(variable)
                 ? Unless.Faulty(() => LogicFunctions.Identity(caller.Value?.Scope.Find(variable.Name)?.Data))
-                : variable.Source.Spelling;
-        return string.Concat(used.Concat(called.Env).Select(variable => $"\0{variable.Name}={ValueOf(variable)}"));
+                : _run.Session.Options.Overrides.LastOrDefault(one => one.Key == variable.Name).Value
+                    ?? variable.Source.Spelling;
+        return used.Concat(called.Env)
+            .Select(variable => new Input(InputKind.Variable, variable.Name, ValueOf(variable) ?? ""));
     }
 
     private IEnumerable<Input> Settings()
