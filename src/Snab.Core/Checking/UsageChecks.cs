@@ -57,8 +57,7 @@ internal sealed class UsageChecks
 
     // Members are set up side by side, so two such calls would wait for each other.
     private static bool LeavesMemberInSetup(Edge edge, TaskDefinition callee) =>
-        callee.Origin.Member != edge.From.Origin.Member
-        && edge.From.Origin.MemberHooks.Any(hooks => hooks.Setup.Contains(edge.Step));
+        edge.IsSetupOfMember && callee.Origin.Member != edge.From.Origin.Member;
 
     private void RequireScript(Step step)
     {

@@ -19,4 +19,7 @@ internal sealed record Edge(EdgeKind Kind, Step Step, TaskDefinition From, TaskD
     public bool IsDependency => Kind is EdgeKind.GroupDependency or EdgeKind.Dependency;
 
     public bool IsHook => Kind is EdgeKind.Setup or EdgeKind.Teardown;
+
+    public bool IsSetupOfMember =>
+        Kind == EdgeKind.Setup && From.Origin.MemberHooks.Any(hooks => hooks.Setup.Contains(Step));
 }

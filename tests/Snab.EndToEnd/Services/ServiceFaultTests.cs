@@ -155,4 +155,15 @@ public class ServiceFaultTests
         );
         project.Shell("snab dev --keep-going > out; grep + log | xargs").Is("+db +api");
     }
+
+    [Fact]
+    public void Why_knows_that_a_setup_starts_its_service_for_a_task_that_is_up_to_date()
+    {
+        using var project = Servers
+            .With(
+                "setup: [{task: db}]\ntasks: {db: {SERVICE, cmds: [exec bash serve db]}, t: {sources: [in], cmds: ['true']}}"
+            )
+            .With("in", "");
+        project.Shell("snab t; snab t --why").Prints("db would be started", "t is up to date");
+    }
 }

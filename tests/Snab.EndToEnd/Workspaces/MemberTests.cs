@@ -356,10 +356,16 @@ public class MemberTests
     }
 
     [Fact]
-    public void A_failed_setup_names_its_member()
+    public void A_failed_setup_runs_once_and_names_its_member()
     {
-        using var project = Workspace.With().WithMember("a", "t: echo a", "setup: [exit 3],");
-        project.Shell("snab --each t").Says("failed: the setup of a (exit code 3)");
+        using var project = Workspace
+            .With()
+            .WithMember("a", "t: echo a", "setup: [echo setup, exit 3],")
+            .WithMember("b", "t: {deps: [':a:t']}");
+        project
+            .Shell("snab --each t --keep-going --concurrency 1")
+            .Is("setup", exitCode: 3)
+            .Says("failed: the setup of a (exit code 3)");
     }
 
     [Fact]

@@ -205,4 +205,13 @@ public class SinceTests
             )
             .Is(tasks);
     }
+
+    [Fact]
+    public void What_a_members_setup_calls_reaches_its_tasks()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("a", "test: echo a tested, own: 'true'", "setup: [{task: own}, {task: ':core:build'}],");
+        project.Shell($"{Workspace.Init}; {Tested}; echo 2 > packages/core/src/a; {Tested}").Is("\na core web");
+    }
 }

@@ -97,6 +97,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private Exception? EndRound(Exception? failure)
     {
         var hooks = Hooks;
+        hooks.FailuresOfMembers.Clear();
         failure = CauseOf(failure);
         Services?.EndRun(ServiceNames);
         _keptHooks = Services?.AreAnyUp == true ? hooks : null;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Snab.Core.Processes;
 using Snab.Core.Running.Admitting;
 using Snab.Core.Running.Binding;
@@ -13,11 +14,16 @@ internal sealed class EnteredHooks(Engine engine)
     private readonly List<Hooks> _known = [];
     private readonly Stack<(Hooks Hooks, TaskSetup Setup, TaskRun AfterSetup)> _entered = [];
 
+    /// <summary>Many tasks may lead into a member, and must not each repeat a setup that has failed.</summary>
+    public ConcurrentDictionary<Hooks, TaskFailure> FailuresOfMembers { get; } = [];
+
     public bool HasEntered(Hooks hooks) => _session.KnownOutput(KeyOf(hooks)) is not null;
 
     /// <summary>A task that comes while the setup runs waits for it, and shares its failure.</summary>
     public void Enter(Hooks hooks, TaskRequest request, Stopping stop) => _session.Once(KeyOf(hooks), () =>
         {
+            if (FailuresOfMembers.TryGetValue(hooks, out var failure))
+                throw failure;
             var setup = new TaskSetup(_session, request with { Hooks = hooks }, stop);
             Gates.RequireVariables(setup);
             var afterSetup = Run("setup", hooks.Setup, setup.SettleEnvironment(setup.SettleFolder().Scope), stop);
@@ -59,14 +65,18 @@ internal sealed class EnteredHooks(Engine engine)
         }
         catch (SnabException e)
         {
-            if (run.Task.Origin.MemberHooks.Contains(run.Request.Hooks))
-            {
-                // No task has failed, and yet the summary must say where the run did.
-                hook = $"the {hook} of {run.Task.Origin.Member!.Name}";
-                var ofHook = run.Request.For(run.Task with { Name = hook, Steps = [] });
-                _session.Log?.Add(ofHook, hook, TaskOutcome.Failed, start: null, e);
-            }
-            throw TaskFailure.In(run.Request.Name, e, culprit: hook);
+            if (!run.Task.Origin.MemberHooks.Contains(run.Request.Hooks))
+                throw TaskFailure.In(run.Request.Name, e, culprit: hook);
+            // No task has failed, and yet the summary must say where the run did.
+            var label = $"the {hook} of {run.Task.Origin.Member!.Name}";
+            _session.Log?.Add(
+                run.Request.For(run.Task with { Name = label, Steps = [] }),
+                label,
+                TaskOutcome.Failed,
+                start: null,
+                e
+            );
+            throw FailuresOfMembers[run.Request.Hooks!] = TaskFailure.In(run.Request.Name, e, culprit: label);
         }
     }
 

@@ -140,7 +140,7 @@ internal sealed class Forecast(Session session)
         {
             var outer = _uncertainCaller;
             _uncertainCaller ??= verdict == Verdict.MayRun ? run.Label : null;
-            failure = WithServicesStarted(Follow(calls, run.Request, run)).Failed;
+            failure = Follow(calls, run.Request, run).Failed;
             _uncertainCaller = outer;
         }
         else
@@ -225,6 +225,8 @@ internal sealed class Forecast(Session session)
             call.Condition?.Holds(default) == false
                 ? PassOver(call.Edge, new("condition", "the 'if' of its call fails"), reachesFurther: false)
                 : VisitCall(call.Request);
+        if (!call.Edge.IsDependency)
+            WithServicesStarted(visit);
         var dependency = new DependencyCall(call, visit.Task, DependencyOutcome.Skipped);
         return visit with
         {

@@ -57,12 +57,10 @@ internal sealed class ChangeFilter
         // Where snab cannot tell what a task reads, any change may reach it.
         if ((preview.HasGaps ? _changed[0] : ChangedInput(preview.Run!)) is { } path)
             return new ChangeCause(FileNames.From(_session.Bundle.Folder, path));
-        // The hooks of a file are for all its tasks, so they would make every change reach them all.
-        foreach (
-            var (_, call) in preview.Calls.Where(call =>
-                !call.Edge.IsHook || call.Edge is { Kind: EdgeKind.Setup, Group: not null }
-            )
-        )
+        // The hooks of the root file are for all tasks, so they would make every change reach them all.
+        bool Counts(Edge edge) =>
+            !edge.IsHook || edge.IsSetupOfMember || edge is { Kind: EdgeKind.Setup, Group: not null };
+        foreach (var (_, call) in preview.Calls.Where(call => Counts(call.Edge)))
         {
             if (CauseOf(call) is { } cause)
                 return new ChangeCause(cause.File, (call.Name, cause));
