@@ -41,6 +41,7 @@ internal sealed record InputKind(string Word, string Lead)
     public static readonly InputKind Cmd = new("cmd", "different cmd");
     public static readonly InputKind Script = new("script", "changed script");
     public static readonly InputKind Call = new("call", "changed task that it calls");
+    public static readonly InputKind CalledFiles = new("called_files", "changed files of a task that it calls");
     public static readonly InputKind Dependency = new("dependency", "different result of a dependency");
     public static readonly InputKind Setting = new("setting", "different setting");
     public static readonly InputKind Link = new("link", "different link");
@@ -49,5 +50,6 @@ internal sealed record InputKind(string Word, string Lead)
     /// <summary>A rendered cmd. It is a reason only when nothing that goes into the cmd differs.</summary>
     public static readonly InputKind Rendering = new("rendered_cmd", "cmd that comes out differently");
 
-    public static InputKind[] Causes => [Link, Flag, Arg, Variable, Env, Cmd, If, Script, Call, Dependency, Setting];
+    public static InputKind[] Causes =>
+        [Link, Flag, Arg, Variable, Env, Cmd, If, Script, Call, CalledFiles, Dependency, Setting];
 }

@@ -116,4 +116,50 @@ public class FreshnessTests
             .With("in", "");
         project.Shell($"snab build; snab build; {change}").Is($"1 a e\n{prints}");
     }
+
+    [Theory]
+    [InlineData("echo 2 > lib.c", "2 1 1")]
+    [InlineData("echo 2 > VERSION", "1 2 1")]
+    [InlineData("echo E=2 > stamp.env", "1 1 2")]
+    [InlineData("echo 2 > other", "")]
+    public void A_file_that_only_a_called_task_reads_is_an_input(string change, string prints)
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                tasks:
+                  compile: {sources: [lib.c], generates: [lib.o], cmds: [cp lib.c lib.o]}
+                  objects: {deps: [compile]}
+                  stamp:
+                    vars: {V: {sh: 'echo >> asked; cat VERSION'}}
+                    dotenv: [stamp.env]
+                    cmds: ['echo $(cat lib.o) {{ V }} $E']
+                  build: {sources: [in], cmds: [{task: objects}, {task: stamp}]}
+                """
+            )
+            .With("lib.c", "1")
+            .With("VERSION", "1")
+            .With("stamp.env", "E=1")
+            .With("in", "");
+        project.Shell("snab build; snab build; grep -c '' asked").Is("1 1 1\n1");
+        project.Shell($"{change}; snab build; snab build").Is(prints);
+    }
+
+    [Theory]
+    [InlineData("echo $$ > gen.c, {task: compile}", "compiled")]
+    [InlineData("{task: compile}, test -e edited || echo 2 | tee edited > gen.c", "compiled\ncompiled")]
+    public void A_called_tasks_source_may_change_before_its_turn_and_not_after(string cmds, string prints)
+    {
+        using var project = Project
+            .WithSnabfile(
+                $$"""
+                tasks:
+                  compile: {sources: [gen.c], cmds: [echo compiled]}
+                  build: {sources: [in], cmds: [{{cmds}}]}
+                """
+            )
+            .With("gen.c", "1")
+            .With("in", "");
+        project.Shell("snab build; snab build; snab build").Is(prints);
+    }
 }

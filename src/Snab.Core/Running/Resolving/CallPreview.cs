@@ -8,7 +8,8 @@ namespace Snab.Core.Running.Resolving;
 /// <summary>A call's files and the calls that it leads to, whatever the conditions. As few commands run as can be.</summary>
 internal sealed class CallPreview
 {
-    public CallPreview(Session session, TaskRequest request)
+    /// <param name="follows">Picks the edges to resolve. Null takes them all.</param>
+    public CallPreview(Session session, TaskRequest request, Func<Edge, bool>? follows = null)
     {
         UnlessFaulty(() => request = ComputedValues.Settle(session, request));
         var setup = new TaskSetup(session, request, default);
@@ -19,7 +20,7 @@ internal sealed class CallPreview
             _ = (run.Files.Sources.Coverage(), run.Files.Generates.Coverage(), run.Files.Method);
             Run = run;
         });
-        foreach (var edge in EdgeResolver.EdgesOf(session, request))
+        foreach (var edge in EdgeResolver.EdgesOf(session, request).Where(follows ?? (_ => true)))
         {
             var view = EdgeResolver.CallerOf(edge, request);
             TaskRun Caller() =>

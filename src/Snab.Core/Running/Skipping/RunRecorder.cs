@@ -58,6 +58,8 @@ internal sealed class RunRecorder : IDisposable
         var (was, now) = inputs.Own.ComparesTimes
             ? (inputs.Before.WithoutFiles(IsOutput), after.WithoutFiles(IsOutput))
             : (inputs.Before, after);
+        if (was.Fingerprint != now.Fingerprint && inputs.CalledFiles?.AreAsTheTasksFoundThem() == true)
+            (was, now) = (was.Without(IsOfCalledFiles), now.Without(IsOfCalledFiles));
         if (was.Fingerprint != now.Fingerprint)
             return ChangeBetween(was, now);
         foreach (var (path, digest, stamp) in _fromDependencies)
@@ -176,6 +178,8 @@ internal sealed class RunRecorder : IDisposable
             : "";
         return $"its inputs changed while it ran ({string.Join("; ", reasons.Select(reason => reason.Text))}){hint}";
     }
+
+    private static bool IsOfCalledFiles(Input input) => input.Kind == InputKind.CalledFiles;
 
     private static bool IsUnder(TaskRequest inner, TaskRequest outer) =>
         inner.Callers.Prepend(inner).Any(request => ReferenceEquals(request, outer));

@@ -4,7 +4,7 @@ using Snab.Core.Running.Preparing;
 
 namespace Snab.Core.Running.Skipping;
 
-/// <summary>Gathers the one list of a task's inputs: its own, those from its dependencies, and for a key those of its calls.</summary>
+/// <summary>Gathers the one list of a task's inputs: its own, those from its dependencies, and those of its calls.</summary>
 internal sealed class TaskInputs
 {
     private readonly TaskRun _run;
@@ -16,6 +16,7 @@ internal sealed class TaskInputs
         _run = run;
         Own = new OwnInputs(run, lookAhead);
         Called = lookAhead is null ? null : new CalledInputs(run, lookAhead);
+        CalledFiles = isForKey ? null : CalledFiles.Of(run);
         Dependencies = new DependencyInputs(run, dependencies, last, isForKey);
         _fromDependencies = Dependencies.Read();
         Before = Read();
@@ -27,6 +28,9 @@ internal sealed class TaskInputs
 
     /// <summary>Null for a task without <c>cache</c>.</summary>
     public CalledInputs? Called { get; }
+
+    /// <summary>Null for a task with <c>cache</c>, whose key takes in all the inputs of its calls.</summary>
+    public CalledFiles? CalledFiles { get; }
 
     /// <summary>The inputs when the task's turn came.</summary>
     public InputList Before { get; }
@@ -50,6 +54,7 @@ internal sealed class TaskInputs
     {
         var inputs = Own.Read();
         inputs.Named.AddRange(_fromDependencies);
+        inputs.Named.AddRange(CalledFiles?.Read() ?? []);
         if (Called is null)
             return inputs;
         inputs.Named.Add(new(InputKind.Setting, "system", $"{ThisSystem.Name} {ThisSystem.Architecture}"));
