@@ -106,4 +106,15 @@ public class ReportTests
 
     private static List<JsonElement> Report(Project project, string path) =>
         [.. JsonDocument.Parse(project.Read(path)).RootElement.GetProperty("tasks").EnumerateArray()];
+
+    [Fact]
+    public void A_service_that_nothing_needed_is_reported_as_skipped()
+    {
+        using var project = Project.WithSnabfile(
+            "tasks: {db: {service: true, cmds: [sleep 60]}, t: {deps: [db], status: ['true'], cmds: [echo t]}}"
+        );
+        project
+            .Shell("""snab t --report - | sed -nE 's/.*"(task|outcome)": "(.*)",/\2/p'""")
+            .Is("t\nup_to_date\ndb\nskipped");
+    }
 }

@@ -169,6 +169,7 @@ internal sealed class TaskRunner
         }
 
         Confirm();
+        _session.Log?.NotePlanned(_run.Task);
         reached.Services = [new PlannedService(ServicesBelow(), new(Start))];
         return reached;
     }

@@ -40,6 +40,7 @@ internal sealed class RunLog(TaskEdges edges)
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly List<TaskRecord> _records = [];
     private readonly HashSet<string> _turnedAway = [];
+    private readonly List<TaskDefinition> _planned = [];
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
@@ -91,18 +92,26 @@ internal sealed class RunLog(TaskEdges edges)
                 .OrderBy(record => record.Start)
                 .ToList();
             var (known, end) = (records.Select(record => record.Task.Name).ToHashSet(), Elapsed);
-            void AddUnstarted(IEnumerable<TaskDefinition> tasks) =>
+            void Add(IEnumerable<TaskDefinition> tasks, TaskOutcome outcome) =>
                 records.AddRange(
                     tasks
                         .Where(task => known.Add(task.Name))
-                        .Select(task => new TaskRecord(task, task.Name, task.Name, TaskOutcome.NotStarted, end, end))
+                        .Select(task => new TaskRecord(task, task.Name, task.Name, outcome, end, end))
                 );
 
-            AddUnstarted(named.Select(request => request.Task));
+            Add(named.Select(request => request.Task), TaskOutcome.NotStarted);
             for (var i = 0; i < records.Count; i++)
-                AddUnstarted(records[i].Outcome >= TaskOutcome.Failed ? TasksBelow(records[i]) : []);
+                Add(records[i].Outcome >= TaskOutcome.Failed ? TasksBelow(records[i]) : [], TaskOutcome.NotStarted);
+            Add(_planned, TaskOutcome.Skipped);
             return records;
         }
+    }
+
+    /// <summary>A service that no task turns out to need never starts, and is then told of as skipped.</summary>
+    public void NotePlanned(TaskDefinition service)
+    {
+        lock (_records)
+            _planned.Add(service);
     }
 
     /// <summary>The chain of calls that made the run as long as it was: from the last to end, back through what each waited for.</summary>
