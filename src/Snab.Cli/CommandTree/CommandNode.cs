@@ -112,7 +112,7 @@ internal sealed class CommandNode : Command
         var root = new CommandNode(tree, null, identity.Program)
         {
             Match = own is null ? null : new TaskMatch(own),
-            Flags = bundle?.Flags ?? [],
+            Flags = bundle?.CurrentMember is null ? bundle?.Flags ?? [] : FlagsInMember(bundle),
             Args = own?.Args ?? [],
         };
         root.Open();
@@ -188,6 +188,18 @@ internal sealed class CommandNode : Command
             Parent!.Use(flag);
         else if (AsRunnerFlag(flag) is not null && Symbols.Of(flag) is Option option && !Options.Contains(option))
             Options.Add(option);
+    }
+
+    // `snab --mode x test` in a member is the root's `snab web --mode x test`.
+    private static List<Parameter> FlagsInMember(Bundle bundle)
+    {
+        var ofMember = bundle.Tasks.Named(bundle.CurrentMember!.Name)?.Flags ?? [];
+        bool IsTaken(Parameter flag) =>
+            bundle.Flags.Any(other =>
+                flag.Aliases.Prepend(flag.Name).Any(other.IsCalled)
+                || (flag.Shorthand is not null && flag.Shorthand == other.Shorthand)
+            );
+        return [.. ofMember.Where(flag => flag.IsPersistent && !IsTaken(flag)), .. bundle.Flags];
     }
 
     // The library refuses a name with a space, and takes [x] for a directive and -x for an option.

@@ -29,6 +29,9 @@ internal abstract class Flag(string name, string usage, ParameterType type, char
     /// <summary>On a line that names no command, a flag of the default task with its spelling always wins.</summary>
     public bool YieldsToDefaultTask { get; init; }
 
+    /// <summary>It names the tasks to run, so the words after <c>--</c> are for those.</summary>
+    public bool NamesTasks { get; init; }
+
     /// <summary>A Snabfile without remote files does not have it.</summary>
     public bool IsForRemoteFiles { get; init; }
 

@@ -58,11 +58,11 @@ internal abstract class Grammar(Func<Builtin[]> builtins, CommandLineAction runT
     /// <summary>True when it has noted a word that is no flag, so that the word is neither a command nor an arg.</summary>
     public virtual bool Claims(string word, LineNotes notes)
     {
-        // A member's Taskfile keeps its CLI_ARGS.
+        if (!notes.IsPastFlags)
+            return false;
         var isClaimed =
-            notes.IsPastFlags
-            && notes.Command.Task is { HasWork: true, Args: [], ExtraWords: ExtraWords.Refused } task
-            && task.Origin.MemberTaskfile is not null;
+            notes.Command.Task is { HasWork: true, TakesCliArguments: true }
+            || notes.Flags.Exists(flag => notes.Command.AsRunnerFlag(flag)?.Flag.NamesTasks == true);
         if (isClaimed)
             notes.CliArguments.Add(word);
         return isClaimed;

@@ -21,6 +21,10 @@ internal static class WordFaults
         var group = notes.Command;
         foreach (var flag in notes.Flags.Where(flag => !flag.IsPersistent && group.Task?.Flags.Contains(flag) == true))
             notes.Report($"{flag.Display} is a flag of '{group.Word}', not of '{child.Word}'", "leave it out");
+        if (group.Parent is not null || group.Bundle?.CurrentMember is not { } member || child.IsBuiltin)
+            return;
+        foreach (var flag in notes.Flags.Intersect(group.Flags).Except(child.InheritedFlags))
+            notes.Report($"{flag.Display} is a flag of '{member.Name}', not of '{child.Word}'", "leave it out");
     }
 
     /// <param name="asLongFlag">The word with two dashes, which may be what was meant.</param>

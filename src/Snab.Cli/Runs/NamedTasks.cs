@@ -91,6 +91,8 @@ internal static class NamedTasks
                 return replies[KeyOf(parameter)] = question.Ask(parameter);
             }
             var extraWords = ReferenceEquals(match, line?.Command.Match) ? line!.ExtraWords : [];
+            if (isEach)
+                extraWords = WordsForEach(match.Task, line!.Notes.CliArguments);
             var request = Bind(bundle, match, Given, extraWords, prompter is null ? null : Ask);
             // Members depend on each other, and such a task must run once.
             return isEach ? request with { IsDependency = true, IsUnderEach = true } : request;
@@ -108,6 +110,14 @@ internal static class NamedTasks
         RequireRunnable(bundle, [match]);
         return Bind(bundle, match, given, extraWords, ask: null);
     }
+
+    private static List<string> WordsForEach(TaskDefinition task, List<string> words) =>
+        words.Count == 0 || task.TakesCliArguments || task.ExtraWords != ExtraWords.Refused
+            ? words
+            : throw new Misuse(
+                $"'{task.Name}' does not take the words after --",
+                "give that task 'passthrough: true', or run it on its own"
+            );
 
     private static void RequireRunnable(Bundle bundle, List<TaskMatch> matches)
     {

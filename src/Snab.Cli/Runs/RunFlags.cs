@@ -59,6 +59,7 @@ internal static class RunFlags
     public static readonly TextList Each = new("each", "Run this task in every member of the workspace that has it")
     {
         YieldsToDefaultTask = true,
+        NamesTasks = true,
     };
 
     public static readonly Text Since = new("since", "Run only what the changes since this git commit reach")

@@ -146,6 +146,10 @@ internal sealed record TaskDefinition
 
     public bool HasCommandVariables => AllVariables.Any(variable => variable.Source is ShellSource);
 
+    /// <summary>In a workspace, a member's Taskfile keeps its <c>CLI_ARGS</c>.</summary>
+    public bool TakesCliArguments =>
+        Origin.MemberTaskfile is not null && Args is [] && ExtraWords == ExtraWords.Refused;
+
     public bool TakesWords => Flags.Count > 0 || Args.Count > 0 || ExtraWords != ExtraWords.Refused;
 
     /// <summary>Every dep and cmd, those of a prompt's answer too.</summary>

@@ -382,4 +382,25 @@ public class MemberTests
             .WithMember("b", "t: {deps: ['s:one', 's:each']}", Include);
         project.Shell("snab --each t | sort | xargs").Is("a b one");
     }
+
+    [Fact]
+    public void The_words_after_two_dashes_go_to_each_members_task()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("a", "hi: {passthrough: true, cmds: ['printf \"[%s]\\n\" \"$@\"']}")
+            .With("packages/b/Taskfile.yml", "version: '3'\ntasks: {hi: 'printf \"(%s)\\n\" {{.CLI_ARGS}}'}");
+        project.Run("--each", "hi", "--concurrency", "1", "--", "-v", "x; y").Is("[-v]\n[x; y]\n(-v)\n(x; y)");
+        project.Run("--each", "test", "--", "-v").Fails(2, "does not take the words after --");
+    }
+
+    [Fact]
+    public void Inside_a_member_its_flag_may_stand_before_its_command()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("a", "hi: 'echo {{ mode }}'", "flags: [{name: mode, shorthand: m, default: x}],");
+        project.Shell("cd packages/a; snab --mode y hi; snab -m z hi; snab hi -m w; snab hi").Is("y\nz\nw\nx");
+        project.Shell("cd packages/a; snab --mode y :core:build").Fails(2, "--mode is a flag of 'a', not of");
+    }
 }
