@@ -85,11 +85,26 @@ public class FreshnessOracleTests
     public void A_run_leaves_what_a_clean_run_leaves(string format, string method, int seed)
     {
         Programs.Require("perl");
-        using var project = ProjectWith(
-            format,
-            (format == ".snab.yml" ? Snabfile : Taskfile).Replace("METHOD", method)
-        );
-        var random = new Random((seed * 1000) + format.Length + (method[0] * 3));
+        var file = (format == ".snab.yml" ? Snabfile : Taskfile).Replace("METHOD", method);
+        RequireCleanResults(format, file, method, new Random((seed * 1000) + format.Length + (method[0] * 3)));
+    }
+
+    [Theory]
+    [MemberData(nameof(KeyedHistories))]
+    public void So_does_one_whose_source_is_listed_only_by_a_task_that_it_calls(int seed)
+    {
+        Programs.Require("perl");
+        var file = Snabfile
+            .Replace("METHOD", "checksum")
+            .Replace(", '{{ snabfileDir }}/conf'", "")
+            .Replace("cmds: ['echo pack", "cmds: [{task: check}, 'echo pack");
+        file += "\n  check: {sources: [conf], cmds: [test -e conf]}";
+        RequireCleanResults(".snab.yml", file, "checksum", new Random(seed));
+    }
+
+    private static void RequireCleanResults(string format, string file, string method, Random random)
+    {
+        using var project = ProjectWith(format, file);
         var history = new StringBuilder();
         for (var step = 0; step < Steps; step++)
         {
