@@ -206,6 +206,26 @@ public class SinceTests
             .Is(tasks);
     }
 
+    [Theory]
+    [InlineData("file:../a")]
+    [InlineData("link:../a/")]
+    [InlineData("workspace:../a")]
+    [InlineData("workspace:@team/a@*")]
+    public void A_package_is_followed_under_another_name(string version)
+    {
+        using var project = Workspace
+            .With()
+            .With("packages/a/package.json", """{"name": "@team/a"}""")
+            .With(
+                "packages/b/package.json",
+                $$$"""{"scripts": {"t": "true"}, "dependencies": {"alias": "{{{version}}}"}}"""
+            );
+        project
+            .Shell($"{Workspace.Init}; echo > packages/a/index.js; snab --each t --since main --why")
+            .Is()
+            .Prints("b:t would run");
+    }
+
     [Fact]
     public void What_a_members_setup_calls_reaches_its_tasks()
     {

@@ -15,17 +15,30 @@ internal sealed class PackageGraph
             Read(member.Folder);
     }
 
-    /// <summary>The folders of the members that the package uses, directly or through others.</summary>
+    /// <summary>The folders of the packages that the package uses, directly or through others.</summary>
     public List<string> UsedBy(string folder)
     {
         List<string> folders = [folder];
         for (var i = 0; i < folders.Count; i++)
         {
             var names = _namesUsedIn.GetValueOrDefault(folders[i], []);
-            folders.AddRange([.. names.Select(_folderOfName.GetValueOrDefault).OfType<string>().Except(folders)]);
+            folders.AddRange([.. names.Select(FolderOf).OfType<string>().Except(folders)]);
         }
         return folders[1..];
     }
+
+    private string? FolderOf(string target) =>
+        Path.IsPathRooted(target) ? target : _folderOfName.GetValueOrDefault(target);
+
+    /// <summary>The package's name or its folder. The key may be an alias, as in <c>"ui": "file:../widgets"</c>.</summary>
+    private static string TargetOf(JsonProperty dependency, string folder) =>
+        dependency.Value.ToString().Split(':', 2) switch
+        {
+            ["file" or "link" or "portal", var path] => Folders.Resolve(path, folder),
+            ["workspace", ['.', ..] path] => Folders.Resolve(path, folder),
+            ["workspace", var alias] when alias.LastIndexOf('@') is > 0 and var at => alias[..at],
+            _ => dependency.Name,
+        };
 
     private void Read(string folder)
     {
@@ -41,7 +54,7 @@ internal sealed class PackageGraph
                 else if (
                     key.Name is "dependencies" or "devDependencies" or "peerDependencies" or "optionalDependencies"
                 )
-                    names.AddRange(key.Value.EnumerateObject().Select(dependency => dependency.Name));
+                    names.AddRange(key.Value.EnumerateObject().Select(dependency => TargetOf(dependency, folder)));
             }
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
