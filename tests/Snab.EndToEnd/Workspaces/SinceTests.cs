@@ -234,4 +234,15 @@ public class SinceTests
             .WithMember("a", "test: echo a tested, own: 'true'", "setup: [{task: own}, {task: ':core:build'}],");
         project.Shell($"{Workspace.Init}; {Tested}; echo 2 > packages/core/src/a; {Tested}").Is("\na core web");
     }
+
+    [Theory]
+    [InlineData("packages/core/src/a", "core built\ntested")]
+    [InlineData("README", "")]
+    public void What_the_roots_setup_builds_reaches_every_task(string file, string prints)
+    {
+        using var project = Workspace
+            .With("setup: [{task: login}, {task: 'core:build'}]\ntasks: {login: 'true', all: {deps: [{each: try}]}}")
+            .WithMember("a", "try: echo tested");
+        project.Shell($"{Workspace.Init}; echo > {file}; snab all --since main").Is(prints);
+    }
 }

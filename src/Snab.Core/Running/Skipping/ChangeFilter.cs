@@ -42,12 +42,20 @@ internal sealed class ChangeFilter
     /// <summary>Null when no change reaches the task.</summary>
     public ChangeCause? CauseOf(TaskRequest request)
     {
-        var key = $"{request.Name}\0{request.ValuesKey}";
+        var named = request.Callers.LastOrDefault() ?? request;
+        return CauseBelow(request) ?? Remembered($"\0{named.Name}", () => ThroughSetupOfRun(named));
+    }
+
+    private ChangeCause? CauseBelow(TaskRequest request) =>
+        request.IsRecursive ? null : Remembered($"{request.Name}\0{request.ValuesKey}", () => Search(request));
+
+    private ChangeCause? Remembered(string key, Func<ChangeCause?> search)
+    {
         lock (_causes)
         {
-            if (_changed.Count == 0 || request.IsRecursive)
+            if (_changed.Count == 0)
                 return null;
-            return _causes.TryGetValue(key, out var known) ? known : _causes[key] = Search(request);
+            return _causes.TryGetValue(key, out var known) ? known : _causes[key] = search();
         }
     }
 
@@ -57,12 +65,27 @@ internal sealed class ChangeFilter
         // Where snab cannot tell what a task reads, any change may reach it.
         if ((preview.HasGaps ? _changed[0] : ChangedInput(preview.Run!)) is { } path)
             return new ChangeCause(FileNames.From(_session.Bundle.Folder, path));
-        // The hooks of the root file are for all tasks, so they would make every change reach them all.
         bool Counts(Edge edge) =>
             !edge.IsHook || edge.IsSetupOfMember || edge is { Kind: EdgeKind.Setup, Group: not null };
-        foreach (var (_, call) in preview.Calls.Where(call => Counts(call.Edge)))
+        return ThroughAny(preview.Calls.Where(call => Counts(call.Edge)).Select(call => call.Request));
+    }
+
+    // The root's setup is for all tasks. A call there that counts the whole project would make every change reach them all.
+    private ChangeCause? ThroughSetupOfRun(TaskRequest named)
+    {
+        if (named.Task.Origin.Hooks.Count == 0)
+            return null;
+        var calls = new CallPreview(_session, named, edge => edge is { Kind: EdgeKind.Setup, Group: null }).Calls;
+        static bool IsNarrow(TaskDefinition task) =>
+            task.Freshness.Sources.Count > 0 || task.Steps.Count == 0 || task.Origin.Member is not null;
+        return ThroughAny(calls.Select(call => call.Request).Where(call => IsNarrow(call.Task)));
+    }
+
+    private ChangeCause? ThroughAny(IEnumerable<TaskRequest> calls)
+    {
+        foreach (var call in calls)
         {
-            if (CauseOf(call) is { } cause)
+            if (CauseBelow(call) is { } cause)
                 return new ChangeCause(cause.File, (call.Name, cause));
         }
         return null;
