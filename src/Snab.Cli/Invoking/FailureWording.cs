@@ -11,7 +11,8 @@ internal class FailureWording
 
     /// <summary>Like any program, a bundle in a script or a pipe leaves the talking to the cmd that failed.</summary>
     public virtual bool IsSelfEvident(SnabException failure) =>
-        failure is TaskFailure { Kind: FailureKind.CommandFailed, Tasks.Count: 1 }
+        failure is TaskFailure { Kind: FailureKind.CommandFailed, Tasks: [var named] } inTask
+        && inTask.Culprit == named
         && failure.Message.StartsWith("exit status", StringComparison.Ordinal)
         && (!Streams.Error.IsTerminal || failure.ExitCode == 128 + Signals.BrokenPipe);
 

@@ -166,4 +166,43 @@ public class ServiceFaultTests
             .With("in", "");
         project.Shell("snab t; snab t --why").Prints("db would be started", "t is up to date");
     }
+
+    [Fact]
+    public void A_teardown_starts_anew_a_service_that_the_run_has_used()
+    {
+        using var project = Servers.With(
+            """
+            teardown: [{task: dump}, echo cleaned >> log]
+            tasks:
+              db: {SERVICE, cmds: [exec bash serve db]}
+              dump: {deps: [db], cmds: [echo dump >> log]}
+              t: {deps: [db], cmds: [echo t >> log]}
+            """
+        );
+        project.Shell("snab t > /dev/null && xargs < log").Is("+db t -db +db dump cleaned -db");
+    }
+
+    [Fact]
+    public void Under_watch_a_setup_repeats_its_builds_and_services_and_nothing_else()
+    {
+        using var project = Servers
+            .With(
+                """
+                setup: [echo once >> log, {task: reset}, {task: build}, {task: db}]
+                tasks:
+                  reset: echo reset >> log
+                  build: {sources: [in], generates: [out], cmds: [cp in out]}
+                  db: {SERVICE, sources: [conf], cmds: [exec bash serve db]}
+                  t: cat out conf | xargs
+                """
+            )
+            .With("in", "first\n")
+            .With("conf", "old\n");
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("first old");
+        project.With("in", "second\n");
+        terminal.Shows("second old");
+        project.With("conf", "new\n");
+        terminal.Shows("second new");
+        Assert.Equal("once\nreset\n+db\n-db\n+db\n", project.Read("log"));
+    }
 }

@@ -403,4 +403,42 @@ public class MemberTests
         project.Shell("cd packages/a; snab --mode y hi; snab -m z hi; snab hi -m w; snab hi").Is("y\nz\nw\nx");
         project.Shell("cd packages/a; snab --mode y :core:build").Fails(2, "--mode is a flag of 'a', not of");
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("cache: true,")]
+    public void What_a_members_setup_builds_is_an_input_of_its_tasks(string cache)
+    {
+        using var project = Workspace
+            .With()
+            .WithMember(
+                "a",
+                $"t: {{{cache} sources: [in], cmds: [cat ../core/out; echo]}}, own: {{sources: [in], cmds: [echo own]}}",
+                "setup: [{task: own}, {task: ':core:build'}],"
+            )
+            .With("packages/a/in", "");
+        project.Shell("snab a t; snab a t; snab a own; snab a t").Is("own\ncore built\nab");
+        project.Shell("printf c > packages/core/src/a; snab a t --why").Prints("a:t may run");
+        project.Shell("snab a t; snab a t").Is("core built\ncb");
+    }
+
+    [Theory]
+    [InlineData("dir: .\n", "up\ngen\ndown")]
+    [InlineData("", "up\ngen\nup\ngen\ndown\ndown")]
+    public void A_shared_files_hooks_run_as_often_as_its_tasks(string dir, string prints)
+    {
+        using var project = Workspace
+            .With()
+            .With("shared/.snab.yml", $"{dir}setup: [echo up]\nteardown: [echo down]\ntasks: {{gen: echo gen}}")
+            .WithMember("a", "t: echo a", "includes: {sh: ../../shared},")
+            .WithMember("b", "t: echo b", "includes: {sh: ../../shared},");
+        project.Run("--each", "sh:gen", "--concurrency", "1").Is(prints).Says("0 did not start");
+    }
+
+    [Fact]
+    public void A_failed_setup_is_named_in_a_pipe_too()
+    {
+        using var project = Workspace.With().WithMember("a", "t: echo a", "setup: [exit 3],");
+        project.Run("a", "t").Fails(3, "the setup of a failed");
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private readonly List<PlannedService> _namedServices = [];
     private IReadOnlyList<TaskRequest> _requests = [];
 
-    // A setup does not run again under the services that it has prepared for.
+    // A setup is not undone under the services that it has prepared for.
     private EnteredHooks? _keptHooks = previous?._keptHooks;
 
     public Session Session => session;
@@ -45,8 +45,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
 
     public OutputOwners Owners { get; } = new();
 
-    public EnteredHooks Hooks =>
-        _keptHooks ?? field ?? Interlocked.CompareExchange(ref field, new(this), null) ?? field;
+    public EnteredHooks Hooks => field ?? Interlocked.CompareExchange(ref field, new(this, _keptHooks), null) ?? field;
 
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
@@ -67,6 +66,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     {
         Services?.StopAll();
         _ = _keptHooks?.TearDown(Signals.Failure());
+        Services?.StopAll();
     }
 
     /// <summary>Whether <c>--since</c> leaves the call out.</summary>
@@ -97,7 +97,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private Exception? EndRound(Exception? failure)
     {
         var hooks = Hooks;
-        hooks.FailuresOfMembers.Clear();
+
         failure = CauseOf(failure);
         Services?.EndRun(ServiceNames);
         _keptHooks = Services?.AreAnyUp == true ? hooks : null;

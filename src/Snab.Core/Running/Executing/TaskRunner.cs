@@ -96,7 +96,9 @@ internal sealed class TaskRunner
             );
         else
             reached = Execute(stop);
-        if (reached!.Skip is { } skip)
+        if (reached!.Run.Task.Name != _run.Task.Name)
+            _session.Log?.NoteShared(_run.Task);
+        if (reached.Skip is { } skip)
             _session.Recordings.Note(_run.Request, recording => recording.Skipped.Add(skip()));
         if (reached.Services.Count > 0 && PlannedService.AreCertain(_run.Request))
             StartUnlessNeedless(reached.Services, stop);
@@ -170,7 +172,7 @@ internal sealed class TaskRunner
 
         Confirm();
         _session.Log?.NotePlanned(_run.Task);
-        reached.Services = [new PlannedService(ServicesBelow(), new(Start))];
+        reached.Services = [new PlannedService(ServicesBelow(), _engine.Services!, Start)];
         return reached;
     }
 

@@ -41,6 +41,7 @@ internal sealed class RunLog(TaskEdges edges)
     private readonly List<TaskRecord> _records = [];
     private readonly HashSet<string> _turnedAway = [];
     private readonly List<TaskDefinition> _planned = [];
+    private readonly List<string> _shared = [];
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
@@ -91,7 +92,7 @@ internal sealed class RunLog(TaskEdges edges)
                 .Where(record => record.Outcome != TaskOutcome.Skipped || !worked.Contains(record.Label))
                 .OrderBy(record => record.Start)
                 .ToList();
-            var (known, end) = (records.Select(record => record.Task.Name).ToHashSet(), Elapsed);
+            var (known, end) = (records.Select(record => record.Task.Name).Concat(_shared).ToHashSet(), Elapsed);
             void Add(IEnumerable<TaskDefinition> tasks, TaskOutcome outcome) =>
                 records.AddRange(
                     tasks
@@ -112,6 +113,13 @@ internal sealed class RunLog(TaskEdges edges)
     {
         lock (_records)
             _planned.Add(service);
+    }
+
+    /// <summary>The task has had its turn under the name that another include gives it, which has the record.</summary>
+    public void NoteShared(TaskDefinition task)
+    {
+        lock (_records)
+            _shared.Add(task.Name);
     }
 
     /// <summary>The chain of calls that made the run as long as it was: from the last to end, back through what each waited for.</summary>

@@ -4,11 +4,14 @@ using Snab.Core.Running.Scheduling;
 namespace Snab.Core.Running.Services;
 
 /// <summary>A service whose dependencies are built. It starts when the first task needs it, which may be never.</summary>
-/// <param name="Needs">The services that it depends on.</param>
-internal sealed record PlannedService(IReadOnlyList<PlannedService> Needs, Lazy<Service> Started)
+/// <param name="needs">The services that it depends on.</param>
+internal sealed class PlannedService(IReadOnlyList<PlannedService> needs, RunningServices running, Func<Service> start)
 {
+    private readonly Lock _starting = new();
+    private (Service Service, int Stops)? _started;
+
     /// <summary>With all that it needs.</summary>
-    public IEnumerable<Service> All => Needs.SelectMany(need => need.All).Append(Started.Value);
+    public IEnumerable<Service> All => needs.SelectMany(need => need.All).Append(Started());
 
     /// <summary>A service, or a task without cmds, hands the services among its dependencies on to its dependants.</summary>
     public static bool AreHandedOnBy(TaskDefinition task) => task.Service is not null || task.Steps.Count == 0;
@@ -32,11 +35,23 @@ internal sealed record PlannedService(IReadOnlyList<PlannedService> Needs, Lazy<
 
     private void Start(Stopping stop)
     {
-        StartAll(Needs, stop);
+        StartAll(needs, stop);
         stop.ThrowIfStopped();
-        foreach (var need in Needs)
-            Started.Value.EndOnFailureOf(need.Started.Value);
-        Started.Value.AwaitReady(stop);
-        stop.EndWith?.Invoke(Started.Value.Ended);
+        var service = Started();
+        foreach (var need in needs)
+            service.EndOnFailureOf(need.Started());
+        service.AwaitReady(stop);
+        stop.EndWith?.Invoke(service.Ended);
+    }
+
+    // All services stop before the teardown, which may then need one again.
+    private Service Started()
+    {
+        lock (_starting)
+        {
+            if (_started is not var (service, stops) || (stops != running.Stops && service.Failure is null))
+                _started = (start(), running.Stops);
+            return _started.Value.Service;
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class RunningServices
 
     public bool AreAnyUp => Find(service => service.IsAlive).Count > 0;
 
+    /// <summary>How often all services have been stopped.</summary>
+    public int Stops { get; private set; }
+
     /// <summary>The first failure among the services of this run.</summary>
     public Exception? Failure =>
         Find(_inUse.Contains).Select(service => service.Failure).FirstOrDefault(failure => failure is not null);
@@ -66,6 +69,7 @@ internal sealed class RunningServices
         // A deferred cmd may start one more.
         while (AreAnyUp)
             Stop(_ => true);
+        Stops++;
     }
 
     private void Stop(Predicate<Service> isMeant)

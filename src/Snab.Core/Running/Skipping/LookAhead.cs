@@ -34,6 +34,21 @@ internal sealed class LookAhead(TaskRun start)
             Session.Options.SkipsDependencies ? DependencyOutcome.LeftOut : outcome
         );
 
+    /// <summary>What a member's setup calls is there for the member's tasks, as a dependency is, unless the setup leads to the task.</summary>
+    public List<ReachedTask> SetupOf(TaskRun run)
+    {
+        if (run.Task.Origin.MemberHooks.Count == 0)
+            return [];
+        var edges = run.Session.Bundle.Edges;
+        bool LeadsToTask(Edge setup) =>
+            edges.TargetOf(setup) is { } target
+            && edges.Reach(target.Task, edge => !edge.IsHook).Exists(task => task.Name == run.Task.Name);
+        var ofSetup = edges.Of(run.Task).FindAll(edge => edge.IsSetupOfMember);
+        return ofSetup.Exists(LeadsToTask)
+            ? []
+            : Follow(run.Request, edge => edge.IsSetupOfMember, DependencyOutcome.Done);
+    }
+
     public List<ReachedTask> CallsOf(TaskRun run, DependencyOutcome outcome) =>
         Follow(run.Request, edge => edge.Kind == EdgeKind.Call, outcome);
 
@@ -54,9 +69,10 @@ internal sealed class LookAhead(TaskRun start)
         {
             try
             {
-                var caller = edge.Group is null
-                    ? own ??= Prepare(request)
-                    : Prepare(EdgeResolver.CallerOf(edge, request));
+                var caller =
+                    edge.Group is null && !edge.IsHook
+                        ? own ??= Prepare(request)
+                        : Prepare(EdgeResolver.CallerOf(edge, request));
                 tasks.AddRange(
                     EdgeResolver
                         .Resolve(edge, caller)

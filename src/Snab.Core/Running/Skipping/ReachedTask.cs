@@ -59,9 +59,10 @@ internal sealed class ReachedTask(TaskRun run, DependencyOutcome outcome, List<D
 
     public IReadOnlyList<ReachedTask> Dependencies =>
         Locked(() =>
-            field ??= dependencies is null
-                ? LookAhead.DependenciesOf(run, Outcome)
-                : [.. dependencies.Select(TaskOf).OfType<ReachedTask>()]
+            field ??= [
+                .. LookAhead.SetupOf(run),
+                .. dependencies?.Select(TaskOf).OfType<ReachedTask>() ?? LookAhead.DependenciesOf(run, Outcome),
+            ]
         );
 
     /// <summary>A task that is up to date makes no calls, so these always come from a look ahead.</summary>
