@@ -174,12 +174,12 @@ public class ServiceFaultTests
             """
             teardown: [{task: dump}, echo cleaned >> log]
             tasks:
-              db: {SERVICE, cmds: [exec bash serve db]}
+              db: {SERVICE, cmds: [{defer: echo defer >> log}, exec bash serve db]}
               dump: {deps: [db], cmds: [echo dump >> log]}
               t: {deps: [db], cmds: [echo t >> log]}
             """
         );
-        project.Shell("snab t > /dev/null && xargs < log").Is("+db t -db +db dump cleaned -db");
+        project.Shell("snab t > /dev/null && xargs < log").Is("+db t -db defer +db dump cleaned -db defer");
     }
 
     [Fact]
@@ -188,8 +188,9 @@ public class ServiceFaultTests
         using var project = Servers
             .With(
                 """
-                setup: [echo once >> log, {task: reset}, {task: build}, {task: db}]
+                setup: [echo once >> log, {task: reset}, {task: prepare}, {task: db}]
                 tasks:
+                  prepare: [{task: build}]
                   reset: echo reset >> log
                   build: {sources: [in], generates: [out], cmds: [cp in out]}
                   db: {SERVICE, sources: [conf], cmds: [exec bash serve db]}
@@ -204,5 +205,20 @@ public class ServiceFaultTests
         project.With("conf", "new\n");
         terminal.Shows("second new");
         Assert.Equal("once\nreset\n+db\n-db\n+db\n", project.Read("log"));
+    }
+
+    [Fact]
+    public void A_teardown_starts_anew_a_service_that_has_died()
+    {
+        using var project = Project.WithSnabfile(
+            """
+            teardown: [{task: dump}]
+            tasks:
+              db: {service: true, cmds: [rm -f crash, 'until [ -e crash ]; do sleep 0.05; done; exit 3']}
+              dump: {deps: [db], cmds: [echo dump]}
+              t: {deps: [db], cmds: [touch crash, sleep 300]}
+            """
+        );
+        project.Run("t").Is("dump", exitCode: 3);
     }
 }

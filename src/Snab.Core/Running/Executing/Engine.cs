@@ -101,7 +101,10 @@ internal sealed class Engine(Session session, Engine? previous = null)
         failure = CauseOf(failure);
         Services?.EndRun(ServiceNames);
         _keptHooks = Services?.AreAnyUp == true ? hooks : null;
-        return _keptHooks is null ? hooks.TearDown(failure) : failure;
+        if (_keptHooks is not null)
+            return failure;
+        Services?.StopAll();
+        return hooks.TearDown(failure);
     }
 
     // The dependants of a service that has ended were only cancelled.

@@ -71,8 +71,8 @@ internal sealed class EnteredHooks(Engine engine, EnteredHooks? kept)
             && !mayUseCapture
             && edges.TargetOf(new Edge(EdgeKind.Setup, step, owner)) is { } target
             && edges
-                .Reach(target.Task, edge => edge.IsDependency && !DecidesItself(edge.From))
-                .TrueForAll(task => DecidesItself(task) || task.Steps.Count == 0);
+                .Reach(target.Task, edge => !edge.IsHook && !DecidesItself(edge.From))
+                .TrueForAll(task => DecidesItself(task) || task.AllSteps.All(one => one.Call is not null));
     }
 
     /// <summary>The same for the hooks of a file that several members include, where they would do the same.</summary>

@@ -27,6 +27,7 @@ internal sealed class TaskRunner
     private TaskRun _run;
     private TaskBody _body;
     private bool _isConfirmed;
+    private bool _hasServed;
     private TaskOutcome _outcome;
     private TimeSpan? _startOfWork;
 
@@ -180,7 +181,10 @@ internal sealed class TaskRunner
     {
         _run.Variables.Obey(stop);
         Gates.RequirePreconditions(_run, _run.Task, stop);
-        stop.Within(_run.Task.Timeout, $"task \"{_run.Request.Name}\"", _body.Run);
+        // A body runs once, and a teardown may start the service again.
+        var body = _hasServed ? NewBody() : _body;
+        _hasServed = true;
+        stop.Within(_run.Task.Timeout, $"task \"{_run.Request.Name}\"", body.Run);
     }
 
     private List<PlannedService> ServicesBelow() =>

@@ -49,7 +49,7 @@ internal sealed class PlannedService(IReadOnlyList<PlannedService> needs, Runnin
     {
         lock (_starting)
         {
-            if (_started is not var (service, stops) || (stops != running.Stops && service.Failure is null))
+            if (_started is not var (service, stops) || (stops != running.Stops && !service.HasFailedToStart))
                 _started = (start(), running.Stops);
             return _started.Value.Service;
         }

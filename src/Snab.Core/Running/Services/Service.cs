@@ -47,6 +47,8 @@ internal sealed class Service : IService
     /// <summary>Null for a service that runs, or that snab has stopped.</summary>
     public Exception? Failure => _failure is SnabException cause ? TaskFailure.In(_call.Label, cause) : _failure;
 
+    public bool HasFailedToStart => _failure is not null && !_isReady;
+
     public void AwaitReady(Stopping stop)
     {
         stop.Await(_settled.Token);
