@@ -162,4 +162,23 @@ public class FreshnessTests
             .With("in", "");
         project.Shell("snab build; snab build; snab build").Is(prints);
     }
+
+    [Fact]
+    public void A_call_is_followed_although_the_run_itself_gives_its_values()
+    {
+        using var project = Project
+            .WithSnabfile(
+                """
+                tasks:
+                  stamp: {generates: [b.env], cmds: ['echo B=$$ > b.env']}
+                  show: {args: [{name: word}], dotenv: [b.env], sources: [data], cmds: ['echo {{ word }} $(cat data)']}
+                  build:
+                    sources: [in]
+                    cmds: [{cmd: echo p, capture: o}, {task: stamp}, {task: show, vars: {word: '{{ o.stdout }}'}}]
+                """
+            )
+            .With("data", "1")
+            .With("in", "");
+        project.Shell("snab build; snab build; echo 2 > data; snab build; snab build").Is("p 1\np 2");
+    }
 }

@@ -441,4 +441,16 @@ public class MemberTests
         using var project = Workspace.With().WithMember("a", "t: echo a", "setup: [exit 3],");
         project.Run("a", "t").Fails(3, "the setup of a failed");
     }
+
+    [Fact]
+    public void A_caller_follows_the_setup_of_the_member_that_it_calls()
+    {
+        using var project = Workspace
+            .With()
+            .WithMember("a", "show: cat ../core/out; echo", "setup: [{task: ':core:build'}],")
+            .WithMember("b", "t: {sources: [.snab.yml], cmds: [{task: ':a:show'}]}");
+        project
+            .Shell("snab b t; snab b t; printf c > packages/core/src/a; snab b t")
+            .Is("core built\nab\ncore built\ncb");
+    }
 }

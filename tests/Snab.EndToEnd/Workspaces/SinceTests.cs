@@ -209,6 +209,7 @@ public class SinceTests
     [Theory]
     [InlineData("file:../a")]
     [InlineData("link:../a/")]
+    [InlineData("file:../../vendor")]
     [InlineData("workspace:../a")]
     [InlineData("workspace:@team/a@*")]
     public void A_package_is_followed_under_another_name(string version)
@@ -216,6 +217,7 @@ public class SinceTests
         using var project = Workspace
             .With()
             .With("packages/a/package.json", """{"name": "@team/a"}""")
+            .With("vendor/package.json", """{"dependencies": {"inner": "file:../packages/a"}}""")
             .With(
                 "packages/b/package.json",
                 $$$"""{"scripts": {"t": "true"}, "dependencies": {"alias": "{{{version}}}"}}"""
@@ -241,7 +243,9 @@ public class SinceTests
     public void What_the_roots_setup_builds_reaches_every_task(string file, string prints)
     {
         using var project = Workspace
-            .With("setup: [{task: login}, {task: 'core:build'}]\ntasks: {login: 'true', all: {deps: [{each: try}]}}")
+            .With(
+                "setup: [{task: prepare}]\ntasks: {prepare: ['true', {task: 'core:build'}], all: {deps: [{each: try}]}}"
+            )
             .WithMember("a", "try: echo tested");
         project.Shell($"{Workspace.Init}; echo > {file}; snab all --since main").Is(prints);
     }

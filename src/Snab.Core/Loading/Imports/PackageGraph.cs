@@ -11,7 +11,7 @@ internal sealed class PackageGraph
 
     public PackageGraph(IEnumerable<Member> members)
     {
-        foreach (var member in members.Where(member => File.Exists(Path.Join(member.Folder, "package.json"))))
+        foreach (var member in members)
             Read(member.Folder);
     }
 
@@ -21,6 +21,8 @@ internal sealed class PackageGraph
         List<string> folders = [folder];
         for (var i = 0; i < folders.Count; i++)
         {
+            if (!_namesUsedIn.ContainsKey(folders[i]))
+                Read(folders[i]);
             var names = _namesUsedIn.GetValueOrDefault(folders[i], []);
             folders.AddRange([.. names.Select(FolderOf).OfType<string>().Except(folders)]);
         }
@@ -42,6 +44,8 @@ internal sealed class PackageGraph
 
     private void Read(string folder)
     {
+        if (!File.Exists(Path.Join(folder, "package.json")))
+            return;
         try
         {
             var text = TextFile.ReadKeepingBytes(Path.Join(folder, "package.json")).Text;
@@ -50,7 +54,7 @@ internal sealed class PackageGraph
             foreach (var key in package.RootElement.EnumerateObject())
             {
                 if (key.Name == "name")
-                    _folderOfName[key.Value.ToString()] = folder;
+                    _folderOfName.TryAdd(key.Value.ToString(), folder);
                 else if (
                     key.Name is "dependencies" or "devDependencies" or "peerDependencies" or "optionalDependencies"
                 )

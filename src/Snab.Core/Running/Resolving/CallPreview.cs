@@ -25,7 +25,16 @@ internal sealed class CallPreview
             var view = EdgeResolver.CallerOf(edge, request);
             TaskRun Caller() =>
                 ReferenceEquals(view, request) ? setup.SoFar : new TaskSetup(session, view, default).SettleFolder();
-            UnlessFaulty(() => EdgeResolver.Resolve(edge, Caller()).ForEach(call => Calls.Add((edge, call.Request))));
+            if (
+                Unless.Faulty(() =>
+                    EdgeResolver.Resolve(edge, Caller()).ForEach(call => Calls.Add((edge, call.Request)))
+                )
+            )
+                continue;
+            HasGaps = true;
+            // A call may pass a value that only the run will give. Most of the task's files do not depend on it.
+            if (session.Bundle.Edges.TargetOf(edge) is { } target)
+                Calls.Add((edge, new TaskRequest(target, BoundValues.None) { Caller = request }));
         }
     }
 

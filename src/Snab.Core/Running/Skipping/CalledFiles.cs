@@ -16,7 +16,7 @@ internal sealed class CalledFiles
     private readonly LookAhead _lookAhead;
     private readonly List<TaskRun> _readers = [];
     private readonly HashSet<string> _seen = [];
-    private List<Input>? _before;
+    private List<InputList>? _before;
 
     private CalledFiles(TaskRun run)
     {
@@ -33,25 +33,30 @@ internal sealed class CalledFiles
     /// <summary>One input for each called task that has files.</summary>
     public List<Input> Read()
     {
-        var inputs = _readers.ConvertAll(InputOf);
-        _before ??= inputs;
-        return inputs;
+        var lists = _readers.ConvertAll(FilesOf);
+        _before ??= lists;
+        static Input InputOf(TaskRun reader, InputList files) =>
+            new(InputKind.CalledFiles, reader.Task.LocalName, files.Fingerprint) { Shown = reader.Task.Name };
+        return [.. _readers.Zip(lists, InputOf)];
     }
 
     /// <summary>
     /// After the cmds, whether each called task whose files have changed has worked on them as they are now. That is
     /// so when an earlier cmd made the files, and not when somebody edited them after the task's turn.
     /// </summary>
-    public bool AreAsTheTasksFoundThem()
+    /// <param name="isOutput">Tells the files that the run itself generates.</param>
+    public bool AreAsTheTasksFoundThem(Func<string, bool> isOutput)
     {
         bool IsUpToDate(TaskRun reader) =>
             reader.Task.Freshness.Sources.Count > 0
             && Unless.Faulty(() => new FreshnessCheck(_lookAhead.Prepare(reader.Request))) is { Inputs: not null } check
             && check.MatchesLastSuccess();
-        return _readers.Zip(_before!).All(one => InputOf(one.First) == one.Second || IsUpToDate(one.First));
+        bool IsUnchanged(TaskRun reader, InputList before) =>
+            FilesOf(reader).WithoutFiles(isOutput).Fingerprint == before.WithoutFiles(isOutput).Fingerprint;
+        return _readers.Zip(_before!).All(one => IsUnchanged(one.First, one.Second) || IsUpToDate(one.First));
     }
 
-    private Input InputOf(TaskRun reader)
+    private InputList FilesOf(TaskRun reader)
     {
         var (task, project) = (reader.Task, _run.Identity.Project);
         List<string> files =
@@ -65,8 +70,7 @@ internal sealed class CalledFiles
         var outputs = _run.OutputsIfSound();
         files.RemoveAll(file => outputs?.Covers(file) == true);
         var cacheKey = UserCache.KeyFor($"called\0{reader.Folder}\0{task.Name}\0{reader.Files.Sources.Spelling}");
-        var list = new InputList(project, files, FileDigests.Of(files, cacheKey), named: []);
-        return new Input(InputKind.CalledFiles, task.LocalName, list.Fingerprint) { Shown = task.Name };
+        return new InputList(project, files, FileDigests.Of(files, cacheKey), named: []);
     }
 
     private void Follow(TaskRequest request, Func<Edge, bool> follows)
@@ -77,7 +81,7 @@ internal sealed class CalledFiles
         foreach (var (_, call) in preview.Calls)
         {
             if (!call.IsRecursive && _seen.Add($"{call.Name}\0{call.ValuesKey}"))
-                Follow(call, edge => !edge.IsHook && MayLeadToReader(edge));
+                Follow(call, edge => edge.Kind != EdgeKind.Teardown && MayLeadToReader(edge));
         }
     }
 
@@ -87,7 +91,7 @@ internal sealed class CalledFiles
         var edges = _run.Session.Bundle.Edges;
         return edges.TargetOf(call) is not { } target
             || edges
-                .Reach(target.Task, edge => !edge.IsHook)
+                .Reach(target.Task, edge => edge.Kind != EdgeKind.Teardown)
                 .Exists(task => MayRead(task) || edges.Of(task).Exists(edge => !edge.Call.Name.IsLiteral));
     }
 

@@ -70,16 +70,21 @@ internal sealed class ChangeFilter
         return ThroughAny(preview.Calls.Where(call => Counts(call.Edge)).Select(call => call.Request));
     }
 
-    // The root's setup is for all tasks. A call there that counts the whole project would make every change reach them all.
-    private ChangeCause? ThroughSetupOfRun(TaskRequest named)
-    {
-        if (named.Task.Origin.Hooks.Count == 0)
-            return null;
-        var calls = new CallPreview(_session, named, edge => edge is { Kind: EdgeKind.Setup, Group: null }).Calls;
-        static bool IsNarrow(TaskDefinition task) =>
-            task.Freshness.Sources.Count > 0 || task.Steps.Count == 0 || task.Origin.Member is not null;
-        return ThroughAny(calls.Select(call => call.Request).Where(call => IsNarrow(call.Task)));
-    }
+    private ChangeCause? ThroughSetupOfRun(TaskRequest named) =>
+        named.Task.Origin.Hooks.Count == 0
+            ? null
+            : ThroughAny(NarrowCalls(named, edge => edge is { Kind: EdgeKind.Setup, Group: null }));
+
+    // The root's setup is for all tasks. A task there that counts the whole project would make every change reach them all.
+    private IEnumerable<TaskRequest> NarrowCalls(TaskRequest caller, Func<Edge, bool> follows) =>
+        new CallPreview(_session, caller, follows)
+            .Calls.Select(call => call.Request)
+            .Where(call => !call.IsRecursive)
+            .SelectMany(call =>
+                call.Task.Freshness.Sources.Count > 0 || call.Task.Origin.Member is not null
+                    ? [call]
+                    : NarrowCalls(call, edge => !edge.IsHook)
+            );
 
     private ChangeCause? ThroughAny(IEnumerable<TaskRequest> calls)
     {

@@ -58,7 +58,7 @@ internal sealed class RunRecorder : IDisposable
         var (was, now) = inputs.Own.ComparesTimes
             ? (inputs.Before.WithoutFiles(IsOutput), after.WithoutFiles(IsOutput))
             : (inputs.Before, after);
-        if (was.Fingerprint != now.Fingerprint && inputs.CalledFiles?.AreAsTheTasksFoundThem() == true)
+        if (was.Fingerprint != now.Fingerprint && inputs.CalledFiles?.AreAsTheTasksFoundThem(IsOutput) == true)
             (was, now) = (was.Without(IsOfCalledFiles), now.Without(IsOfCalledFiles));
         if (was.Fingerprint != now.Fingerprint)
             return ChangeBetween(was, now);
