@@ -8,10 +8,11 @@ public class CallProcessTests
     [Fact]
     public void A_cmd_that_kills_its_group_reaches_nothing_else()
     {
+        // A job that bash has only just forked still has the handler of the trap, and would outlive the signal.
         using var project = Project.WithSnabfile(
             """
             tasks:
-              tidy: 'trap "kill 0" EXIT; sleep 300 & echo $! >pid; echo done'
+              tidy: 'trap "kill 0" EXIT; (touch up; exec sleep 300) & echo $! >pid; until [ -e up ]; do sleep 0.01; done; echo done'
               wait: 'touch started; until [ -e go ]; do sleep 0.05; done; echo lived'
             """
         );
