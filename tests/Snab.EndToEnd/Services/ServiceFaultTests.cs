@@ -221,4 +221,14 @@ public class ServiceFaultTests
         );
         project.Run("t").Is("dump", exitCode: 3);
     }
+
+    [Fact]
+    public void Under_watch_a_service_that_only_the_teardown_needs_ends_with_it()
+    {
+        using var project = Servers.With(
+            "teardown: [{task: dump}]\ntasks: {db: {SERVICE, cmds: [{defer: echo gone}, exec bash serve db]}, dump: {deps: [db], cmds: [echo dump]}, t: echo t}"
+        );
+        using var terminal = new Terminal(project).Enter("snab -w t").Shows("gone");
+        Assert.Equal("+db\n-db\n", project.Read("log"));
+    }
 }

@@ -19,6 +19,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
     private IReadOnlyList<TaskRequest> _requests = [];
 
     // A setup is not undone under the services that it has prepared for.
+    private readonly EnteredHooks? _inheritedHooks = previous?._keptHooks;
     private EnteredHooks? _keptHooks = previous?._keptHooks;
 
     public Session Session => session;
@@ -45,7 +46,8 @@ internal sealed class Engine(Session session, Engine? previous = null)
 
     public OutputOwners Owners { get; } = new();
 
-    public EnteredHooks Hooks => field ?? Interlocked.CompareExchange(ref field, new(this, _keptHooks), null) ?? field;
+    public EnteredHooks Hooks =>
+        field ?? Interlocked.CompareExchange(ref field, new(this, _inheritedHooks), null) ?? field;
 
     public void Run(IReadOnlyList<TaskRequest> requests, CancellationToken cancellation = default)
     {
@@ -85,10 +87,7 @@ internal sealed class Engine(Session session, Engine? previous = null)
             failure = Workers.Catch(() =>
                 stop.Await([.. _namedServices.SelectMany(named => named.All).Select(service => service.Ended)])
             );
-        Services?.StopAll();
-        failure = Hooks.TearDown(CauseOf(failure));
-        // A teardown may have started a service.
-        Services?.StopAll();
+        failure = TearDown(failure);
         session.Output.CloseJobs(ends: stop.IsInterrupted || stop.Abort.IsCancellationRequested);
         return failure;
     }
@@ -96,15 +95,19 @@ internal sealed class Engine(Session session, Engine? previous = null)
     /// <summary>Under watch the services go on, and the teardown waits for them.</summary>
     private Exception? EndRound(Exception? failure)
     {
-        var hooks = Hooks;
-
         failure = CauseOf(failure);
         Services?.EndRun(ServiceNames);
-        _keptHooks = Services?.AreAnyUp == true ? hooks : null;
-        if (_keptHooks is not null)
-            return failure;
+        _keptHooks = Services?.AreAnyUp == true ? Hooks : null;
+        return _keptHooks is null ? TearDown(failure) : failure;
+    }
+
+    private Exception? TearDown(Exception? failure)
+    {
         Services?.StopAll();
-        return hooks.TearDown(failure);
+        failure = Hooks.TearDown(CauseOf(failure));
+        // A teardown may have started a service.
+        Services?.StopAll();
+        return failure;
     }
 
     // The dependants of a service that has ended were only cancelled.
