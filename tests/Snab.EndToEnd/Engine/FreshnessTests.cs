@@ -181,4 +181,24 @@ public class FreshnessTests
             .With("in", "");
         project.Shell("snab build; snab build; echo 2 > data; snab build; snab build").Is("p 1\np 2");
     }
+
+    [Theory]
+    [InlineData("args: [{name: n}],", "common.h")]
+    [InlineData("args: [{name: n}],", "x.c")]
+    [InlineData("requires: {vars: [n]},", "x.c")]
+    public void A_captured_value_in_a_called_tasks_patterns_may_be_any_name(string declared, string changed)
+    {
+        using var project = Project
+            .WithSnabfile(
+                $$$"""
+                tasks:
+                  use: { {{{declared}}} sources: ['{{ n }}.c', common.h], generates: ['{{ n }}.o'], cmds: ['echo built | tee {{ n }}.o']}
+                  top: {sources: [in], cmds: [{cmd: echo x, capture: c}, {task: use, vars: {n: '{{ c.stdout }}'}}]}
+                """
+            )
+            .With("x.c", "1")
+            .With("common.h", "1")
+            .With("in", "");
+        project.Shell($"snab top; snab top; echo 2 > {changed}; snab top; snab top").Is("built\nbuilt");
+    }
 }

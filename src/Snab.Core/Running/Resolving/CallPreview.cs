@@ -32,9 +32,8 @@ internal sealed class CallPreview
             )
                 continue;
             HasGaps = true;
-            // A call may pass a value that only the run will give. Most of the task's files do not depend on it.
             if (session.Bundle.Edges.TargetOf(edge) is { } target)
-                Calls.Add((edge, new TaskRequest(target, BoundValues.None) { Caller = request }));
+                Calls.Add((edge, WithAnyValues(session, target, edge.Call) with { Caller = request }));
         }
     }
 
@@ -58,6 +57,17 @@ internal sealed class CallPreview
             .Concat(run.Task.Origin.Dotenv)
             .Concat(run.Task.Origin.MemberTaskfile is null ? [] : run.Session.Bundle.Origin.Dotenv)
             .Select(file => DotenvEntries.PathOf(file, run.Scope));
+
+    /// <summary>A call may pass what only the run will give. In the task's patterns, a <c>*</c> then stands for each value.</summary>
+    private static TaskRequest WithAnyValues(Session session, TaskMatch target, TaskCall call)
+    {
+        bool IsPassed(Parameter parameter) => call.Variables.Any(variable => parameter.IsFilledBy(variable.Name));
+        var binder = new ParameterBinder { Given = parameter => IsPassed(parameter) ? ["*"] : null, IsLenient = true };
+        return new TaskRequest(target, binder.Bind(session.Bundle.ParametersOf(target.Task), []))
+        {
+            Variables = [.. call.Variables.Select(variable => KeyValuePair.Create(variable.Name, new Value("*")))],
+        };
+    }
 
     // The environment is not settled without need, since that may run commands.
     private static bool NamesEnvironment(TaskDefinition task) =>
