@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.CommandLine;
 
 public class ValueTests
 {
+    public ValueTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("type: int, min: -5, max: 9", "-05", "-5")]
     [InlineData("type: float, max: 1e7", "1500000.50", "1500000.5")]

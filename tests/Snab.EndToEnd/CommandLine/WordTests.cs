@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.CommandLine;
 
 public class WordTests
 {
+    public WordTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string File = """
         flags: [{name: stage, value: dev}]
         default: t

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Engine;
 
 public class FreshnessTests
 {
+    public FreshnessTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Build = """
         tasks:
           b:

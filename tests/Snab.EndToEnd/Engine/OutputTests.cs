@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Engine;
 /// <summary>What a task has generated: as a reason to run it again, and as an input of its dependants.</summary>
 public class OutputTests
 {
+    public OutputTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("", "app", "app")]
     [InlineData("", "bin", "bin/app")]

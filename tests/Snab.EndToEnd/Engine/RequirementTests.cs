@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Engine;
 
 public class RequirementTests
 {
+    public RequirementTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("one", "--id=", "one of")]
     [InlineData("one", "--tags=,", "one of")]

@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Engine;
 /// <summary>When values are read, and when they make two calls the same.</summary>
 public class SharedValueTests
 {
+    public SharedValueTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Head = "schema_version: '1'\n";
 
     [Theory]

@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Engine;
 /// <summary>Which files a task depends on, and what it remembers of them.</summary>
 public class SourceTests
 {
+    public SourceTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("pages/{{ route }}/*", "[id]", "pages/[id]/view")]
     [InlineData("**/{{ route }}/v*", "[id]", "pages/[id]/view")]

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Engine;
 
 public class StepTests
 {
+    public StepTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData(
         "[{defer: 'echo one {{ EXIT_CODE }}'}, {defer: exit 9}, {defer: echo two}, exit 4, {defer: echo never}]",

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Engine;
 
 public class WatchTests
 {
+    public WatchTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Fact]
     public void It_sees_edits_new_files_and_saves_by_rename_but_not_its_own_output()
     {

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Interactive;
 
 public class PromptTests
 {
+    public PromptTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Options = "options: [a, {msg: '[b]'}, {msg: {sh: 'echo c; echo d e'}}]";
 
     [Theory]

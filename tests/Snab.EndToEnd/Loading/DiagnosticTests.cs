@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Loading;
 
 public class DiagnosticTests
 {
+    public DiagnosticTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Fact]
     public void An_error_shows_its_place_its_line_a_caret_and_the_mend()
     {

@@ -5,6 +5,8 @@ namespace Snab.EndToEnd.Processes;
 
 public class InterpreterTests
 {
+    public InterpreterTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("python3", "import os, sys; print(os.environ['SNAB_ARG_W'], sys.argv[1], {{ 1 + 1 }})")]
     [InlineData("ruby", "puts [ENV['SNAB_ARG_W'], ARGV[0], {{ 1 + 1 }}].join(' ')")]

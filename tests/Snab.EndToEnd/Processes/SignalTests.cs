@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Processes;
 
 public class SignalTests
 {
+    public SignalTests() => SnabBinary.RunSliceIfOrdinary();
+
     // snab repeats a Ctrl-C that comes while it is still starting the cmd, so those that count presses pause before 'up'.
     private const string File = """
         teardown: [touch torn-down]

@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Quoting;
 /// <summary>In a Taskfile only a caller's text is quoted, so whatever is made from it must still be known as that.</summary>
 public class CallerMarkTests
 {
+    public CallerMarkTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Value = "a  $(touch pwned)";
 
     [Theory]

@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Quoting;
 /// <summary>A value arrives or the cmd stops: it is never dropped, and a refusal has a mend that works.</summary>
 public class LostValueTests
 {
+    public LostValueTests() => SnabBinary.RunSliceIfOrdinary();
+
     private static Project WithCmd(string cmd, string keys = "") =>
         Project.WithSnabfile(
             $$"""

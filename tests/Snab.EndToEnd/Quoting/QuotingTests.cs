@@ -4,6 +4,8 @@ namespace Snab.EndToEnd.Quoting;
 
 public class QuotingTests
 {
+    public QuotingTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Attack = "a[$(touch pwned)]";
 
     [Theory]

@@ -4,6 +4,8 @@ namespace Snab.EndToEnd.Taskfiles;
 
 public class GoRegexTests
 {
+    public GoRegexTests() => SnabBinary.RunSliceIfOrdinary();
+
     /// <summary>A row for each part of Go's syntax. The results are those of Go 1.19's <c>ReplaceAllString</c>.</summary>
     [Theory]
     [InlineData(@"[\w-.]+", "my-app.v2 x", "<my-app.v2||> <x||>")]

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Taskfiles;
 
 public class TaskfileCommandLineTests
 {
+    public TaskfileCommandLineTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string File = """
         tasks:
           b: {desc: Build it, aliases: [make], label: building, sources: [in], cmds: [echo built]}

@@ -2,6 +2,8 @@ namespace Snab.EndToEnd.Taskfiles;
 
 public class TaskfileIncludeTests
 {
+    public TaskfileIncludeTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("who", "", "leaf")]
     [InlineData(":who", "", "mid")]

@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Taskfiles;
 /// <summary>What go-task passes over, or leaves for a run to find, must not stop a file or a listing.</summary>
 public class TaskfileLeniencyTests
 {
+    public TaskfileLeniencyTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("", "preconditions: [{task: other}]")]
     [InlineData("", "hide: {sh: 'true'}")]

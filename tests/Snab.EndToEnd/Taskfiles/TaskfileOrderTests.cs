@@ -3,6 +3,8 @@ namespace Snab.EndToEnd.Taskfiles;
 /// <summary>What each value sees, and where its command runs, in go-task's order.</summary>
 public class TaskfileOrderTests
 {
+    public TaskfileOrderTests() => SnabBinary.RunSliceIfOrdinary();
+
     [Theory]
     [InlineData("vars: {D: sub}", "dir: '{{.D}}', vars: {V: {sh: basename $PWD}}", "work")]
     [InlineData("", "dir: '{{.FROM_OS}}', vars: {V: {sh: basename $PWD}}", "sub")]

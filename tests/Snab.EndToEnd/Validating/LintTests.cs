@@ -4,6 +4,8 @@ namespace Snab.EndToEnd.Validating;
 
 public class LintTests
 {
+    public LintTests() => SnabBinary.RunSliceIfOrdinary();
+
     private const string Attack = "it's \"$(touch MARK)\" \\n";
     private const int FirstCmdLine = 21;
 
